@@ -1,0 +1,59 @@
+import type { Origin } from './api';
+
+/** Why a source is in a wave. The rule that puts it there builds the reason. */
+export type Reason = EditReason | ChangeReason | JointReason;
+
+/** The source itself, or the way that it is compiled, is not as it was. A chain of reasons starts at one of these. */
+export type EditReason =
+  | { kind: 'first-build' }
+  | { kind: 'added' }
+  | { kind: 'edited' }
+  | { kind: 'rebuild-requested' }
+  | { kind: 'state-unreadable'; detail: string }
+  | { kind: 'setup-changed'; changes: SetupChange[] }
+  | { kind: 'product-changed'; product: string; missing: boolean };
+
+/** Something that the source depends on changed. `origin` says where, and so links the chain. */
+export type ChangeReason = { className: string; origin: Origin } & (
+  | { kind: 'uses-changed-name'; names: string[]; line: number; via?: string }
+  | { kind: 'inherits'; names: string[]; line: number; via?: string }
+  | { kind: 'header-changed'; line: number; via?: string }
+  | { kind: 'class-removed'; line: number }
+  /** The signature of `via`'s member `name`, which the source uses, mentions a type of `className` that changed. */
+  | { kind: 'uses-changed-type'; via: string; name: string; line: number }
+  | { kind: 'matches-changed-cases'; names: string[]; line: number }
+  | { kind: 'sees-changed-implicit'; names: string[]; through: 'import' | 'self-type' | 'package' | 'implicit-scope' }
+  | { kind: 'shadowed'; packageName: string; name: string; line: number }
+  | { kind: 'package-removed'; packageName: string; line: number }
+  | { kind: 'links-changed-member'; names: string[] }
+  | { kind: 'module-descriptor-changed' }
+  /** `by` is the macro or the annotation processor; `method` is absent when a whole library changed. */
+  | { kind: 'ran-changed-code'; by: string; method?: string }
+  | { kind: 'inspected-changed-class'; by: string }
+  | { kind: 'copied-changed-body'; method?: string }
+  /** A coarser strategy, or `recompileOnMacroDef`, takes every referrer. */
+  | { kind: 'refers-to-changed-class'; because: 'class-level' | 'java-user' | 'implicit' | 'macro' }
+);
+
+/** The source must be compiled together with others. `with` names the one that brought it in. */
+export type JointReason =
+  | { kind: 'defined-twice'; name: string; with: string }
+  | { kind: 'inference-cycle'; name: string; with: string }
+  | { kind: 'processor-input'; with: string }
+  | { kind: 'generated-class-in-scala'; className: string; with: string }
+  /** `with` failed to compile, and this source's class files could be to blame. */
+  | { kind: 'second-opinion'; suspicion: 'stale' | 'reads-differently'; with: string }
+  | { kind: 'unsettled'; waves: number }
+  | { kind: 'transitive-step'; step: number; with: string }
+  | { kind: 'recompile-all-fraction'; fraction: number };
+
+export interface SetupChange {
+  what: 'scala' | 'jdk' | 'scalac-options' | 'javac-options' | 'plugins' | 'processors' | 'output' | 'strategy';
+  before: string;
+  after: string;
+}
+
+export interface Invalidation {
+  source: string;
+  reason: Reason;
+}

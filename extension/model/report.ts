@@ -1,0 +1,108 @@
+import type { ClassChange } from './api';
+import type { Diagnostic } from './diagnostic';
+import type { Strategy } from './project';
+import type { Reason } from './reason';
+
+export type Trigger = 'command' | 'save' | 'task' | 'terminal' | 'watch';
+
+/**
+ * The one record of a build: `build --json` prints it, the history keeps it and the explorer draws it.
+ * Paths are relative to the project where they lie inside it, with forward slashes.
+ */
+export interface BuildReport {
+  /** Grows with each build of a project. It is 0 for a build with nothing to do, which the history leaves out. */
+  id: number;
+  /** ISO 8601. */
+  startedAt: string;
+  ms: number;
+  trigger: Trigger;
+  strategy: Strategy;
+  ok: boolean;
+  outcome: 'succeeded' | 'failed' | 'cancelled';
+  modules: ModuleReport[];
+  /** All that stand now, including warnings of sources that this build skipped. */
+  diagnostics: Diagnostic[];
+}
+
+export interface ModuleReport {
+  name: string;
+  /** A module is `blocked` when one upstream of it failed, or the build was cancelled first. */
+  outcome: 'succeeded' | 'failed' | 'cancelled' | 'blocked';
+  output: string;
+  /** Enough to run the module, its own output first. The history leaves it empty. */
+  classpath: string[];
+  sourceCount: number;
+  deleted: string[];
+  /** Changes that no wave of this module made: in libraries, in upstream modules, by deletion or by restoring. */
+  changes: ClassChange[];
+  /** Every compiler run, retries too. */
+  waves: Wave[];
+  /** Sources whose results came from a cache. */
+  restored: string[];
+  /** Sources that refer to a changed class, and were not compiled. */
+  spared: Spared[];
+  /** How many sources each other strategy would have compiled for the same changes. Estimates. */
+  estimates: Partial<Record<Strategy, number>>;
+  phases: Phase[];
+}
+
+export interface Wave {
+  sources: { path: string; reasons: Reason[] }[];
+  outcome: 'succeeded' | 'failed' | 'cancelled';
+  /** The name hashes that it moved. Empty after an edit to bodies only, and when the whole module is new. */
+  changes: ClassChange[];
+}
+
+export interface Spared {
+  path: string;
+  /** The changed classes that it refers to, or whose heirs it refers to, without using a changed name. */
+  classNames: string[];
+}
+
+/** A stretch of a build's time. `scalac` and `javac` are the compilers' share, and the rest is Spelter's. */
+export interface Phase {
+  name: 'resolve' | 'detect' | 'restore' | 'scalac' | 'javac' | 'analyse' | 'compare' | 'commit';
+  /** An index into `waves`. */
+  wave?: number;
+  /** Since the start of the build. */
+  startMs: number;
+  ms: number;
+}
+
+/** A line of the history. */
+export interface BuildSummary extends Pick<BuildReport, 'id' | 'startedAt' | 'ms' | 'trigger' | 'outcome'> {
+  /** Distinct sources. */
+  compiled: number;
+  restored: number;
+  sourceCount: number;
+  waves: number;
+  errors: number;
+  warnings: number;
+}
+
+/** What a running build tells its caller. */
+export type BuildEvent =
+  | { kind: 'waiting-for-lock' }
+  | { kind: 'downloading'; file: string }
+  | { kind: 'wave'; module: string; wave: number; sources: number }
+  /** The errors of a wave, sent at once. A second opinion may yet withdraw them: the report has the last word. */
+  | { kind: 'errors'; module: string; diagnostics: Diagnostic[] }
+  /** For the log: what a compiler printed, or the trace of its crash. */
+  | { kind: 'log'; text: string };
+
+export interface VerifyReport {
+  ok: boolean;
+  /** The incremental build that brought the outputs up to date first. */
+  build: BuildReport;
+  differences: Difference[];
+}
+
+export interface Difference {
+  module: string;
+  kind: 'verdict' | 'missing-product' | 'surplus-product' | 'different-product' | 'missing-warning' | 'stale-warning';
+  /** The product, or the text of the warning or the error. */
+  subject: string;
+  source?: string;
+  /** The build that should have compiled `source`, if the history still has it. */
+  missedBy?: number;
+}
