@@ -1,0 +1,109 @@
+import path from 'node:path';
+import type { Module } from '../model/project';
+import { type Config, LIMITS, type ModuleConfig } from './config-schema';
+import type { ConfigDocument } from './config-syntax';
+import { inBuildOrder } from './module-graph';
+import { contains, portablePath, resolvePath } from './paths';
+import { suggest } from './suggest';
+
+type Fault = ConfigDocument['fault'];
+
+/** A module's name becomes a folder's, on any system. */
+export const UNFIT_FOR_NAME = /^[.\s-]|[\p{Cc}/\\:*?"<>|]|[.\s]$/gu;
+
+/** The modules that a spelter.json describes, checked against each other and in build order. */
+export function modulesOf(root: string, config: Config, fault: Fault): Module[] {
+  const entries = Object.entries(config.modules ?? {});
+  if (entries.length === 0) throw fault(['modules'], '"modules" is empty. Add one: "main": { "sources": ["src"] }.');
+  if (entries.length > LIMITS.modules) {
+    throw fault(['modules'], `there are more than ${LIMITS.modules} modules. Split the project.`);
+  }
+  const modules = entries.map(([name, module]) => moduleOf(root, name, module, config));
+  checkNames(modules, fault);
+  for (const module of modules) checkScalaIsSet(module, fault);
+  checkOutputs(root, modules, fault);
+  return inBuildOrder(modules, (cycle) =>
+    fault(
+      ['modules', cycle[0] ?? '', 'dependsOn'],
+      `modules depend on each other in a cycle: ${cycle.join(' -> ')}. Remove one "dependsOn", or merge the modules.`,
+    ),
+  );
+}
+
+export function moduleOf(root: string, name: string, module: ModuleConfig, defaults: Config = {}): Module {
+  const resolve = (spelled: string) => resolvePath(root, spelled);
+  const resolveAll = (spelled: string[] = []) => [...new Set(spelled.map(resolve))];
+  const scala = module.scala === undefined ? defaults.scala : module.scala;
+  const javaHome = module.javaHome ?? defaults.javaHome;
+  return {
+    name,
+    ...(scala && { scala }),
+    sources: resolveAll(module.sources),
+    resources: resolveAll(module.resources),
+    dependencies: module.dependencies ?? [],
+    classpath: resolveAll(module.classpath),
+    dependsOn: [...new Set(module.dependsOn)],
+    scalacOptions: module.scalacOptions ?? [],
+    javacOptions: module.javacOptions ?? [],
+    compilerPlugins: module.compilerPlugins ?? [],
+    ...(module.output && { output: resolve(module.output) }),
+    ...(javaHome && { javaHome: resolve(javaHome) }),
+  };
+}
+
+function checkNames(modules: Module[], fault: Fault): void {
+  const names = new Set(modules.map(({ name }) => name));
+  const folded = new Map<string, string>();
+  for (const { name, dependsOn } of modules) {
+    if (name === '' || name.length > LIMITS.nameLength || name.search(UNFIT_FOR_NAME) >= 0) {
+      const cure = `Use up to ${LIMITS.nameLength} letters, digits, "-" and "_", starting with a letter.`;
+      throw fault(['modules', name], `"${name}" can't name a module, as it must also name a folder. ${cure}`);
+    }
+    const twin = folded.get(name.toLowerCase());
+    if (twin) throw fault(['modules', name], `modules "${twin}" and "${name}" differ only in case. Rename one.`);
+    folded.set(name.toLowerCase(), name);
+
+    const unknown = dependsOn.find((other) => !names.has(other));
+    if (unknown === undefined) continue;
+    const hint = suggest(
+      unknown,
+      [...names].filter((other) => other !== name),
+    );
+    throw fault(['modules', name, 'dependsOn'], `"${name}" depends on "${unknown}", which is not a module. ${hint}`);
+  }
+}
+
+function checkScalaIsSet(module: Module, fault: Fault): void {
+  if (module.scala) return;
+  const library = [...module.compilerPlugins, ...module.dependencies.filter((found) => /^[^:]+::/.test(found))][0];
+  if (library === undefined) return;
+  throw fault(
+    ['modules', module.name, module.compilerPlugins.length > 0 ? 'compilerPlugins' : 'dependencies'],
+    `"${library}" needs a Scala version, and module "${module.name}" has none. Add one, such as "scala": "2.13.18".`,
+  );
+}
+
+function checkOutputs(root: string, modules: Module[], fault: Fault): void {
+  // With a separator at the end of each, a prefix test finds nesting, and stays quick over thousands of modules.
+  const within = (outer: string, inner: string) => (inner + path.sep).startsWith(path.join(outer, path.sep));
+  for (const module of modules) {
+    const { name, output } = module;
+    if (output === undefined) continue;
+    const refuse = (clash: string) =>
+      fault(
+        ['modules', name, 'output'],
+        `the output of "${name}", ${portablePath(root, output)}, ${clash}. Give it a place of its own, such as "out/${name}".`,
+      );
+    if (contains(output, root)) throw refuse('holds the project itself');
+    if (module.classpath.includes(output)) throw refuse('is on its own classpath');
+    for (const other of modules) {
+      if (other !== module && other.output && within(other.output, output)) {
+        throw refuse(`overlaps the output of "${other.name}"`);
+      }
+      if (other.sources.some((folder) => within(output, folder))) throw refuse(`holds sources of "${other.name}"`);
+      if (other.resources.some((folder) => within(output, folder) || within(folder, output))) {
+        throw refuse(`overlaps the resources of "${other.name}"`);
+      }
+    }
+  }
+}

@@ -1,0 +1,75 @@
+import * as z from 'zod';
+import { STRATEGIES } from '../model/project';
+
+export const CONFIG_FILE = 'spelter.json';
+
+/** Far above any real project, so that a wrong file is refused at once. */
+export const LIMITS = { bytes: 16 << 20, nesting: 16, modules: 5000, nameLength: 120 };
+
+/** In the order of preference, where a folder holds the files of several. */
+export const BUILD_TOOLS = ['sbt', 'maven', 'gradle', 'bsp', 'bloop'] as const;
+export type BuildTool = (typeof BUILD_TOOLS)[number];
+
+export const SCALA_VERSION = /^(2\.1[23]|3\.\d+)\.\d+(-[\w.-]+)?$/;
+
+const scalaVersion = z
+  .string()
+  .regex(SCALA_VERSION, 'is not a full version of Scala 2.12, 2.13 or 3. Write one such as "2.13.18" or "3.3.7"');
+const coordinates = z
+  .string()
+  .regex(
+    /^[^:\s]+:{1,3}[^:\s]+:{1,2}[^:\s].*$/,
+    'does not name a library. Write "group:name:version", or "group::name:version" for a Scala library',
+  );
+const location = z.string().regex(/^[^\0]+$/, 'is not a path. Write one relative to spelter.json, such as "src"');
+const list = <T extends z.ZodType>(item: T, description: string) => z.array(item).optional().describe(description);
+
+export const moduleSchema = z.strictObject({
+  sources: z.array(location).describe('Folders of .scala and .java files, or single files.'),
+  resources: list(location, 'Folders whose files are copied to the output.'),
+  dependsOn: list(z.string(), 'Modules that this one uses. Their own modules and libraries come along.'),
+  dependencies: list(coordinates, 'Libraries: "group:name:version", or "group::name:version" for a Scala library.'),
+  classpath: list(location, 'Jars and class folders.'),
+  scala: scalaVersion.nullable().optional().describe("This module's Scala version, or null for Java only."),
+  scalacOptions: list(z.string(), 'Options for scalac, one word each.'),
+  javacOptions: list(z.string(), 'Options for javac, one word each.'),
+  compilerPlugins: list(coordinates, 'scalac plugins. "group:::name:version" adds the full Scala version to the name.'),
+  output: location.optional().describe('A folder, or a file ending in .jar. By default a folder under .spelter/.'),
+  javaHome: location.optional().describe('The JDK whose javac compiles this module.'),
+});
+
+export const configSchema = z.strictObject({
+  $schema: z.string().optional(),
+  scala: scalaVersion.optional().describe('The Scala version of every module. Omit it for Java only.'),
+  javaHome: location.optional().describe('The JDK whose javac compiles every module.'),
+  modules: z
+    .record(z.string(), moduleSchema)
+    .optional()
+    .describe('What to build, by name. Without it, modules come from the build tool or from the folders.'),
+  import: z.enum(BUILD_TOOLS).optional().describe('The build tool to take the modules from.'),
+  strategy: z.enum(STRATEGIES).optional().describe('The rules that decide what to compile. By default "precise".'),
+  transitiveStep: z
+    .int()
+    .min(0)
+    .optional()
+    .describe('After this many waves, a wave takes in everything that depends on it.'),
+  recompileAllFraction: z
+    .number()
+    .min(0)
+    .max(1)
+    .optional()
+    .describe("A wave of more than this share of a module's sources takes in the whole module."),
+  recompileOnMacroDef: z
+    .boolean()
+    .optional()
+    .describe('Whether any edit to a source that defines a macro compiles all that refer to it.'),
+});
+
+export type Config = z.infer<typeof configSchema>;
+export type ModuleConfig = z.infer<typeof moduleSchema>;
+
+/** For editors. The last two keys tell VS Code that this JSON is the lenient kind. */
+export function jsonSchema(): object {
+  const schema = z.toJSONSchema(configSchema, { target: 'draft-7' });
+  return { title: CONFIG_FILE, ...schema, allowComments: true, allowTrailingCommas: true };
+}
