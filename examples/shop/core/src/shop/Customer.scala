@@ -1,0 +1,3 @@
+package shop
+
+final case class Customer(name: String, country: String)

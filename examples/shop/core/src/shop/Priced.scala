@@ -1,0 +1,7 @@
+package shop
+
+/** Anything that can stand on a receipt. */
+trait Priced {
+  def label: String
+  def price: Money
+}
