@@ -1,0 +1,166 @@
+import type { ClassChange } from '../model/api';
+import type { EditReason } from '../model/reason';
+import { describeSetupChange, isChangeReason, isEditReason } from '../model/reason-text';
+import type { BuildReport } from '../model/report';
+import { capitalised, code, count, figure, fileNameOf, listOf, shortNameOf } from '../model/wording';
+import { causesOf, changesOf, namesInReason } from './causes';
+import { describeClassChange } from './change-text';
+import { distinct, entryOf, groupBy } from './collections';
+import { tallyOf, type Tally } from './tally';
+
+/** One true sentence about a build: its cause, its cost and what it spared. Code stands in backticks. */
+export function headlineOf(build: BuildReport): string {
+  const tally = tallyOf(build);
+  const cause = causeOfBuild(build);
+  const effect = effectOf(build, tally);
+  const sentence =
+    cause === undefined ? effect : `${cause}${build.outcome === 'succeeded' ? ', so' : ', and'} ${effect}`;
+  return `${capitalised(sentence)}${build.outcome === 'succeeded' ? sparing(build, tally) : ''}.`;
+}
+
+/** What set a build off, as a clause. It names the cause that cost most. */
+export function causeOfBuild(build: BuildReport): string | undefined {
+  const edits = causesOf(build).compilations.flatMap(({ path, module, reasons }) =>
+    reasons.filter(isEditReason).map((reason) => ({ path, module, reason })),
+  );
+  const wholesale = edits.filter((edit) => !isByHand(edit));
+  const [largest] = [...groupBy(wholesale, ({ reason }) => reason.kind).values()].sort((a, b) => b.length - a.length);
+  const files = touchedFiles(build, edits);
+  const change = costliestChange(build);
+  const touched = distinct(edits.filter(isByHand).map(({ path }) => path)).length;
+
+  if (largest?.[0]) {
+    const whole = describeWholesale(
+      largest[0].reason,
+      largest.length,
+      distinct(largest.map(({ module }) => module)),
+      build,
+    );
+    const other = change ?? (touched > 0 ? files : undefined);
+    return other === undefined ? whole : `${whole} and ${other}`;
+  }
+  if (change !== undefined) return touched > 1 ? `${count(touched, 'source')} changed, in which ${change}` : change;
+  const bodiesOnly =
+    build.outcome === 'succeeded' && edits.length > 0 && edits.every(({ reason }) => reason.kind === 'edited');
+  return bodiesOnly && files !== undefined && tallyOf(build).deleted === 0
+    ? `${files} without changing any signature`
+    : files;
+}
+
+type Edit = { path: string; reason: EditReason };
+
+function isByHand({ reason }: Edit): boolean {
+  return reason.kind === 'edited' || reason.kind === 'added';
+}
+
+function describeWholesale(reason: EditReason, sources: number, modules: string[], build: BuildReport): string {
+  const where = modules.length < build.modules.length ? ` of ${listOf(modules.map(code))}` : '';
+  switch (reason.kind) {
+    case 'first-build':
+      return `this was the first build${where}`;
+    case 'state-unreadable':
+      return `the saved state${where} could not be read (${reason.detail})`;
+    case 'setup-changed':
+      return listOf(reason.changes.map(describeSetupChange)) + (where && ` in${where.slice(3)}`);
+    case 'product-changed':
+      return sources === 1
+        ? `something else ${reason.missing ? 'deleted' : 'altered'} ${code(fileNameOf(reason.product))}`
+        : `something else deleted or altered the output of ${count(sources, 'source')}`;
+    default:
+      return `a rebuild${where} was asked for`;
+  }
+}
+
+function touchedFiles(build: BuildReport, edits: Edit[]): string | undefined {
+  const paths = (kind: string) => distinct(edits.filter(({ reason }) => reason.kind === kind).map(({ path }) => path));
+  const clauses = Object.entries({
+    edited: paths('edited'),
+    added: paths('added'),
+    deleted: build.modules.flatMap((module) => module.deleted),
+  }).flatMap(([verb, [first, ...rest]]) => {
+    if (first === undefined) return [];
+    return rest.length === 0
+      ? `${code(fileNameOf(first))} was ${verb}`
+      : `${count(rest.length + 1, 'source')} were ${verb}`;
+  });
+  return clauses.length === 0 ? undefined : listOf(clauses);
+}
+
+/** Of the changes that the user made, rather than those that followed from them. */
+function costliestChange(build: BuildReport): string | undefined {
+  const { compilations, byPath } = causesOf(build);
+  const blamed = new Map<string, { sources: number; names: Set<string> }>();
+  for (const reason of compilations.flatMap(({ reasons }) => reasons.filter(isChangeReason))) {
+    const blame = entryOf(blamed, reason.className, () => ({ sources: 0, names: new Set<string>() }));
+    blame.sources++;
+    for (const name of namesInReason(reason)) blame.names.add(name);
+  }
+  const cost = (change: ClassChange) => blamed.get(change.className)?.sources ?? 0;
+  const isFirstHand = ({ origin }: ClassChange) => byPath.get(origin.path)?.[0]?.reasons.some(isEditReason) ?? true;
+  // A class that came or went with its file, at no cost, is better told as that file.
+  const changes = changesOf(build).filter(
+    (change) =>
+      isFirstHand(change) && (cost(change) > 0 || change.kind === 'changed' || isInEditedSource(change, build)),
+  );
+  const [costliest] = changes.sort((a, b) => cost(b) - cost(a) || plainness(b) - plainness(a));
+  if (costliest === undefined) return undefined;
+
+  const clause = describeClassChange(costliest, [...(blamed.get(costliest.className)?.names ?? [])]);
+  const place = costliest.origin.kind === 'library' ? ` in ${code(fileNameOf(costliest.origin.path))}` : '';
+  const others = distinct(changes.map(({ className }) => className)).length - 1;
+  return `${clause}${place}${others > 0 ? ` (and ${count(others, 'other class', 'other classes')} changed)` : ''}`;
+}
+
+function isInEditedSource({ origin }: ClassChange, build: BuildReport): boolean {
+  return (
+    causesOf(build)
+      .byPath.get(origin.path)?.[0]
+      ?.reasons.some(({ kind }) => kind === 'edited') ?? false
+  );
+}
+
+function plainness({ names }: ClassChange): number {
+  return Number(names.some(({ scope }) => scope === 'regular' || scope === 'implicit'));
+}
+
+function effectOf(build: BuildReport, { compiled, restored, sources, waves, errors }: Tally): string {
+  if (build.outcome === 'cancelled') return `the build was cancelled${stoppedAt(build, 'cancelled')}`;
+  if (build.outcome === 'failed') {
+    const files = distinct(
+      build.diagnostics.filter(({ severity, path }) => severity === 'error' && path !== '').map(({ path }) => path),
+    );
+    const place =
+      files.length === 0
+        ? ''
+        : ` in ${files.length > 2 ? count(files.length, 'source') : listOf(files.map((path) => code(fileNameOf(path))))}`;
+    return `the build failed${stoppedAt(build, 'failed')} with ${count(errors, 'error')}${place}`;
+  }
+  const were = (amount: number) => (amount === 1 ? 'was' : 'were');
+  const share = (amount: number) =>
+    amount === sources && amount > 1
+      ? `all ${count(sources, 'source')}`
+      : `${figure(amount)} of ${count(sources, 'source')}`;
+  if (compiled === 0) {
+    return restored === 0
+      ? 'nothing had to be compiled'
+      : `${share(restored)} ${were(restored)} restored from the cache and none compiled`;
+  }
+  const inWaves = waves > 1 ? ` in ${count(waves, 'wave')}` : '';
+  const cached = restored > 0 ? ` and ${figure(restored)} restored from the cache` : '';
+  return `${share(compiled)} ${were(compiled)} compiled${inWaves}${cached}`;
+}
+
+function stoppedAt(build: BuildReport, outcome: 'failed' | 'cancelled'): string {
+  const module = build.modules.find((candidate) => candidate.outcome === outcome);
+  if (module === undefined || module.waves.length === 0) return '';
+  if (build.modules.length > 1) return ` in module ${code(module.name)}`;
+  return module.waves.length > 1 ? ` in wave ${module.waves.length}` : '';
+}
+
+function sparing(build: BuildReport, { spared, compiled, restored }: Tally): string {
+  if (spared === 0) return '';
+  const classes = distinct(build.modules.flatMap((module) => module.spared.flatMap(({ classNames }) => classNames)));
+  const what = classes.length > 2 ? 'the changed classes' : classes.map((name) => code(shortNameOf(name))).join(' or ');
+  const who = count(spared, compiled + restored > 0 ? 'other' : 'source');
+  return spared === 1 ? `; ${who} refers to ${what} and was spared` : `; ${who} refer to ${what} and were spared`;
+}
