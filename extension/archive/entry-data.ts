@@ -1,0 +1,42 @@
+import { constants, inflateRawSync } from 'node:zlib';
+import { codeOf } from '../model/errors';
+import { readAt } from './files';
+import { crc32, DEFLATED, LOCAL_HEADER, STORED, type ZipEntry } from './zip-format';
+
+/** Room for the name and extra fields of most local headers, so that one read gets the header and the data. */
+const USUAL_HEADER_SIZE = 256;
+
+/** The content of an entry, checked against the central directory. Throws a plain error that says what is wrong. */
+export function readEntry(fd: number, entry: ZipEntry): Buffer {
+  const stored = readCompressed(fd, entry);
+  if (entry.method !== STORED && entry.method !== DEFLATED) {
+    throw new Error(`compression method ${entry.method} is not one that Java reads`);
+  }
+  const content = entry.method === STORED ? stored : inflate(stored, entry.size);
+  if (content.length !== entry.size || crc32(content) !== entry.crc) throw new Error('its checksum is wrong');
+  return content;
+}
+
+export function readCompressed(fd: number, { offset, compressedSize }: ZipEntry): Buffer {
+  const block = readAt(fd, offset, USUAL_HEADER_SIZE + compressedSize);
+  if (block.length < LOCAL_HEADER.size || block.readUInt32LE(0) !== LOCAL_HEADER.signature) {
+    throw new Error('it is not where the central directory says');
+  }
+  const start = LOCAL_HEADER.size + block.readUInt16LE(26) + block.readUInt16LE(28);
+  const data =
+    start <= USUAL_HEADER_SIZE
+      ? block.subarray(start, start + compressedSize)
+      : readAt(fd, offset + start, compressedSize);
+  if (data.length < compressedSize) throw new Error('it is cut short');
+  return data;
+}
+
+function inflate(compressed: Buffer, size: number): Buffer {
+  const room = Math.max(size + 1, constants.Z_MIN_CHUNK);
+  try {
+    return inflateRawSync(compressed, { chunkSize: room, maxOutputLength: room });
+  } catch (error) {
+    if (codeOf(error) !== 'ERR_BUFFER_TOO_LARGE') throw error;
+    throw new Error(`it inflates past its stated size of ${size} bytes`, { cause: error });
+  }
+}

@@ -1,0 +1,46 @@
+import type { ClassFile } from './class-file';
+import { MEMBER, type MemberRef, Tag } from './constant-pool';
+import { classesIn, elementClassOf } from './signatures';
+
+/** What a class links against, by internal name. */
+export interface References {
+  /** Those that a Class constant names, itself included, and those in the descriptors of `members`. */
+  classes: string[];
+  members: MemberRef[];
+  /** The interfaces that its lambdas and method references implement. */
+  lambdaInterfaces: string[];
+}
+
+export const LAMBDA_FACTORY = 'java/lang/invoke/LambdaMetafactory';
+
+/** Decodes no code. */
+export function referencesOf(c: ClassFile): References {
+  const { pool } = c;
+  const classes = new Set<string>();
+  const members: MemberRef[] = [];
+  const lambdaInterfaces = new Set<string>();
+  for (let index = 1; index < pool.count; index++) {
+    const tag = pool.tag(index);
+    if (tag === Tag.Class) {
+      const name = elementClassOf(pool.text(index));
+      if (name !== undefined) classes.add(name);
+    } else if (tag === Tag.InvokeDynamic) {
+      for (const name of lambdaInterfacesAt(c, index)) lambdaInterfaces.add(name);
+    } else if (pool.is(index, MEMBER)) {
+      const member = pool.member(index);
+      members.push(member);
+      for (const name of classesIn(member.descriptor)) classes.add(name);
+    }
+  }
+  return { classes: [...classes], members, lambdaInterfaces: [...lambdaInterfaces] };
+}
+
+function lambdaInterfacesAt(c: ClassFile, callSite: number): string[] {
+  const { pool } = c;
+  const bootstrap = c.bootstrapOf(callSite);
+  if (pool.member(pool.methodHandle(bootstrap.handle).member).owner !== LAMBDA_FACTORY) return [];
+  const { descriptor } = pool.dynamic(callSite);
+  // The only classes among the factory's arguments are the marker interfaces.
+  const markers = bootstrap.arguments.filter((index) => pool.tag(index) === Tag.Class);
+  return [...classesIn(descriptor.slice(descriptor.lastIndexOf(')'))), ...markers.map((index) => pool.text(index))];
+}

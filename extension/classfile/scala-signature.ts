@@ -1,0 +1,85 @@
+import { decodeOperators } from '../model/class-names';
+import type { Annotation } from './annotations';
+import type { ClassFile } from './class-file';
+import type { ConstantPool } from './constant-pool';
+import { asBuffer, Input } from './input';
+
+/** Where the Scala API of a class is: in its `pickle`, in a `tasty` file beside it, or with another class. */
+export type ScalaKind = 'pickle' | 'tasty' | 'marker';
+
+export function scalaKindOf(c: ClassFile): ScalaKind | undefined {
+  if (c.has('TASTY')) return 'tasty';
+  if (c.has('ScalaSig')) return 'pickle';
+  return c.has('Scala') || c.has('ScalaInlineInfo') ? 'marker' : undefined;
+}
+
+export function isPickleAnnotation(pool: ConstantPool, annotation: Annotation): boolean {
+  const type = pool.utf8(annotation.type);
+  return type === 'Lscala/reflect/ScalaSignature;' || type === 'Lscala/reflect/ScalaLongSignature;';
+}
+
+/** The symbol table that Scala 2 stores with a top-level class, for it, its companion and all within them. */
+export function pickleOf(c: ClassFile): Uint8Array | undefined {
+  const annotation = c.attribute('RuntimeVisibleAnnotations')?.find((each) => isPickleAnnotation(c.pool, each));
+  const element = annotation?.elements[0]?.value;
+  if (!element) return undefined;
+  const pieces = Array.isArray(element.value) ? element.value : [element];
+  return unpack(pieces.map(({ value }) => (typeof value === 'number' ? c.pool.utf8(value) : '')).join(''));
+}
+
+const TERM_NAME = 1;
+const VALUE_SYMBOL = 8;
+const MACRO_FLAG = 1n << 15n;
+const MAX_DIGITS = 10;
+
+export function macrosInPickle(pickle: Uint8Array, file = 'A Scala signature'): string[] {
+  const input = new Input(asBuffer(pickle), file);
+  const nat = (from: Input) => Number(longNat(from));
+  nat(input); // major version
+  nat(input); // minor version
+  const entries: { tag: number; content: Input }[] = [];
+  for (let count = nat(input); count > 0; count--) {
+    const tag = input.u1();
+    const start = input.skip(nat(input));
+    entries.push({ tag, content: new Input(input.bytes, file, start, input.at) });
+  }
+
+  const names = new Set<string>();
+  for (const { tag, content } of entries) {
+    if (tag !== VALUE_SYMBOL) continue;
+    const name = entries[nat(content)];
+    nat(content); // owner
+    if (!(longNat(content) & MACRO_FLAG)) continue;
+    if (name?.tag !== TERM_NAME) return content.fail('a macro has no name');
+    names.add(decodeOperators(input.bytes.toString('utf8', name.content.at, name.content.end)));
+  }
+  return [...names];
+}
+
+/** Each character holds seven bits, lowest first, plus one so that zero is rare. */
+function unpack(text: string): Uint8Array {
+  const bytes = new Uint8Array(Math.floor((text.length * 7) / 8));
+  let pending = 0;
+  let bits = 0;
+  let length = 0;
+  for (let i = 0; i < text.length; i++) {
+    pending |= ((text.charCodeAt(i) - 1) & 0x7f) << bits;
+    bits += 7;
+    if (bits < 8) continue;
+    bytes[length++] = pending & 0xff;
+    pending >>= 8;
+    bits -= 8;
+  }
+  return bytes;
+}
+
+/** Base 128, highest digit first; the top bit says that another follows. */
+function longNat(input: Input): bigint {
+  let value = 0n;
+  for (let digits = 0; digits < MAX_DIGITS; digits++) {
+    const byte = input.u1();
+    value = (value << 7n) | BigInt(byte & 0x7f);
+    if (byte < 0x80) return value;
+  }
+  return input.fail('a number is too long');
+}
