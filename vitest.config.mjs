@@ -9,7 +9,15 @@ export default defineConfig({
       { test: { name: 'unit', include: ['test/unit/**/*.test.ts'], testTimeout: MINUTE } },
       { test: { name: 'integration', include: ['test/integration/**/*.test.ts'], ...slow } },
       { test: { name: 'scenarios', include: ['test/scenarios/**/*.test.ts'], ...slow } },
-      { test: { name: 'workbench', include: ['test/workbench/**/*.test.ts'], fileParallelism: false, ...slow } },
+      {
+        test: {
+          name: 'workbench',
+          include: ['test/workbench/**/*.test.ts'],
+          globalSetup: 'test/workbench/harness/global-setup.ts',
+          fileParallelism: false,
+          ...slow,
+        },
+      },
     ],
   },
 });
