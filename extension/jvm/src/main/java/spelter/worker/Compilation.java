@@ -1,0 +1,27 @@
+package spelter.worker;
+
+import java.util.Collection;
+import java.util.List;
+
+/**
+ * What came of one compiler run. The outcome is {@code succeeded}, {@code failed}, {@code cancelled} or, when the
+ * compiler would not take its options, {@code refused}. Facts come only with success.
+ */
+public record Compilation(String outcome, List<Message> messages, Collection<?> sources, boolean syntaxError) {
+  public static Compilation succeeded(List<Message> messages, Collection<?> sources) {
+    return new Compilation("succeeded", messages, sources, false);
+  }
+
+  public static Compilation failed(List<Message> messages, boolean syntaxError) {
+    return new Compilation("failed", messages, List.of(), syntaxError);
+  }
+
+  public static Compilation cancelled() {
+    return new Compilation("cancelled", List.of(), List.of(), false);
+  }
+
+  public static Compilation refused(String why) {
+    var message = new Message("error", Message.Span.NOWHERE, why, null, null, List.of(), List.of(), false);
+    return new Compilation("refused", List.of(message), List.of(), false);
+  }
+}

@@ -1,0 +1,92 @@
+package spelter.worker;
+
+import com.google.gson.Gson;
+import com.google.gson.GsonBuilder;
+import com.google.gson.JsonElement;
+import com.google.gson.JsonObject;
+import java.io.BufferedReader;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.io.PrintStream;
+import java.net.URLConnection;
+import java.nio.charset.StandardCharsets;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import spelter.worker.javac.Javac;
+import spelter.worker.scalac.Scalac;
+
+/**
+ * Answers requests, one JSON value a line, on standard input and output. It reports facts and decides nothing. The
+ * other end of the protocol is {@code extension/compilers/protocol.ts}.
+ */
+public final class Worker {
+  /** scalac recurses as deep as the code that it reads. */
+  private static final long STACK_BYTES = 64L << 20;
+
+  private final Gson gson = new GsonBuilder().disableHtmlEscaping().create();
+  private final PrintStream replies = new PrintStream(new FileOutputStream(FileDescriptor.out));
+  private final ExecutorService threads =
+      Executors.newCachedThreadPool(task -> new Thread(null, task, "request", STACK_BYTES));
+  private final Map<Integer, Job> running = new ConcurrentHashMap<>();
+  private final Scalac scalac = new Scalac();
+  private final Javac javac = new Javac();
+
+  private Worker() {}
+
+  public static void main(String[] arguments) throws IOException {
+    var requests = new BufferedReader(new InputStreamReader(System.in, StandardCharsets.UTF_8));
+    // Macros and processors run in this process, and must not read or write the protocol's streams.
+    System.setIn(InputStream.nullInputStream());
+    System.setOut(System.err);
+    // A cached connection would go on serving the resources of a jar that has been replaced.
+    URLConnection.setDefaultUseCaches("jar", false);
+    var worker = new Worker();
+    for (String line = requests.readLine(); line != null; line = requests.readLine()) {
+      worker.accept(line);
+    }
+    // Spelter has gone. A compiler still at work must not write into a folder that the next build uses.
+    Runtime.getRuntime().halt(0);
+  }
+
+  private void accept(String line) {
+    var request = gson.fromJson(line, JsonObject.class);
+    int id = request.get("id").getAsInt();
+    var operation = request.get("operation").getAsString();
+    if (operation.equals("cancel")) {
+      var job = running.get(id);
+      if (job != null) job.cancel();
+      return;
+    }
+    var job = new Job(event -> send(id, "event", event));
+    running.put(id, job);
+    threads.execute(() -> {
+      try {
+        send(id, "result", perform(operation, request.get("request"), job));
+      } catch (Throwable failure) {
+        send(id, "failure", Crash.of(failure));
+      } finally {
+        running.remove(id);
+      }
+    });
+  }
+
+  private Object perform(String operation, JsonElement request, Job job) throws IOException {
+    return switch (operation) {
+      case "resolve" -> Resolver.resolve(gson.fromJson(request, Resolver.Request.class), job);
+      case "scalac" -> scalac.compile(gson.fromJson(request, Scalac.Request.class), job);
+      case "javac" -> javac.compile(gson.fromJson(request, Javac.Request.class), job);
+      default -> throw new IllegalArgumentException("unknown operation " + operation);
+    };
+  }
+
+  private void send(int id, String kind, Object value) {
+    var line = "{\"id\":" + id + ",\"" + kind + "\":" + gson.toJson(value) + "}\n";
+    var bytes = line.getBytes(StandardCharsets.UTF_8);
+    replies.write(bytes, 0, bytes.length);
+  }
+}

@@ -1,0 +1,83 @@
+package spelter.worker.javac;
+
+import com.sun.source.tree.ClassTree;
+import com.sun.source.util.JavacTask;
+import com.sun.source.util.TaskEvent;
+import com.sun.source.util.TaskListener;
+import com.sun.source.util.TreePath;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CancellationException;
+import spelter.worker.Job;
+
+/** Reads each class's tree between its attribution and its lowering, which would erase what the source says. */
+final class Collector implements TaskListener {
+  record Facts(String file, List<String> products, Uses uses, Processors.Facts processing) {}
+
+  private final JavacTask task;
+  private final Messages messages;
+  private final Job job;
+  private final Map<String, UseScanner> scanners = new LinkedHashMap<>();
+  private Hierarchy hierarchy;
+  private boolean failedInParser;
+
+  Collector(JavacTask task, Messages messages, Job job) {
+    this.task = task;
+    this.messages = messages;
+    this.job = job;
+  }
+
+  List<Facts> sources(ModuleFiles files, Processors processors) {
+    var sources = new ArrayList<Facts>();
+    scanners.forEach((file, scanner) ->
+        sources.add(new Facts(file, files.productsOf(file), scanner.uses(), processors.factsOf(file))));
+    return sources;
+  }
+
+  boolean failedInParser() {
+    return failedInParser;
+  }
+
+  @Override
+  public void started(TaskEvent event) {
+    if (job.isCancelled()) throw new CancellationException();
+    if (event.getKind() == TaskEvent.Kind.ENTER) hierarchy = null;
+  }
+
+  @Override
+  public void finished(TaskEvent event) {
+    switch (event.getKind()) {
+      case PARSE -> failedInParser |= scanners.isEmpty() && messages.hasErrors();
+      case ENTER -> enter(event);
+      case ANALYZE -> analyse(event);
+      default -> {}
+    }
+  }
+
+  /** Each round of annotation processing enters the sources again, with new symbols. The last one counts. */
+  private void enter(TaskEvent event) {
+    if (hierarchy == null) hierarchy = new Hierarchy(task.getElements());
+    var scanner = new UseScanner(task, hierarchy, event.getCompilationUnit());
+    scanners.put(Messages.pathOf(event.getSourceFile()), scanner);
+    scanner.scanImports();
+  }
+
+  private void analyse(TaskEvent event) {
+    var unit = event.getCompilationUnit();
+    var scanner = unit == null ? null : scanners.get(Messages.pathOf(unit.getSourceFile()));
+    if (scanner == null || messages.hasErrors()) return;
+    var root = new TreePath(unit);
+    for (var declaration : unit.getTypeDecls()) {
+      if (declaration instanceof ClassTree type
+          && event.getTypeElement() != null
+          && type.getSimpleName().equals(event.getTypeElement().getSimpleName())) {
+        scanner.scan(new TreePath(root, type), null);
+        return;
+      }
+    }
+    // What is left is a package-info or a module-info.
+    scanner.scan(root, null);
+  }
+}

@@ -1,0 +1,44 @@
+package spelter.worker.javac;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import javax.tools.JavaCompiler;
+import javax.tools.StandardJavaFileManager;
+
+/**
+ * Keeps file managers between runs, since each holds the index of its jars and of the JDK. One is reused only for the
+ * same options, paths and content of jars. Folders are listed afresh in every run.
+ */
+final class FileManagers {
+  record Lease(Object key, StandardJavaFileManager manager, Messages messages) {}
+
+  private static final int KEPT = 16;
+
+  private final List<Lease> idle = new ArrayList<>();
+
+  synchronized Lease take(JavaCompiler compiler, Javac.Request request) {
+    var key = Arrays.asList(
+        request.options(), request.classpath(), request.modulePath(), request.earlier(), request.stamp());
+    for (int i = 0; i < idle.size(); i++) {
+      if (idle.get(i).key().equals(key)) return idle.remove(i);
+    }
+    // A file manager reports bytes that don't fit the encoding to the listener that it was made with.
+    var messages = new Messages();
+    return new Lease(key, compiler.getStandardFileManager(messages, Locale.ROOT, null), messages);
+  }
+
+  synchronized void giveBack(Lease lease, boolean reusable) throws IOException {
+    // Its log would not say the same thing twice.
+    if (!reusable || lease.messages().mentionsEncoding()) {
+      lease.manager().close();
+      return;
+    }
+    lease.manager().flush();
+    lease.messages().clear();
+    idle.add(lease);
+    if (idle.size() > KEPT) idle.remove(0).manager().close();
+  }
+}

@@ -1,0 +1,24 @@
+package spelter.worker.javac;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** What one Java source depends on. Classes go by their binary names. */
+final class Uses {
+  /** A constant field, and the names that its value is computed from. */
+  record Constant(String name, int line, Set<String> bodyNames) {}
+
+  String packageName = "";
+  final Set<String> refers = new HashSet<>();
+  final Set<String> inherits = new HashSet<>();
+  /** Each with a line that uses it, or 0. A constructor is {@code BINARY-NAME.<init>}. */
+  final Map<String, Integer> names = new HashMap<>();
+  final Set<String> heirNames = new HashSet<>();
+  final List<String> wildcards = new ArrayList<>();
+  final List<Constant> constants = new ArrayList<>();
+  boolean matches;
+}

@@ -1,0 +1,57 @@
+package spelter.worker.scalac;
+
+import java.util.ArrayList;
+import java.util.List;
+import xsbti.api.ClassDefinition;
+import xsbti.api.ClassLike;
+import xsbti.api.ClassLikeDef;
+import xsbti.api.Def;
+import xsbti.api.Definition;
+import xsbti.api.FieldLike;
+import xsbti.api.IdQualifier;
+import xsbti.api.Private;
+
+/** Turns a bridge's API objects into signatures: one for the class, and one for each member that it declares. */
+final class ClassPrinter {
+  record PrintedClass(
+      String name, String kind, boolean topLevel, Signature header, List<String> children, List<Member> members) {}
+
+  record Member(String name, String kind, Signature signature, List<String> traits) {}
+
+  /** {@code text} is for people. {@code canonical} is for hashing, and is absent where it is the same. */
+  record Signature(String text, String canonical) {}
+
+  private ClassPrinter() {}
+
+  static PrintedClass print(ClassLike api) {
+    var members = new ArrayList<Member>();
+    for (ClassDefinition member : api.structure().declared()) {
+      var signature = new SignaturePrinter(api.typeParameters()).member(member);
+      members.add(new Member(SignaturePrinter.nameOf(member), kindOf(member), signature, traitsOf(member)));
+    }
+    var children = new ArrayList<String>();
+    if (api.modifiers().isSealed()) {
+      for (var child : api.childrenOfSealedClass()) {
+        children.add(new SignaturePrinter(api.typeParameters()).of(child).text());
+      }
+    }
+    var header = new SignaturePrinter(api.typeParameters()).header(api);
+    var kind = SignaturePrinter.keywordOf(api.definitionType());
+    return new PrintedClass(api.name(), kind, api.topLevel(), header, children, members);
+  }
+
+  private static String kindOf(Definition member) {
+    if (member instanceof Def) return "method";
+    if (member instanceof FieldLike) return "field";
+    return member instanceof ClassLikeDef ? "class" : "type";
+  }
+
+  private static List<String> traitsOf(Definition member) {
+    var traits = new ArrayList<String>();
+    if (member.access() instanceof Private access && !(access.qualifier() instanceof IdQualifier)) traits.add("private");
+    if (member.modifiers().isImplicit()) traits.add("implicit");
+    if (member.modifiers().isMacro()) traits.add("macro");
+    if (SignaturePrinter.isInline(member)) traits.add("inline");
+    return traits;
+  }
+}

@@ -1,0 +1,152 @@
+package spelter.worker.scalac;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+import spelter.worker.Crash;
+import spelter.worker.Job;
+import spelter.worker.Message;
+import xsbti.CompileFailed;
+import xsbti.DiagnosticCode;
+import xsbti.Logger;
+import xsbti.Position;
+import xsbti.Problem;
+import xsbti.Reporter;
+import xsbti.Severity;
+import xsbti.compile.CompileProgress;
+
+/** Hears all that scalac says during one run: problems, log lines and progress. */
+final class Listener implements Reporter, Logger, CompileProgress {
+  private final Job job;
+  private final List<Problem> problems = new ArrayList<>();
+  private final List<Message> counted = new ArrayList<>();
+  private final List<String> complaints = new ArrayList<>();
+  private String phase = "";
+  private boolean failedInParser;
+
+  Listener(Job job) {
+    this.job = job;
+  }
+
+  synchronized List<Message> messages() {
+    var messages = new ArrayList<>(problems.stream().map(Listener::messageOf).toList());
+    messages.addAll(counted);
+    return messages;
+  }
+
+  synchronized boolean failedInParser() {
+    return failedInParser;
+  }
+
+  /** Scala 2 tells only the logger about an option that it doesn't know. */
+  synchronized String complaints(CompileFailed failure) {
+    return complaints.isEmpty() ? failure.toString() : String.join("\n", complaints);
+  }
+
+  synchronized void count(Position position, String text) {
+    counted.add(new Message("warning", spanOf(position), text, null, null, List.of(), List.of(), true));
+  }
+
+  @Override
+  public synchronized void log(Problem problem) {
+    if (problem.severity() == Severity.Error && phase.equals("parser") && problem.position().line().isPresent()) {
+      failedInParser = true;
+    }
+    problems.add(problem);
+  }
+
+  @Override
+  public synchronized boolean hasErrors() {
+    return has(Severity.Error);
+  }
+
+  @Override
+  public synchronized boolean hasWarnings() {
+    return has(Severity.Warn);
+  }
+
+  @Override
+  public synchronized Problem[] problems() {
+    return problems.toArray(Problem[]::new);
+  }
+
+  @Override
+  public void reset() {}
+
+  @Override
+  public void printSummary() {}
+
+  @Override
+  public void comment(Position position, String text) {}
+
+  @Override
+  public synchronized void startUnit(String phase, String unit) {
+    this.phase = phase;
+  }
+
+  @Override
+  public boolean advance(int current, int total, String previousPhase, String nextPhase) {
+    return !job.isCancelled();
+  }
+
+  @Override
+  public synchronized void error(Supplier<String> text) {
+    complaints.add(text.get());
+  }
+
+  @Override
+  public void warn(Supplier<String> text) {
+    job.log(text.get());
+  }
+
+  @Override
+  public void info(Supplier<String> text) {
+    job.log(text.get());
+  }
+
+  @Override
+  public void debug(Supplier<String> text) {}
+
+  @Override
+  public void trace(Supplier<Throwable> failure) {
+    job.log(Crash.of(failure.get()).trace());
+  }
+
+  private boolean has(Severity severity) {
+    return problems.stream().anyMatch(problem -> problem.severity() == severity);
+  }
+
+  private static Message messageOf(Problem problem) {
+    var severity = switch (problem.severity()) {
+      case Error -> "error";
+      case Warn -> "warning";
+      case Info -> "info";
+    };
+    var related = problem.diagnosticRelatedInformation().stream()
+        .map(place -> new Message.Related(spanOf(place.position()), place.message()))
+        .toList();
+    var fixes = problem.actions().stream()
+        .map(action -> new Message.Fix(
+            action.title(),
+            action.edit().changes().stream()
+                .map(edit -> new Message.Edit(spanOf(edit.position()), edit.newText()))
+                .toList()))
+        .toList();
+    var code = problem.diagnosticCode();
+    return new Message(
+        severity,
+        spanOf(problem.position()),
+        problem.message(),
+        code.map(DiagnosticCode::code).orElse(null),
+        code.flatMap(DiagnosticCode::explanation).orElse(null),
+        related,
+        fixes,
+        false);
+  }
+
+  private static Message.Span spanOf(Position position) {
+    int start = position.startOffset().or(position::offset).orElse(-1);
+    return new Message.Span(
+        position.sourcePath().orElse(""), position.line().orElse(0), start, position.endOffset().orElse(start));
+  }
+}

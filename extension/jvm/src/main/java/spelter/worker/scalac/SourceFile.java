@@ -1,0 +1,43 @@
+package spelter.worker.scalac;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import xsbti.BasicVirtualFileRef;
+import xsbti.PathBasedFile;
+
+/** A source with a real path, which macros and {@code -sourceroot} need. Its id is that path. */
+final class SourceFile extends BasicVirtualFileRef implements PathBasedFile {
+  private final Path path;
+
+  SourceFile(String path) {
+    super(path);
+    this.path = Path.of(path);
+  }
+
+  @Override
+  public Path toPath() {
+    return path;
+  }
+
+  @Override
+  public InputStream input() {
+    try {
+      return Files.newInputStream(path);
+    } catch (IOException failure) {
+      throw new UncheckedIOException(failure);
+    }
+  }
+
+  @Override
+  public long contentHash() {
+    try (var content = input()) {
+      return Arrays.hashCode(content.readAllBytes());
+    } catch (IOException failure) {
+      throw new UncheckedIOException(failure);
+    }
+  }
+}
