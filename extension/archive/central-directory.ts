@@ -16,7 +16,11 @@ export interface Directory extends Extent {
   /** The length of a launcher script in front, if the offsets in the archive don't count it. */
   shift: number;
   bytes: Buffer;
+  /** Where the archive ends, after its end record and comment. */
+  end: number;
 }
+
+const SEARCH_WINDOW = 1 << 16;
 
 /** Throws a plain error that says what is wrong, for the caller to add which file it is. */
 export function readDirectory(fd: number): Directory {
@@ -32,6 +36,23 @@ export function readDirectory(fd: number): Directory {
     }
   }
   throw new Error('it has no central directory, so it is cut short or is no jar');
+}
+
+/** Looks further back than `readDirectory`, past whatever an interrupted update has added to the file. */
+export function lastWholeDirectory(fd: number): Directory | undefined {
+  const { size: fileSize } = fstatSync(fd);
+  const signature = endRecords({ offset: 0, size: 0, count: 0 }).subarray(0, 4);
+  for (let limit = fileSize; limit > 0; limit -= SEARCH_WINDOW) {
+    const start = Math.max(0, limit - SEARCH_WINDOW);
+    const window = readAt(fd, start, limit - start + signature.length - 1);
+    for (let at = window.lastIndexOf(signature); at >= 0; at = window.subarray(0, at).lastIndexOf(signature)) {
+      const end = readAt(fd, start + at, END.size + MAX_U16);
+      const directory = end.length < END.size ? undefined : directoryBefore(fd, start + at, end);
+      // One with shifted offsets is that of a jar that is stored within this one.
+      if (directory?.shift === 0) return directory;
+    }
+  }
+  return undefined;
 }
 
 /** Of two entries with one name the later counts, as it does for the JVM. */
@@ -85,7 +106,7 @@ function directoryBefore(fd: number, endAt: number, end: Buffer): Directory | un
     at += recordLength(bytes, at);
   }
   if (at !== size || (count === 0 && end.readUInt16LE(10) !== 0)) return undefined;
-  return { offset, size, count, shift: offset - stated, bytes };
+  return { offset, size, count, shift: offset - stated, bytes, end: endAt + END.size + end.readUInt16LE(20) };
 }
 
 /** Answers at once, which spares yauzl two turns of the event loop for each entry. */

@@ -1,10 +1,11 @@
 import { annotation, elementValue, typeAnnotation } from './annotations';
 import {
-  attributes,
+  attributesOf,
   type Codec,
   constant,
   nothing,
   optionalConstant,
+  type Place,
   rest,
   struct,
   table,
@@ -44,7 +45,7 @@ const LAYOUTS = {
     maxLocals: u2,
     bytecode,
     handlers: table(struct({ start: u2, end: u2, handler: u2, type: optionalConstant(CLASS) })),
-    attributes,
+    attributes: attributesOf('code'),
   }),
   ConstantValue: constant(NUMBER | kinds('String')),
   Deprecated: nothing,
@@ -73,7 +74,7 @@ const LAYOUTS = {
   NestHost: classIndex,
   NestMembers: classes,
   PermittedSubclasses: classes,
-  Record: table(struct({ name: utf8, descriptor: utf8, attributes })),
+  Record: table(struct({ name: utf8, descriptor: utf8, attributes: attributesOf('component') })),
   RuntimeInvisibleAnnotations: table(annotation),
   RuntimeInvisibleParameterAnnotations: table(table(annotation), u1),
   RuntimeInvisibleTypeAnnotations: table(typeAnnotation),
@@ -92,6 +93,16 @@ export type Attributes = { [N in AttributeName]: ValueOf<(typeof LAYOUTS)[N]> };
 export type Code = Attributes['Code'];
 export const ATTRIBUTES: { [N in AttributeName]: Codec<Attributes[N]> } = LAYOUTS;
 
-export function isKnownAttribute(name: string): name is AttributeName {
-  return Object.hasOwn(LAYOUTS, name);
+const ANNOTATED = /^Runtime(Visible|Invisible)(Type)?Annotations$|^Signature$/;
+const PLACED: Record<Place, RegExp> = {
+  class: /^(Source|Module|Nest|Record|InnerClasses|Enclosing|Bootstrap|Permitted|Synthetic|Deprecated)/,
+  field: /^(ConstantValue|Synthetic|Deprecated)/,
+  method: /^(Code|Exceptions|AnnotationDefault|MethodParameters|Synthetic|Deprecated)|ParameterAnnotations$/,
+  code: /^(LineNumber|LocalVariable|StackMap)|TypeAnnotations$/,
+  component: ANNOTATED,
+};
+
+/** Out of its place (JVMS table 4.7-C) a standard name means nothing, and the attribute is an unknown one. */
+export function isKnownAttribute(name: string, place: Place): name is AttributeName {
+  return Object.hasOwn(LAYOUTS, name) && (PLACED[place].test(name) || (place !== 'code' && ANNOTATED.test(name)));
 }

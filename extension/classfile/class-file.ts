@@ -1,5 +1,5 @@
 import { type AttributeName, ATTRIBUTES, type Attributes } from './attributes';
-import { type Attribute, attributes, ClassInput, type Codec } from './codec';
+import { type Attribute, ClassInput, type Codec, readAttributes } from './codec';
 import { CLASS, ConstantPool, UTF8 } from './constant-pool';
 import { ClassFormatError } from './format-error';
 import { asBuffer, Input } from './input';
@@ -66,7 +66,7 @@ export class ClassFile implements Attributed {
     for (let count = input.u2(); count > 0; count--) this.interfaceIndices.push(input.constant(CLASS));
     this.fieldsAt = skipMembers(input);
     this.methodsAt = skipMembers(input);
-    this.attributes = attributes.read(input);
+    this.attributes = readAttributes(input);
     if (!input.done) input.fail('bytes follow the end of the class');
   }
 
@@ -142,7 +142,7 @@ function readMembers(input: ClassInput): Member[] {
     const descriptorIndex = input.constant(UTF8);
     const name = input.pool.utf8(nameIndex);
     const descriptor = input.pool.utf8(descriptorIndex);
-    members.push({ offset, flags, name, nameIndex, descriptor, descriptorIndex, attributes: attributes.read(input) });
+    members.push({ offset, flags, name, nameIndex, descriptor, descriptorIndex, attributes: readAttributes(input) });
   }
   return members;
 }

@@ -16,6 +16,9 @@ export interface Attribute {
   end: number;
 }
 
+/** What an attribute belongs to. */
+export type Place = 'class' | 'field' | 'method' | 'code' | 'component';
+
 export class ClassInput extends Input {
   depth = 0;
 
@@ -41,7 +44,7 @@ export interface ClassOutput {
   bytes(value: Uint8Array): void;
   /** Takes an index into the pool of the class that was read. */
   constant(index: number): void;
-  attributes(attributes: Attribute[]): void;
+  attributes(attributes: Attribute[], place: Place): void;
 }
 
 /** Far deeper than any compiler nests, and far from the end of the stack. */
@@ -56,18 +59,19 @@ export const rest: Codec<Buffer> = {
   write: (output, value) => output.bytes(value),
 };
 
-export const attributes: Codec<Attribute[]> = {
-  read(input) {
-    const list: Attribute[] = [];
-    for (let count = input.u2(); count > 0; count--) {
-      const nameIndex = input.constant(UTF8);
-      const start = input.skip(input.u4());
-      list.push({ name: input.pool.utf8(nameIndex), nameIndex, start, end: input.at });
-    }
-    return list;
-  },
-  write: (output, list) => output.attributes(list),
-};
+export function attributesOf(place: Place): Codec<Attribute[]> {
+  return { read: readAttributes, write: (output, list) => output.attributes(list, place) };
+}
+
+export function readAttributes(input: ClassInput): Attribute[] {
+  const list: Attribute[] = [];
+  for (let count = input.u2(); count > 0; count--) {
+    const nameIndex = input.constant(UTF8);
+    const start = input.skip(input.u4());
+    list.push({ name: input.pool.utf8(nameIndex), nameIndex, start, end: input.at });
+  }
+  return list;
+}
 
 export function constant(allowed: number): Codec<number> {
   return { read: (input) => input.constant(allowed), write: (output, index) => output.constant(index) };

@@ -36,3 +36,17 @@ export function modifiers(...names: FlagName[]): (flags: number) => string {
     return text;
   };
 }
+
+const ACCESS: FlagName[] = ['PUBLIC', 'PRIVATE', 'PROTECTED', 'STATIC', 'FINAL'];
+const FLAGS_OF = {
+  class: [...ACCESS, 'SUPER', 'INTERFACE', 'ABSTRACT', 'SYNTHETIC', 'ANNOTATION', 'ENUM', 'MODULE'],
+  field: [...ACCESS, 'VOLATILE', 'TRANSIENT', 'SYNTHETIC', 'ENUM'],
+  method: [...ACCESS, 'SYNCHRONIZED', 'BRIDGE', 'VARARGS', 'NATIVE', 'ABSTRACT', 'STRICT', 'SYNTHETIC'],
+  parameter: ['FINAL', 'SYNTHETIC', 'MANDATED'],
+} satisfies Record<string, FlagName[]>;
+
+/** The flags that are set, as the specification names them. */
+export function flagNames(flags: number, holder: keyof typeof FLAGS_OF): string[] {
+  const names: FlagName[] = FLAGS_OF[holder];
+  return names.filter((name) => flags & ACC[name]).map((name) => `ACC_${name}`);
+}

@@ -24,23 +24,3 @@ export function decodeModifiedUtf8(bytes: Buffer, start: number, end: number, fi
   }
   return units.toString('utf16le', 0, length);
 }
-
-export function encodeModifiedUtf8(text: string): Buffer {
-  const bytes = Buffer.allocUnsafe(3 * text.length);
-  let length = 0;
-  for (let i = 0; i < text.length; i++) {
-    const unit = text.charCodeAt(i);
-    if (unit > 0 && unit < 0x80) {
-      bytes[length++] = unit;
-      continue;
-    }
-    if (unit < 0x800) {
-      bytes[length++] = 0xc0 | (unit >> 6);
-    } else {
-      bytes[length++] = 0xe0 | (unit >> 12);
-      bytes[length++] = 0x80 | ((unit >> 6) & 0x3f);
-    }
-    bytes[length++] = 0x80 | (unit & 0x3f);
-  }
-  return bytes.subarray(0, length);
-}

@@ -27,6 +27,23 @@ export function pickleOf(c: ClassFile): Uint8Array | undefined {
   return unpack(pieces.map(({ value }) => (typeof value === 'number' ? c.pool.utf8(value) : '')).join(''));
 }
 
+/** Whether Scala 2 has noted one of the class's methods as `@inline`, for its optimiser. */
+export function hasInlineMethod(c: ClassFile): boolean {
+  const info = c.attributes.find(({ name }) => name === 'ScalaInlineInfo');
+  if (!info) return false;
+  const [HAS_SELF_TYPE, HAS_SINGLE_ABSTRACT_METHOD, INLINE] = [2, 4, 4];
+  const input = c.input(info.start, info.end);
+  // Of a later layout the worst is assumed.
+  if (input.u1() !== 1) return true;
+  const flags = input.u1();
+  input.skip((flags & HAS_SELF_TYPE ? 2 : 0) + (flags & HAS_SINGLE_ABSTRACT_METHOD ? 4 : 0));
+  for (let count = input.u2(); count > 0; count--) {
+    input.skip(4); // name and descriptor
+    if (input.u1() & INLINE) return true;
+  }
+  return false;
+}
+
 const TERM_NAME = 1;
 const VALUE_SYMBOL = 8;
 const MACRO_FLAG = 1n << 15n;
