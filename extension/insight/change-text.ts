@@ -1,6 +1,7 @@
 import { CASES, CONSTRUCTOR, HEADER, hasMark, type ClassChange, type NameChange } from '../model/api';
 import { code, count, listOf, mention, partOf, shortNameOf } from '../model/wording';
 import { distinct } from './collections';
+import { escaped } from './declaration';
 
 /** A clause, such as `` `Money.plus` changed its return type ``. It tells only of `names`, if any of those changed. */
 export function describeClassChange(change: ClassChange, names: readonly string[] = []): string {
@@ -66,10 +67,7 @@ const JAVA_MODIFIERS =
 
 /** Cuts a Java or a Scala signature around its name. One of an unknown form is all `rest`. */
 function partsOf(signature: string, name: string): Parts {
-  const spelled =
-    name === CONSTRUCTOR
-      ? '[^\\s(]+(?=\\()'
-      : name.replace(/[^\p{L}\p{N}_]/gu, (mark) => `\\u{${(mark.codePointAt(0) ?? 0).toString(16)}}`);
+  const spelled = name === CONSTRUCTOR ? '[^\\s(]+(?=\\()' : escaped(name);
   const found = new RegExp(`(?<=^|\\s)${spelled}(?=$|[\\s(\\[:])`, 'u').exec(signature);
   if (!found) return { modifiers: '', parameters: '', type: '', rest: signature, isMethod: false };
   const head = signature.slice(0, found.index);

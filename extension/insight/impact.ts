@@ -151,14 +151,12 @@ function predicted(
   wanted: (name: NameHash) => boolean,
 ): Impact['sources'] {
   const changes = definitions.flatMap(({ entry, api }): ClassChange[] => {
-    const names = api.names
-      .filter(wanted)
-      .map((before) => ({
-        name: before.name,
-        scope: before.scope,
-        before,
-        after: { ...before, hash: `not ${before.hash}` },
-      }));
+    const names = api.names.filter(wanted).map((before) => ({
+      name: before.name,
+      scope: before.scope,
+      before,
+      after: { ...before, hash: `not ${before.hash}` },
+    }));
     const origin = { kind: 'source', module: entry.module.name, path: entry.source.path } as const;
     return names.length === 0 ? [] : [{ className: api.name, kind: 'changed', origin, names }];
   });

@@ -1,0 +1,203 @@
+import { isEditReason } from '../../model/reason-text';
+import type { BuildReport } from '../../model/report';
+import type { ProjectAnalysis } from '../../model/source';
+import { catalogueOf, type Entry, type Reference } from '../catalogue';
+import { causesOf } from '../causes';
+import { compareText, entryOf, groupBy, memoised } from '../collections';
+import type { Place, QuestionOf, Selection } from '../questions';
+import { sketchOf, type Sketch, type SketchNode } from './graph-scopes';
+import { idOfPlace, labelOfPlace, trailTo } from './places';
+
+export interface GraphView {
+  /** In a fixed order, so that the same graph gets the same layout. */
+  nodes: GraphNode[];
+  edges: GraphEdge[];
+  /** Nodes past the limit. */
+  omitted: number;
+  /** The way down to the place that is open. */
+  trail: { place: Place; label: string }[];
+  /** The node that is, or holds, the selection. */
+  selected?: string;
+  note?: string;
+}
+
+export interface GraphNode extends Record<Fate, number> {
+  id: string;
+  place: Place;
+  label: string;
+  sources: number;
+  /** The scope is about this node. */
+  focus: boolean;
+}
+
+/** What the selected build did with a source. */
+export type Fate = 'edited' | 'compiled' | 'restored' | 'spared';
+
+/** From the user to the used. One that is not `main` is drawn only for the node in hand. */
+export interface GraphEdge {
+  from: string;
+  to: string;
+  inherits: boolean;
+  references: number;
+  main: boolean;
+}
+
+export function graphViewOf(
+  analysis: ProjectAnalysis,
+  build: BuildReport | undefined,
+  asked: QuestionOf<'graph'>,
+): GraphView {
+  const catalogue = catalogueOf(analysis);
+  const follows = ({ inherits }: Pick<Reference, 'inherits'>) =>
+    asked.edges === 'all' || inherits === (asked.edges === 'inheritance');
+  const sketch = sketchOf(catalogue, asked.scope, build, follows);
+  const fates = build ? fatesOf(build) : new Map<string, Fate>();
+  const { edges, libraries } = edgesOf(sketch, follows, asked.libraries);
+
+  const weights = new Map<string, number>();
+  for (const { from, to, references } of edges)
+    for (const id of [from, to]) weights.set(id, (weights.get(id) ?? 0) + references);
+  const candidates = [...sketch.nodes, ...libraries]
+    .map((sketched) => ({ sketched, node: nodeOf(sketched, fates) }))
+    .filter(
+      ({ node }) =>
+        !asked.compiledOnly || node.focus || node.edited + node.compiled > 0 || node.place.kind === 'library',
+    );
+  const score = ({ sketched, node }: (typeof candidates)[number]) => [
+    sketched.rank ?? 0,
+    Math.sign(node.edited),
+    Math.sign(node.compiled),
+    weights.get(node.id) ?? 0,
+  ];
+  candidates.sort((a, b) => compareScores(score(b), score(a)) || compareText(a.node.id, b.node.id));
+
+  const selected = selectedIn(
+    candidates.map(({ sketched }) => sketched),
+    asked.selection,
+  );
+  const nodes = candidates
+    .filter(({ sketched, node }, index) => index < asked.limit || node.id === selected || sketched.rank === Infinity)
+    .map(({ node }) => node)
+    .sort((a, b) => compareText(a.id, b.id));
+  const shown = new Set(nodes.map(({ id }) => id));
+  const drawn = edges
+    .filter(({ from, to }) => shown.has(from) && shown.has(to))
+    .sort((a, b) => compareText(a.from, b.from) || compareText(a.to, b.to));
+  markMain(drawn, nodes.length, sketch.isMain);
+  const trail = trailTo(catalogue, asked.scope.kind === 'inside' ? asked.scope.place : { kind: 'project' });
+  return { nodes, edges: drawn, omitted: candidates.length - nodes.length, trail, selected, note: sketch.note };
+}
+
+const fatesOf = memoised((build: BuildReport) => {
+  const fates = new Map<string, Fate>();
+  for (const { spared, restored } of build.modules) {
+    for (const { path } of spared) fates.set(path, 'spared');
+    for (const path of restored) fates.set(path, 'restored');
+  }
+  for (const [path, [first]] of causesOf(build).byPath) {
+    const kind = first?.reasons.find(isEditReason)?.kind;
+    fates.set(path, kind === 'edited' || kind === 'added' ? 'edited' : 'compiled');
+  }
+  return fates;
+});
+
+function nodeOf({ place, label, entries, focus = false }: SketchNode, fates: Map<string, Fate>): GraphNode {
+  const node = {
+    id: idOfPlace(place),
+    place,
+    label,
+    focus,
+    sources: entries.length,
+    edited: 0,
+    compiled: 0,
+    restored: 0,
+    spared: 0,
+  };
+  for (const { source } of entries) {
+    const fate = fates.get(source.path);
+    if (fate) node[fate]++;
+  }
+  return node;
+}
+
+function edgesOf(sketch: Sketch, follows: (edge: { inherits: boolean }) => boolean, withLibraries: boolean) {
+  const homes = new Map<Entry | undefined, string>();
+  for (const { place, entries } of sketch.nodes) {
+    const id = idOfPlace(place);
+    for (const entry of entries) homes.set(entry, id);
+  }
+  const known = new Set(sketch.nodes.map(({ place }) => idOfPlace(place)));
+  const libraries = new Map<string, SketchNode>();
+  const libraryOf = (path: string) => {
+    const place = { kind: 'library', path } as const;
+    const id = idOfPlace(place);
+    if (withLibraries && !known.has(id))
+      entryOf(libraries, id, () => ({ place, label: labelOfPlace(place), entries: [], rank: 1 }));
+    return id;
+  };
+
+  const edges = new Map<string, Map<string, GraphEdge>>();
+  const add = (from: string | undefined, to: string | undefined, inherits: boolean) => {
+    if (from === undefined || to === undefined || from === to || !follows({ inherits })) return;
+    const edge = entryOf(
+      entryOf(edges, from, () => new Map<string, GraphEdge>()),
+      to,
+      () => ({ from, to, inherits, references: 0, main: false }),
+    );
+    edge.references++;
+    edge.inherits ||= inherits;
+  };
+  for (const reference of sketch.references) {
+    const { from, to, library, inherits } = reference;
+    if (!follows(reference)) continue;
+    const [start, end] = sketch.endsOf?.(reference) ?? [
+      homes.get(from),
+      library === undefined ? homes.get(to) : libraryOf(library),
+    ];
+    add(start, end, inherits);
+  }
+  for (const { from, to } of sketch.extra ?? []) add(from, to, true);
+  return { edges: [...edges.values()].flatMap((out) => [...out.values()]), libraries: [...libraries.values()] };
+}
+
+/** Past this many edges for each node, a drawing turns into a hairball. */
+const DENSITY = 1.5;
+
+/** In a dense graph each node keeps only its strongest edge out, and its strongest in if it has no other. */
+function markMain(edges: GraphEdge[], nodes: number, isMain: Sketch['isMain']): void {
+  const touched = new Set<string>();
+  const mark = (edge: GraphEdge | undefined) => {
+    if (!edge) return;
+    edge.main = true;
+    touched.add(edge.from).add(edge.to);
+  };
+  const strongest = (some: GraphEdge[]) =>
+    some.reduce((a, b) => (compareScores(strengthOf(b), strengthOf(a)) > 0 ? b : a));
+  const users = groupBy(edges, ({ to }) => to);
+  const strengthOf = ({ inherits, references, to }: GraphEdge) => [
+    references + (inherits ? 2 : 0),
+    -(users.get(to)?.length ?? 0),
+  ];
+
+  if (isMain) edges.filter(({ from, to }) => isMain(from, to)).forEach(mark);
+  else if (edges.length <= nodes * DENSITY) edges.forEach(mark);
+  else for (const out of groupBy(edges, ({ from }) => from).values()) mark(strongest(out));
+  for (const [id, into] of users) if (!touched.has(id)) mark(strongest(into));
+}
+
+function selectedIn(nodes: SketchNode[], selection: Selection | undefined): string | undefined {
+  if (!selection) return undefined;
+  const isIt = ({ place }: SketchNode) =>
+    place.kind === 'class' && selection.kind !== 'source' && place.className === selection.className;
+  const holdsIt = ({ place, entries }: SketchNode) =>
+    place.kind === 'library'
+      ? place.path === selection.path
+      : place.kind !== 'class' && entries.some(({ source }) => source.path === selection.path);
+  const found = nodes.find(isIt) ?? nodes.find(holdsIt);
+  return found && idOfPlace(found.place);
+}
+
+function compareScores(a: number[], b: number[]): number {
+  const index = a.findIndex((value, at) => value !== b[at]);
+  return index < 0 ? 0 : Math.sign((a[index] ?? 0) - (b[index] ?? 0));
+}

@@ -1,0 +1,74 @@
+import type { Fate, GraphNode } from '../../../extension/insight/views/graph';
+import type { Mark } from '../../../extension/insight/views/wave-rows';
+import { count, figure } from '../../../extension/model/wording';
+import { Icon } from '../../shared/icon';
+import { ICONS } from '../parts/links';
+import { MarkIcon } from '../parts/marks';
+import type { NodeActions } from './canvas';
+import { isGroup, type Box } from './layout';
+
+export const FATES: [Fate, Mark][] = [
+  ['edited', 'edit'],
+  ['compiled', 'use'],
+  ['restored', 'restored'],
+  ['spared', 'spared'],
+];
+
+interface Props extends NodeActions {
+  node: GraphNode;
+  box: Box;
+  picked: boolean;
+  /** It shares an edge with the node in hand. */
+  near: boolean;
+  onHover: (id: string | undefined) => void;
+}
+
+export function Node({ node, box, picked, near, onPick, onOpen, onHover }: Props) {
+  const { id, place, label, sources } = node;
+  const [fate, mark] = FATES.find(([known]) => node[known] > 0) ?? [];
+  const compiled = node.edited + node.compiled;
+  const group = isGroup(node);
+  return (
+    <button
+      className={`node mark-${mark ?? 'none'}${group ? ' group' : ''}`}
+      style={{ left: box.x - box.width / 2, top: box.y - box.height / 2, width: box.width, height: box.height }}
+      title={
+        'className' in place ? place.className : 'path' in place ? place.path : 'name' in place ? place.name : label
+      }
+      aria-pressed={picked}
+      data-node={id}
+      data-near={near}
+      data-focus={node.focus}
+      onClick={() => onPick(node)}
+      onDoubleClick={() => onOpen(node)}
+      onKeyDown={(event) => {
+        if (event.key !== 'Enter' || !picked) return;
+        event.preventDefault();
+        onOpen(node);
+      }}
+      onMouseEnter={() => onHover(id)}
+      onMouseLeave={() => onHover(undefined)}
+    >
+      {mark && place.kind === 'source' ? <MarkIcon mark={mark} /> : <Icon name={ICONS[place.kind]} />}
+      <span className="clipped title">{label}</span>
+      {group ? (
+        <>
+          <span className="clipped quiet">
+            {compiled > 0 ? `${figure(compiled)} of ${figure(sources)} compiled` : count(sources, 'source')}
+          </span>
+          <span className="share-bar" aria-hidden>
+            {FATES.map(
+              ([known]) =>
+                node[known] > 0 && <span key={known} className={`fate-${known}`} style={{ flexGrow: node[known] }} />,
+            )}
+            {sources > compiled + node.restored + node.spared && (
+              <span className="fate-untouched" style={{ flexGrow: sources - compiled - node.restored - node.spared }} />
+            )}
+          </span>
+        </>
+      ) : (
+        fate && <span className="unseen">, {fate}</span>
+      )}
+    </button>
+  );
+}

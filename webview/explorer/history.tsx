@@ -1,0 +1,90 @@
+import type { KeyboardEvent } from 'react';
+import type { BuildSummary } from '../../extension/model/report';
+import { count, duration, figure } from '../../extension/model/wording';
+import { IconButton } from '../shared/toolkit';
+import { VirtualList } from '../shared/virtual-list';
+import { OutcomeIcon } from './parts/marks';
+import { plain } from './parts/sentence';
+import { TRIGGERS, whenOf } from './parts/times';
+import { useExplorer } from './state';
+import { useAnswer } from './use-answer';
+
+export function History({
+  builds,
+  current,
+  onPicked,
+}: {
+  builds: BuildSummary[];
+  current: number;
+  onPicked: () => void;
+}) {
+  const { host, update } = useExplorer();
+  const at = builds.findIndex(({ id }) => id === current);
+  // Choosing the latest build goes back to following new ones.
+  const pick = (index: number) => builds[index] && update({ build: index === 0 ? undefined : builds[index].id });
+  const onKeyDown = (event: KeyboardEvent) => {
+    const index = { ArrowDown: at + 1, ArrowUp: at - 1, Home: 0, End: builds.length - 1 }[event.key];
+    if (index !== undefined) pick(index);
+    else if (event.key === 'Enter' || event.key === 'Escape') onPicked();
+    else return;
+    event.preventDefault();
+  };
+  return (
+    <nav className="history" aria-label="History">
+      <div className="history-title">
+        <span className="eyebrow">History</span>
+        {host.build && <IconButton icon="play" label="Build" onClick={host.build} />}
+      </div>
+      <VirtualList
+        items={builds}
+        rowHeight={68}
+        reveal={at}
+        role="listbox"
+        aria-label="Builds"
+        tabIndex={0}
+        aria-activedescendant={`build-${current}`}
+        onKeyDown={onKeyDown}
+      >
+        {(build, index) => (
+          <Entry
+            build={build}
+            selected={index === at}
+            onClick={() => {
+              pick(index);
+              onPicked();
+            }}
+          />
+        )}
+      </VirtualList>
+    </nav>
+  );
+}
+
+function Entry({ build, selected, onClick }: { build: BuildSummary; selected: boolean; onClick: () => void }) {
+  const { answer, pending } = useAnswer({ type: 'caption', build: build.id });
+  const caption = answer === undefined || pending ? `Build ${build.id}` : plain(answer);
+  return (
+    <div
+      id={`build-${build.id}`}
+      className="history-entry"
+      role="option"
+      aria-selected={selected}
+      title={caption}
+      onClick={onClick}
+    >
+      <OutcomeIcon outcome={build.outcome} />
+      <span className="clipped caption">{caption}</span>
+      <span className="clipped">{workOf(build)}</span>
+      <span className="clipped quiet">
+        #{build.id} · {whenOf(build.startedAt)} · {TRIGGERS[build.trigger]} · {duration(build.ms)}
+      </span>
+    </div>
+  );
+}
+
+function workOf({ outcome, compiled, restored, sourceCount, errors, waves }: BuildSummary): string {
+  if (outcome === 'failed') return `${count(errors, 'error')} after ${count(compiled, 'source')}`;
+  if (outcome === 'cancelled') return `Cancelled after ${count(waves, 'wave')}`;
+  if (restored > 0) return `${figure(compiled)} compiled, ${figure(restored)} restored`;
+  return `${figure(compiled)} of ${figure(sourceCount)} compiled`;
+}

@@ -1,0 +1,139 @@
+import './hot-spots.css';
+import { useState } from 'react';
+import type { Selection } from '../../../extension/insight/questions';
+import { count, figure } from '../../../extension/model/wording';
+import { Icon } from '../../shared/icon';
+import { Dropdown } from '../../shared/toolkit';
+import { Ref } from '../parts/links';
+import { Bar } from '../parts/marks';
+import { Sentence } from '../parts/sentence';
+import { Answered } from '../parts/states';
+import { keyOf, useExplorer } from '../state';
+import { useAnswer } from '../use-answer';
+import { Cycles } from './cycles';
+
+const RANKED = [
+  { value: 'names', label: 'Names' },
+  { value: 'sources', label: 'Sources' },
+] as const;
+
+export function HotSpots() {
+  const [ranked, setRanked] = useState<'names' | 'sources'>('names');
+  const observed = useAnswer({ type: 'observed' });
+  const predicted = useAnswer({ type: 'predicted' });
+  return (
+    <>
+      <div className="toolbar">
+        <Dropdown label="What to rank" choices={RANKED} value={ranked} onChange={setRanked} />
+        <span className="quiet grow">ranked by how many other sources a change compiles, over the whole project.</span>
+      </div>
+      <div className="page hot-spots">
+        <AdviceList />
+        <div className="rankings">
+          <section className="panel" aria-label="Observed">
+            <header>
+              <h2>Has cost most</h2>
+              <span className="quiet">
+                {observed.answer && `in ${count(observed.answer.builds, 'successful build')}`}
+              </span>
+            </header>
+            <Answered asked={observed} waiting="Reading the history…">
+              {(answer) => (
+                <Ranking
+                  rows={answer[ranked].map((spot) => ({
+                    to: selectionOf(spot),
+                    sources: spot.sources,
+                    note: count(spot.builds.length, 'build'),
+                  }))}
+                  empty="No change has made another source compile yet. This fills in as you edit and build."
+                />
+              )}
+            </Answered>
+          </section>
+          <section className="panel" aria-label="Predicted">
+            <header>
+              <h2>Would cost most</h2>
+              <span className="quiet">
+                {ranked === 'names' ? 'if its signature changed' : 'if all its signatures changed'}
+              </span>
+            </header>
+            <Answered asked={predicted} waiting="Applying the rules…">
+              {(answer) => (
+                <Ranking
+                  rows={answer[ranked].map((spot) => ({
+                    to: selectionOf(spot),
+                    sources: spot.sources,
+                    note: percentOf(spot.sources, answer.sourceCount),
+                  }))}
+                  empty="No source uses a name of another."
+                />
+              )}
+            </Answered>
+          </section>
+        </div>
+        <Cycles />
+      </div>
+    </>
+  );
+}
+
+function selectionOf({ path, className, name }: { path: string; className?: string; name?: string }): Selection {
+  return className === undefined || name === undefined
+    ? { kind: 'source', path }
+    : { kind: 'name', path, className, name };
+}
+
+function percentOf(part: number, whole: number): string {
+  return part * 100 < whole ? '<1%' : `${Math.round((part * 100) / whole)}%`;
+}
+
+function Ranking({ rows, empty }: { rows: { to: Selection; sources: number; note: string }[]; empty: string }) {
+  const { selection } = useExplorer();
+  const most = rows[0]?.sources;
+  if (most === undefined) return <p className="quiet none">{empty}</p>;
+  return (
+    <ol className="ranking">
+      {rows.map(({ to, sources, note }) => (
+        <li
+          key={keyOf(to)}
+          data-selected={
+            selection?.kind === 'name' && to.kind === 'name'
+              ? keyOf(selection) === keyOf(to)
+              : selection?.path === to.path
+          }
+        >
+          <Ref to={to} />
+          <Bar share={sources / most} />
+          <b>
+            {figure(sources)}
+            <span className="unseen"> sources,</span>
+          </b>
+          <span className="quiet">{note}</span>
+        </li>
+      ))}
+    </ol>
+  );
+}
+
+function AdviceList() {
+  const { answer = [] } = useAnswer({ type: 'advice' });
+  if (answer.length === 0) return null;
+  return (
+    <ul className="advice" aria-label="Advice">
+      {answer.map(({ finding, cure, subject }) => (
+        <li key={finding} className="panel">
+          <Icon name="lightbulb" />
+          <div>
+            <p>
+              <Sentence text={finding} />
+            </p>
+            <p className="cure">
+              <Sentence text={cure} />
+            </p>
+          </div>
+          {subject && <Ref to={{ kind: 'name', ...subject }} />}
+        </li>
+      ))}
+    </ul>
+  );
+}

@@ -1,0 +1,47 @@
+import { createContext, useContext } from 'react';
+import type { Scope, Selection } from '../../extension/insight/questions';
+import type { Host } from './host';
+
+export const VIEWS = [
+  { value: 'waves', label: 'Waves' },
+  { value: 'names', label: 'Names' },
+  { value: 'why', label: 'Why' },
+  { value: 'graph', label: 'Graph' },
+  { value: 'hot-spots', label: 'Hot spots' },
+  { value: 'timeline', label: 'Timeline' },
+] as const;
+
+/** What the views share. */
+export interface State {
+  view: (typeof VIEWS)[number]['value'];
+  /** Absent while the explorer follows the latest build. */
+  build?: number;
+  selection?: Selection;
+  /** Absent until the user leaves the graph that suits the build. */
+  scope?: Scope;
+}
+
+export interface Explorer extends State {
+  host: Host;
+  /** The answers to the questions asked since the records last changed, by their JSON. */
+  answers: Map<string, Promise<unknown>>;
+  update: (change: Partial<State>) => void;
+}
+
+export const ExplorerContext = createContext<Explorer | undefined>(undefined);
+
+export function useExplorer(): Explorer {
+  const explorer = useContext(ExplorerContext);
+  if (!explorer) throw new Error('This part belongs inside the explorer.');
+  return explorer;
+}
+
+export function isSame(a: Selection | undefined, b: Selection): boolean {
+  return a !== undefined && keyOf(a) === keyOf(b);
+}
+
+/** For a class or a name, this is how the waves list it among their concerns. */
+export function keyOf(selection: Selection): string {
+  if (selection.kind === 'source') return `/${selection.path}`;
+  return selection.kind === 'class' ? selection.className : `${selection.className}#${selection.name}`;
+}

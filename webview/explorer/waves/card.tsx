@@ -1,0 +1,78 @@
+import type { Row } from '../../../extension/insight/views/wave-rows';
+import { count, figure, fileNameOf, listOf } from '../../../extension/model/wording';
+import { Icon } from '../../shared/icon';
+import { hasSource } from '../parts/links';
+import { MarkIcon } from '../parts/marks';
+import { plain, Sentence } from '../parts/sentence';
+import { useExplorer } from '../state';
+import type { Box } from './layout';
+
+export interface Groups {
+  onOpen: (group: string, shown: number) => void;
+  onClose: (group: string) => void;
+}
+
+/** How many entries a group shows at first, and how many more each time. */
+const PAGE = 40;
+
+export function Card({ row, box, lit, onOpen, onClose }: { row: Row; box: Box; lit: boolean } & Groups) {
+  const { selection, update, host } = useExplorer();
+  const isSlim = box.height < 30;
+  const shared = {
+    className: `card card-${row.kind} mark-${row.mark}${isSlim ? ' slim' : ''}`,
+    style: { left: box.x, top: box.y, width: box.width, height: box.height },
+    'data-lit': lit,
+  };
+  if (row.kind === 'more') {
+    return (
+      <button {...shared} onClick={() => onOpen(row.group, Math.min(row.shown + 5 * PAGE, 5000))}>
+        <span className="link clipped">{row.label}</span>
+      </button>
+    );
+  }
+  if (row.kind === 'group') {
+    const isOpen = row.shown > 0;
+    const sources = count(row.sources, 'source');
+    return (
+      <button
+        {...shared}
+        title={`${sources}: ${row.label}`}
+        aria-expanded={isOpen}
+        onClick={() => (isOpen ? onClose(row.id) : onOpen(row.id, PAGE))}
+      >
+        <Icon name={isOpen ? 'chevron-down' : 'chevron-right'} />
+        <span className="clipped title">{row.depth === 0 ? sources : row.label}</span>
+        {row.depth > 0 && <span className="quiet amount">{figure(row.sources)}</span>}
+        {!isSlim && <span className="clipped brief">{row.label}</span>}
+      </button>
+    );
+  }
+  const source = { kind: 'source', path: row.path } as const;
+  return (
+    <button
+      {...shared}
+      title={`${row.path} ${plain(row.text)}`}
+      aria-pressed={selection?.path === row.path}
+      onClick={() => update({ selection: source })}
+      onDoubleClick={() => hasSource(source) && row.mark !== 'deleted' && host.open?.(source, row.line)}
+    >
+      {isSlim ? <Icon name="file-code" /> : <MarkIcon mark={row.mark} />}
+      <span className="clipped title">{fileNameOf(row.path)}</span>
+      <span className={isSlim ? 'unseen' : 'clipped brief'}>
+        <Sentence text={row.brief} />
+      </span>
+      {row.errors > 0 && (
+        <span className="result">
+          <Icon name="error" className="outcome-failed" /> {count(row.errors, 'error')}
+        </span>
+      )}
+      {row.errors === 0 && row.moved.length > 0 && (
+        <span className="result" title={`Changed: ${listOf(row.moved, 12)}`}>
+          <Icon name="diff-modified" label="changed" />
+          <code className="clipped">{row.moved[0]}</code>
+          {row.moved.length > 1 && <span className="quiet">+{row.moved.length - 1}</span>}
+        </span>
+      )}
+    </button>
+  );
+}

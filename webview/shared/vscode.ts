@@ -1,0 +1,2 @@
+/** A page may acquire this only once. */
+export const vscode = acquireVsCodeApi();
