@@ -70,8 +70,9 @@ export async function startServer({ home, trusted, env: extraEnv }: ServerOption
   };
 }
 
-export function writeUserSettings(home: string, settings: object) {
+export function updateUserSettings(home: string, settings: object) {
   const file = path.join(home, 'data/User/settings.json');
   fs.mkdirSync(path.dirname(file), { recursive: true });
-  fs.writeFileSync(file, JSON.stringify(settings, null, 2));
+  const before = fs.existsSync(file) ? JSON.parse(fs.readFileSync(file, 'utf8')) : {};
+  fs.writeFileSync(file, JSON.stringify({ ...before, ...settings }, null, 2));
 }

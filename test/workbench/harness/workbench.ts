@@ -3,7 +3,7 @@ import os from 'node:os';
 import path from 'node:path';
 import type { Browser, Page } from 'playwright-core';
 import { launchBrowser } from './browser';
-import { startServer, writeUserSettings, type Server } from './server';
+import { startServer, updateUserSettings, type Server } from './server';
 
 export interface WorkbenchOptions {
   /** A folder, or a `.code-workspace` file. Relative paths given to methods start from it. */
@@ -53,14 +53,14 @@ export class Workbench {
   private folder = '';
   private browser?: Browser;
   private server?: Server;
-  private settings: object = SETTINGS;
+  private configurations = 0;
   private readonly home = fs.mkdtempSync(path.join(os.tmpdir(), 'spelter-bench-'));
 
   static async start(options: WorkbenchOptions) {
     const { folder, trusted = true, settings = {}, env = {}, size = { width: 1440, height: 900 }, scale } = options;
     const bench = new Workbench();
     try {
-      bench.configure(settings);
+      updateUserSettings(bench.home, { ...SETTINGS, ...settings });
       bench.server = await startServer({ home: bench.home, trusted, env });
       bench.browser = await launchBrowser();
       bench.page = await bench.browser.newPage({ viewport: size, deviceScaleFactor: scale });
@@ -99,6 +99,12 @@ export class Workbench {
   /** Chooses from the list that a command has put up. */
   async pick(label: string) {
     await this.quickRow(label).click();
+  }
+
+  /** Chooses from an open context menu. */
+  async menuItem(label: string) {
+    // A menu ignores the mouse for a moment after it opens.
+    await this.page.getByRole('menuitem', { name: label }).click({ delay: 200 });
   }
 
   /** Builds from the palette, and waits for the end. Gives the status bar's text. */
@@ -147,14 +153,16 @@ export class Workbench {
     await this.page.keyboard.insertText(text);
   }
 
-  /** Changes user settings, which the workbench picks up in a moment. */
-  configure(settings: object) {
-    this.settings = { ...this.settings, ...settings };
-    writeUserSettings(this.home, this.settings);
+  /** Changes user settings, and waits until the workbench has read them. */
+  async configure(settings: object) {
+    // The window's title is a setting whose arrival can be seen.
+    const marks = '\u200b'.repeat(++this.configurations);
+    updateUserSettings(this.home, { ...settings, 'window.title': `\${rootName}${marks}` });
+    await this.page.waitForFunction((marks) => document.title.endsWith(marks), marks);
   }
 
   async setTheme(theme: Theme) {
-    this.configure({ 'workbench.colorTheme': THEMES[theme].name });
+    await this.configure({ 'workbench.colorTheme': THEMES[theme].name });
     await this.page.locator(`.monaco-workbench.${THEMES[theme].className}`).waitFor();
   }
 
@@ -196,6 +204,13 @@ export class Workbench {
 
   async screenshot(file: string) {
     await this.page.screenshot({ path: file, animations: 'disabled' });
+  }
+
+  /** For a test that has failed: leaves the screen and the log in `.cache/workbench`. */
+  async keepEvidence(name: string) {
+    const file = path.resolve(import.meta.dirname, '../../../.cache/workbench', name.replace(/\W+/g, '-'));
+    await this.screenshot(`${file}.png`);
+    fs.writeFileSync(`${file}.log`, this.log());
   }
 
   private async quickInput(text: string) {
