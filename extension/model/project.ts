@@ -25,6 +25,10 @@ export interface Module {
   dependencies: string[];
   /** Jars and class folders. */
   classpath: string[];
+  /** Jars and class folders that only a running program needs. */
+  runtimeClasspath?: string[];
+  /** Modules that only a running program needs. */
+  runtimeModules?: string[];
   /** Direct dependencies. Theirs, and their libraries, come along. */
   dependsOn: string[];
   scalacOptions: string[];

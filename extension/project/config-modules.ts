@@ -1,15 +1,13 @@
 import path from 'node:path';
 import type { Module } from '../model/project';
-import { type Config, LIMITS, type ModuleConfig } from './config-schema';
+import { LIMITS, UNFIT_FOR_NAME } from './config-file';
+import type { Config, ModuleConfig } from './config-schema';
 import type { ConfigDocument } from './config-syntax';
 import { inBuildOrder } from './module-graph';
 import { contains, portablePath, resolvePath } from './paths';
 import { suggest } from './suggest';
 
 type Fault = ConfigDocument['fault'];
-
-/** A module's name becomes a folder's, on any system. */
-export const UNFIT_FOR_NAME = /^[.\s-]|[\p{Cc}/\\:*?"<>|]|[.\s]$/gu;
 
 /** The modules that a spelter.json describes, checked against each other and in build order. */
 export function modulesOf(root: string, config: Config, fault: Fault): Module[] {
@@ -42,6 +40,7 @@ export function moduleOf(root: string, name: string, module: ModuleConfig, defau
     resources: resolveAll(module.resources),
     dependencies: module.dependencies ?? [],
     classpath: resolveAll(module.classpath),
+    ...(module.runtimeClasspath && { runtimeClasspath: resolveAll(module.runtimeClasspath) }),
     dependsOn: [...new Set(module.dependsOn)],
     scalacOptions: module.scalacOptions ?? [],
     javacOptions: module.javacOptions ?? [],

@@ -1,16 +1,6 @@
 import * as z from 'zod';
 import { STRATEGIES } from '../model/project';
-
-export const CONFIG_FILE = 'spelter.json';
-
-/** Far above any real project, so that a wrong file is refused at once. */
-export const LIMITS = { bytes: 16 << 20, nesting: 16, modules: 5000, nameLength: 120 };
-
-/** In the order of preference, where a folder holds the files of several. */
-export const BUILD_TOOLS = ['sbt', 'maven', 'gradle', 'bsp', 'bloop'] as const;
-export type BuildTool = (typeof BUILD_TOOLS)[number];
-
-export const SCALA_VERSION = /^(2\.1[23]|3\.\d+)\.\d+(-[\w.-]+)?$/;
+import { BUILD_TOOLS, CONFIG_FILE, SCALA_VERSION } from './config-file';
 
 const scalaVersion = z
   .string()
@@ -30,6 +20,7 @@ export const moduleSchema = z.strictObject({
   dependsOn: list(z.string(), 'Modules that this one uses. Their own modules and libraries come along.'),
   dependencies: list(coordinates, 'Libraries: "group:name:version", or "group::name:version" for a Scala library.'),
   classpath: list(location, 'Jars and class folders.'),
+  runtimeClasspath: list(location, 'Jars and class folders that only "run" and "console" need.'),
   scala: scalaVersion.nullable().optional().describe("This module's Scala version, or null for Java only."),
   scalacOptions: list(z.string(), 'Options for scalac, one word each.'),
   javacOptions: list(z.string(), 'Options for javac, one word each.'),

@@ -1,7 +1,7 @@
 import { findNodeAtLocation, getNodeValue, parseTree, printParseErrorCode, visit } from 'jsonc-parser';
 import type { JSONPath } from 'jsonc-parser';
 import { SpelterError } from '../model/errors';
-import { CONFIG_FILE, LIMITS } from './config-schema';
+import { CONFIG_FILE, LIMITS } from './config-file';
 
 export interface ConfigDocument {
   value: unknown;

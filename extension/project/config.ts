@@ -2,9 +2,10 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { messageOf, SpelterError } from '../model/errors';
 import type { Module, Settings } from '../model/project';
+import { type BuildTool, CONFIG_FILE, LIMITS } from './config-file';
 import { explainIssues } from './config-issues';
 import { modulesOf } from './config-modules';
-import { type BuildTool, CONFIG_FILE, configSchema, LIMITS } from './config-schema';
+import { configSchema } from './config-schema';
 import { parseDocument } from './config-syntax';
 import { decodeText } from './decode-text';
 

@@ -2,25 +2,48 @@ import path from 'node:path';
 import { SpelterError } from '../model/errors';
 import type { Environment, Project } from '../model/project';
 import { readConfiguration } from './config';
-import { CONFIG_FILE } from './config-schema';
+import { type BuildTool, CONFIG_FILE } from './config-file';
 import { detectModule } from './detect';
+import { importProject } from './import';
 
 export interface LoadOptions {
   env: Environment;
   signal?: AbortSignal;
   onProgress?: (text: string) => void;
+  /** Told, in a sentence, when a build tool had to be asked. */
+  onImported?: (text: string) => void;
+  /** Fetches jars. With it, an sbt build can be imported on a machine without sbt. */
+  resolve?: (dependencies: string[]) => Promise<string[]>;
+  /** Ask the build tool even if its files are unchanged. A tool named here is remembered as the user's choice. */
+  reimport?: true | BuildTool;
 }
 
-/** The project in `folder`: as its spelter.json describes it, or else as its folders suggest. */
-export async function loadProject(folder: string, options: LoadOptions): Promise<Project> {
-  options.signal?.throwIfAborted();
+export interface LoadedProject extends Project {
+  origin: {
+    kind: typeof CONFIG_FILE | 'folders' | BuildTool;
+    /** When one of these changes, comes or goes, the project may be another. */
+    files: string[];
+  };
+}
+
+/** The project in `folder`: as its spelter.json describes it, else as its build tool does, else by its folders. */
+export async function loadProject(folder: string, options: LoadOptions): Promise<LoadedProject> {
   const root = path.resolve(folder);
   const configuration = readConfiguration(root);
-  const settings = configuration?.settings ?? { strategy: 'precise' };
-  if (configuration?.modules) return { root, modules: configuration.modules, settings, warnings: [] };
+  const configFile = path.join(root, CONFIG_FILE);
+  const base = { root, settings: configuration?.settings ?? { strategy: 'precise' as const }, warnings: [] };
+  if (configuration?.modules) {
+    return { ...base, modules: configuration.modules, origin: { kind: CONFIG_FILE, files: [configFile] } };
+  }
 
-  const module = await Promise.resolve(detectModule(root, configuration));
-  if (module) return { root, modules: [module], settings, warnings: [] };
+  const imported = await importProject(root, configuration?.import, options);
+  if (imported) {
+    const { tool, modules, warnings, files } = imported;
+    return { ...base, modules, warnings, origin: { kind: tool, files: [configFile, ...files] } };
+  }
+
+  const module = detectModule(root, configuration);
+  if (module) return { ...base, modules: [module], origin: { kind: 'folders', files: [configFile] } };
   throw new SpelterError(
     `There is no project in ${root}: it has no modules in a ${CONFIG_FILE}, no build file and no src folder. ` +
       `Go to the project's folder, or run "spelter init".`,

@@ -1,3 +1,4 @@
+import os from 'node:os';
 import path from 'node:path';
 
 /** Whether `inner` is `outer` or lies under it. */
@@ -12,7 +13,8 @@ export function portablePath(root: string, file: string, paths: path.PlatformPat
   return spelled.replaceAll(paths.sep, '/');
 }
 
-/** A description written on Windows must work everywhere, so a backslash always separates. */
+/** A description written on Windows must work everywhere, so a backslash always separates. `~/` is the home folder. */
 export function resolvePath(root: string, spelled: string, paths: path.PlatformPath = path): string {
-  return paths.resolve(root, spelled.replaceAll('\\', '/'));
+  const slashed = spelled.replaceAll('\\', '/');
+  return slashed.startsWith('~/') ? paths.join(os.homedir(), slashed.slice(2)) : paths.resolve(root, slashed);
 }

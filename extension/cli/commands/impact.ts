@@ -1,0 +1,80 @@
+import { Command } from 'commander';
+import { findSubject, impactOf, type NameCost, nameCostsOf, type Subject } from '../../insight/impact';
+import { describeReason, lineOfReason } from '../../model/reason-text';
+import type { ProjectAnalysis } from '../../model/source';
+import { count, figure, mention } from '../../model/wording';
+import { analysisOf } from '../building';
+import type { Context } from '../context';
+import { type Span, styled } from '../terminal/output';
+import { examples, jsonOption, noServerOption, wholeNumber } from './options';
+
+const COSTLIEST = 10;
+
+export function impactCommand(context: Context): Command {
+  return new Command('impact')
+    .description('what a change to a source, a class or a member would compile')
+    .argument('[file-or-name]', 'without one, the names whose change would cost most')
+    .option('--max <sources>', 'fail if a change to some name would compile more than this', wholeNumber)
+    .addOption(jsonOption('the answer'))
+    .addOption(noServerOption())
+    .addHelpText(
+      'after',
+      examples({
+        'spelter impact Money.plus': 'one member',
+        'spelter impact Money.scala': 'every signature in a source',
+        'spelter impact --max 200': 'a check for CI',
+      }),
+    )
+    .action(async (typed: string | undefined, { max, json }: { max?: number; json?: true }) => {
+      // A check must judge the sources as they are now.
+      const analysis = await analysisOf(context, { fresh: max !== undefined });
+      const subject = typed === undefined ? undefined : subjectOf(context, analysis, typed);
+      if (max !== undefined) printCheck(context, nameCostsOf(analysis, subject), max, json);
+      else if (subject) printImpact(context, analysis, subject, json);
+      else printCostliest(context, nameCostsOf(analysis), json);
+    });
+}
+
+function subjectOf(context: Context, analysis: ProjectAnalysis, typed: string): Subject {
+  const path = context.reportedPath(typed);
+  return findSubject(analysis, analysis.modules.some(({ sources }) => sources.has(path)) ? path : typed);
+}
+
+function printImpact({ out, shownPath }: Context, analysis: ProjectAnalysis, subject: Subject, json?: true): void {
+  const impact = impactOf(analysis, subject);
+  if (json) return out.json(impact);
+  out.lines([
+    out.sentence(impact.summary),
+    ...impact.sources.map(({ path, reason }) => {
+      const line = lineOfReason(reason);
+      const text = describeReason(reason).replace(/, which changed$/, '');
+      return ['  ', styled('bold', shownPath(path) + (line > 0 ? `:${line}` : '')), ' ', out.sentence(text)];
+    }),
+  ]);
+}
+
+function printCostliest(context: Context, costs: NameCost[], json?: true): void {
+  if (json) return context.out.json({ names: costs });
+  const costly = costs.filter(({ sources }) => sources > 0).slice(0, COSTLIEST);
+  if (costly.length === 0) return context.out.line('No change to a name would compile another source.');
+  context.out.lines(['Other sources that a change to each name would compile:', ...rowsOf(context, costly)]);
+}
+
+function printCheck(context: Context, costs: NameCost[], max: number, json?: true): void {
+  const over = costs.filter(({ sources }) => sources > max);
+  const limit = count(max, 'other source');
+  context.outcome = { status: over.length > 0 ? 1 : 0 };
+  if (json) return context.out.json({ ok: over.length === 0, max, names: over });
+  if (over.length === 0) return context.out.line(`No change to a name would compile more than ${limit}.`);
+  const heading = styled('red', `${count(over.length, 'name')} would compile more than ${limit} if changed:`);
+  context.out.lines([heading, ...rowsOf(context, over)]);
+}
+
+function rowsOf({ out, shownPath }: Context, costs: NameCost[]): Span[] {
+  const width = figure(costs[0]?.sources ?? 0).length;
+  return costs.map(({ className, name, path, sources }) => [
+    `  ${figure(sources).padStart(width)}  `,
+    out.sentence(mention(className, name)),
+    styled('dim', `  ${shownPath(path)}`),
+  ]);
+}

@@ -1,0 +1,19 @@
+import { Command } from 'commander';
+import { count } from '../../model/wording';
+import type { Context } from '../context';
+import { styled } from '../terminal/output';
+import { examples, jsonOption } from './options';
+
+export function initCommand(context: Context): Command {
+  return new Command('init')
+    .description('write a spelter.json from the build tool, or from the folders')
+    .addOption(jsonOption('the result'))
+    .addHelpText('after', examples({ 'spelter init': 'never overwrites a spelter.json' }))
+    .action(async ({ json }: { json?: true }) => {
+      const { initProject } = await import('../../project/init');
+      const { file, modules, warnings } = await initProject(context.call.cwd, context.loadOptions);
+      if (json) return context.out.json({ ok: true, file, modules, warnings });
+      context.err.lines(warnings.map((warning) => [styled('yellow', 'warning:'), ` ${warning}`]));
+      context.out.line(`Wrote spelter.json with ${count(modules.length, 'module')}: ${modules.join(', ')}.`);
+    });
+}

@@ -1,0 +1,90 @@
+import path from 'node:path';
+import type { Engine } from '../engine/engine';
+import type { BuildEvent } from '../model/report';
+import type { LoadedProject, LoadOptions } from '../project/load';
+import { portablePath } from '../project/paths';
+import type { Call, Outcome, Streams } from './call';
+import type { Engines } from './engines';
+import { Output } from './terminal/output';
+import { Progress } from './terminal/progress';
+
+export interface Services {
+  engines: Engines;
+  /** Ctrl-C, or the command's process is gone. */
+  signal: AbortSignal;
+  /** The server wants to end. A build may finish, but nothing should wait for more work. */
+  stopping?: AbortSignal;
+}
+
+/**
+ * All that a command may know of its caller. It may be running in the server, so the folder, environment and streams of
+ * `process` are someone else's. A command reports a problem by throwing a `SpelterError`.
+ */
+export class Context {
+  readonly out: Output;
+  readonly err: Output;
+  readonly progress: Progress;
+  readonly signal: AbortSignal;
+  /** A command sets this if it ends with anything but success. */
+  outcome: Outcome = { status: 0 };
+
+  constructor(
+    readonly call: Call,
+    /** The project's folder: the current one, or one around it. */
+    readonly root: string,
+    streams: Streams,
+    readonly services: Services,
+  ) {
+    const afterProgress = (write: Streams['out']) => (text: string) => {
+      this.progress.clear();
+      write(text);
+    };
+    this.out = new Output(afterProgress(streams.out), call.terminal.out, call.env);
+    this.err = new Output(afterProgress(streams.err), call.terminal.err, call.env);
+    this.progress = new Progress(streams.err, this.err.columns);
+    this.signal = services.signal;
+  }
+
+  get loadOptions(): LoadOptions {
+    const { env } = this.call;
+    return {
+      env,
+      signal: this.signal,
+      onProgress: (text) => this.progress.show(text),
+      onImported: (text) => this.call.argv.includes('--json') || this.err.line(text),
+      resolve: (dependencies) => this.fetch(dependencies),
+    };
+  }
+
+  /** The jars of libraries, and of what they depend on. */
+  async fetch(dependencies: string[], scala?: string): Promise<string[]> {
+    const onEvent = (event: BuildEvent) =>
+      event.kind === 'downloading' && this.progress.show(`Downloading ${event.file}`);
+    return (await this.engine()).resolve({ dependencies, scala, env: this.call.env, onEvent });
+  }
+
+  engine(): Promise<Engine> {
+    return this.services.engines.get();
+  }
+
+  async project(options: Pick<LoadOptions, 'reimport'> = {}): Promise<LoadedProject> {
+    const { loadProject } = await import('../project/load');
+    return loadProject(this.root, { ...this.loadOptions, ...options });
+  }
+
+  /** A path that the user typed, made absolute. */
+  resolve(typed: string): string {
+    return path.resolve(this.call.cwd, typed);
+  }
+
+  /** A path that the user typed, as reports spell it. */
+  reportedPath(typed: string): string {
+    return portablePath(this.root, this.resolve(typed));
+  }
+
+  /** A path from a report, spelled so that it opens from the current folder. */
+  readonly shownPath = (reported: string): string =>
+    this.root === this.call.cwd || path.isAbsolute(reported)
+      ? reported
+      : path.relative(this.call.cwd, path.join(this.root, reported));
+}

@@ -1,0 +1,89 @@
+// The `spelter` command. Its start-up is part of every build's time, so it only relays the call to the server, and
+// loads the rest of Spelter only when the call must run here.
+import fs from 'node:fs';
+import type { Call, Outcome, Streams } from './call';
+import { launch } from './launch';
+import type * as ServerBundle from './server-main';
+import { relay, ServerUnavailable } from './server/client';
+
+/** The commands that gain from a warm engine. */
+const SERVED = ['build', 'verify', 'clean', 'why', 'impact', 'graph', 'run', 'console', 'doc'];
+
+const streams: Streams = { out: (data) => write(1, data), err: (data) => write(2, data) };
+
+main().then(
+  (status) => process.exit(status),
+  (error: unknown) => {
+    streams.err(`spelter: ${error instanceof Error ? error.message : String(error)}\n`);
+    process.exit(2);
+  },
+);
+
+async function main(): Promise<number> {
+  const call: Call = {
+    argv: process.argv.slice(2),
+    cwd: currentFolder(),
+    env: process.env,
+    terminal: { out: columnsOf(1), err: columnsOf(2) },
+  };
+  const outcome = await perform(call);
+  return outcome.launch ? launch(outcome.launch) : outcome.status;
+}
+
+async function perform(call: Call): Promise<Outcome> {
+  if (isServed(call.argv)) {
+    try {
+      return await relay(__dirname, call, streams, onInterrupt);
+    } catch (error) {
+      if (!(error instanceof ServerUnavailable)) throw error;
+      streams.err(`spelter: working without the background server, which is slower: ${error.message}\n`);
+    }
+  }
+  const bundle = module.require(`${__dirname}/server.js`) as typeof ServerBundle;
+  return bundle.runHere(call, streams, onInterrupt);
+}
+
+function isServed(argv: string[]): boolean {
+  const own = argv.includes('--') ? argv.slice(0, argv.indexOf('--')) : argv;
+  return SERVED.includes(own[0] ?? '') && !own.some((word) => ['--no-server', '--help', '-h'].includes(word));
+}
+
+/** The first Ctrl-C asks for an orderly end. A second one finds no handler, and ends the process. */
+function onInterrupt(cancel: () => void): void {
+  process.once('SIGINT', cancel);
+}
+
+function currentFolder(): string {
+  try {
+    return process.cwd();
+  } catch {
+    throw new Error("The current folder no longer exists. Go to the project's folder.");
+  }
+}
+
+/** Touching `process.stdout` loads a stream library, so that is left for what may be a terminal. */
+function columnsOf(descriptor: 1 | 2): number | undefined {
+  if (!fs.fstatSync(descriptor).isCharacterDevice()) return undefined;
+  const stream = descriptor === 1 ? process.stdout : process.stderr;
+  return stream.isTTY ? stream.columns || 80 : undefined;
+}
+
+function write(descriptor: 1 | 2, data: string | Uint8Array): void {
+  // A Windows console needs Node's own stream to show anything but ASCII.
+  if (process.platform === 'win32' && columnsOf(descriptor)) {
+    (descriptor === 1 ? process.stdout : process.stderr).write(data);
+    return;
+  }
+  const bytes = typeof data === 'string' ? Buffer.from(data) : data;
+  for (let done = 0; done < bytes.length;) {
+    try {
+      done += fs.writeSync(descriptor, bytes, done);
+    } catch (error) {
+      const { code } = error as NodeJS.ErrnoException;
+      // The reader has all that it wants, as in `spelter graph | head`.
+      if (code === 'EPIPE' || code === 'EOF') return;
+      if (code !== 'EAGAIN') throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
+    }
+  }
+}

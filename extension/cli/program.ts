@@ -1,0 +1,103 @@
+import { Command, CommanderError } from 'commander';
+import { version } from '../../package.json';
+import { messageOf, SpelterError } from '../model/errors';
+import { findRoot } from '../project/find-root';
+import { BuildFailed } from './building';
+import type { Call, Outcome, Streams } from './call';
+import { buildCommand } from './commands/build';
+import { cleanCommand } from './commands/clean';
+import { graphCommand } from './commands/graph';
+import { impactCommand } from './commands/impact';
+import { importCommand } from './commands/import';
+import { initCommand } from './commands/init';
+import { stopCommand } from './commands/stop';
+import { verifyCommand } from './commands/verify';
+import { whyCommand } from './commands/why';
+import { Context, type Services } from './context';
+import { linesOf, styled } from './terminal/output';
+
+/** In the order of `--help`. Those that `main.ts` names run in the server, and the rest in the caller's process. */
+const COMMANDS: Record<string, ((context: Context) => Command)[]> = {
+  'Build:': [buildCommand, verifyCommand, cleanCommand],
+  'Explain:': [whyCommand, impactCommand, graphCommand],
+  'Set up:': [importCommand, initCommand, stopCommand],
+};
+
+const EXAMPLES = `
+Examples:
+  spelter build                  compile what is out of date
+  spelter why Cart.scala         why the last build compiled it, or spared it
+  spelter impact Money.plus      what a change to it would compile
+  spelter help build             a command's options, with examples
+
+Exit status: 0 success, 1 a fault in the code or a failed check, 2 anything else.`;
+
+/** Performs one use of the command. It never rejects: every failure becomes a message and an exit status. */
+export async function runCall(call: Call, streams: Streams, services: Services): Promise<Outcome> {
+  const context = new Context(call, await findRoot(call.cwd), streams, services);
+  try {
+    await programOf(context).parseAsync(call.argv.length === 0 ? ['--help'] : call.argv, { from: 'user' });
+    return context.outcome;
+  } catch (error) {
+    if (error instanceof CommanderError && error.exitCode === 0) return { status: 0 };
+    if (error instanceof BuildFailed) {
+      if (call.argv.includes('--json')) context.out.json(error.report);
+      return context.outcome;
+    }
+    printFailure(context, error);
+    return { status: 2 };
+  } finally {
+    context.progress.clear();
+  }
+}
+
+function programOf(context: Context): Command {
+  const { out, err } = context;
+  const program = new Command('spelter')
+    .description('Builds Scala and Java incrementally, and shows why each file was compiled.')
+    .version(version, '-V, --version', 'print the version')
+    .helpOption('-h, --help', 'print this help')
+    .helpCommand(true)
+    .enablePositionalOptions()
+    .exitOverride()
+    .addHelpText('after', EXAMPLES)
+    .configureOutput({
+      writeOut: out.write,
+      writeErr: err.write,
+      outputError: () => undefined,
+      getOutHelpWidth: () => out.columns ?? 100,
+      getErrHelpWidth: () => err.columns ?? 100,
+      getOutHasColors: () => false,
+      getErrHasColors: () => false,
+    });
+  for (const [heading, commands] of Object.entries(COMMANDS)) {
+    for (const commandOf of commands) {
+      program.addCommand(commandOf(context).copyInheritedSettings(program).helpGroup(heading));
+    }
+  }
+  return program;
+}
+
+function printFailure(context: Context, error: unknown): void {
+  const { call, out, err } = context;
+  const message = explain(context, error);
+  const [first = '', ...rest] = linesOf(message);
+  err.lines([[styled('red', 'spelter:'), ` ${first}`], ...rest]);
+  if (call.env.SPELTER_DEBUG && error instanceof Error) err.lines(linesOf(error.stack ?? ''));
+  if (call.argv.includes('--json')) out.json({ ok: false, error: message });
+}
+
+function explain({ signal }: Context, error: unknown): string {
+  if (error instanceof CommanderError) {
+    const problem = error.code === 'commander.help' ? 'there is no such command' : error.message;
+    return `${problem
+      .replace(/^error: /, '')
+      .replace(/\.?\n\((.*)\)$/, '. $1')
+      .replace(/(?<![.?])$/, '.')} See "spelter --help".`;
+  }
+  if (error instanceof SpelterError) return error.message;
+  if (signal.aborted) return 'Cancelled.';
+  // A failed system call names its own cause: a full disk, a missing permission.
+  if (error instanceof Error && 'syscall' in error) return error.message;
+  return `This is a fault in Spelter: ${messageOf(error)}. With SPELTER_DEBUG=1 it shows where.`;
+}

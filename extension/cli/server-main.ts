@@ -1,0 +1,35 @@
+// The bundle behind the `spelter` command. Run as a program it is the background server; loaded by the command, it
+// performs one call in the command's own process.
+import fs from 'node:fs';
+import type { Call, OnInterrupt, Outcome, Streams } from './call';
+import { Engines } from './engines';
+import { runCall } from './program';
+import { homeOf, thisHost } from './server/address';
+import { Server } from './server/server';
+
+export async function runHere(call: Call, streams: Streams, onInterrupt: OnInterrupt): Promise<Outcome> {
+  const cancel = new AbortController();
+  const engines = new Engines(__dirname);
+  onInterrupt(() => cancel.abort());
+  try {
+    return await runCall(call, streams, { engines, signal: cancel.signal });
+  } finally {
+    await engines.dispose();
+  }
+}
+
+async function serve(build: string): Promise<void> {
+  const host = thisHost(process.env);
+  const server = new Server(homeOf(__dirname, host), host, new Engines(__dirname), build);
+  const isServing = await server.start();
+  for (const signal of ['SIGTERM', 'SIGINT', 'SIGHUP']) process.on(signal, () => server.stop({ force: true }));
+  try {
+    fs.writeSync(1, 'ready\n');
+  } catch {
+    // The command that started this server has gone. The next one will find the card.
+  }
+  if (isServing) await server.run();
+  process.exit(0);
+}
+
+if (require.main === module) void serve(process.argv[2] ?? '');

@@ -1,0 +1,82 @@
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { SpelterError } from '../model/errors';
+import type { Module } from '../model/project';
+import { parseConfiguration } from './config';
+import { CONFIG_FILE } from './config-file';
+import { moduleOf } from './config-modules';
+import type { Config, ModuleConfig } from './config-schema';
+import { detectModule } from './detect';
+import { importProject } from './import';
+import { coordinatesOfJar } from './jar-coordinates';
+import type { LoadOptions } from './load';
+import { contains, portablePath } from './paths';
+
+export interface Initialised {
+  file: string;
+  /** Their names. */
+  modules: string[];
+  /** What the build tool has that the file leaves out. */
+  warnings: string[];
+}
+
+/** Writes a spelter.json that describes the project as it is imported or detected, or else an empty one. */
+export async function initProject(root: string, options: LoadOptions): Promise<Initialised> {
+  const file = path.join(root, CONFIG_FILE);
+  if (fs.existsSync(file)) throw new SpelterError(`${file} exists already. Move it away to have a new one written.`);
+  const imported = await importProject(root, undefined, options);
+  const modules = imported?.modules ?? [detectModule(root) ?? moduleOf(root, 'main', { sources: ['src'] })];
+  const text = `${JSON.stringify(configOf(root, modules), undefined, 2)}\n`;
+  parseConfiguration(root, text);
+  fs.writeFileSync(file, text, { flag: 'wx' });
+  return { file, modules: modules.map(({ name }) => name), warnings: imported?.warnings ?? [] };
+}
+
+function configOf(root: string, modules: Module[]): Config {
+  const versions = new Set(modules.map(({ scala }) => scala));
+  const shared = versions.size === 1 ? modules[0]?.scala : undefined;
+  const entries = modules.map((module) => [module.name, moduleConfigOf(root, module, shared)] as const);
+  return { scala: shared, modules: Object.fromEntries(entries) };
+}
+
+/** The file is meant to be committed, so it names libraries by coordinates, and by path only where it has to. */
+function moduleConfigOf(root: string, module: Module, sharedScala: string | undefined): ModuleConfig {
+  const spell = (file: string) =>
+    contains(root, file) || !contains(os.homedir(), file)
+      ? portablePath(root, file)
+      : `~/${portablePath(os.homedir(), file)}`;
+  const unlessEmpty = (list: string[]) => (list.length > 0 ? list : undefined);
+  const existing = (folders: string[]) => folders.filter((folder) => fs.existsSync(folder));
+  const named = (jars: string[]) => jars.flatMap((jar) => coordinatesOfJar(jar) ?? []);
+  const unnamed = (jars: string[]) => jars.filter((jar) => coordinatesOfJar(jar) === undefined).map(spell);
+  const relative = (options: string[]) => options.map((option) => option.replaceAll(root + path.sep, ''));
+
+  const pluginOf = (option: string) => (option.startsWith('-Xplugin:') ? coordinatesOfJar(option.slice(9)) : undefined);
+  const { processors, javacOptions } = withoutProcessorPath(module.javacOptions);
+  const libraries = [...new Set([...module.classpath, ...(module.runtimeClasspath ?? []), ...processors])];
+  return {
+    scala: module.scala === sharedScala ? undefined : module.scala,
+    sources: (unlessEmpty(existing(module.sources)) ?? module.sources).map(spell),
+    resources: unlessEmpty(existing(module.resources).map(spell)),
+    dependsOn: unlessEmpty(module.dependsOn),
+    dependencies: unlessEmpty([...module.dependencies, ...named(libraries)]),
+    classpath: unlessEmpty(unnamed(module.classpath)),
+    runtimeClasspath: unlessEmpty(unnamed(module.runtimeClasspath ?? [])),
+    compilerPlugins: unlessEmpty([
+      ...module.compilerPlugins,
+      ...module.scalacOptions.flatMap((option) => pluginOf(option) ?? []),
+    ]),
+    scalacOptions: unlessEmpty(relative(module.scalacOptions.filter((option) => pluginOf(option) === undefined))),
+    javacOptions: unlessEmpty(relative(javacOptions)),
+    javaHome: module.javaHome && spell(module.javaHome),
+  };
+}
+
+/** Processors run from the classpath too, so a path of published ones can become dependencies. */
+function withoutProcessorPath(options: string[]): { processors: string[]; javacOptions: string[] } {
+  const at = options.indexOf('-processorpath');
+  const processors = at < 0 ? [] : (options[at + 1] ?? '').split(path.delimiter);
+  if (at < 0 || !processors.every(coordinatesOfJar)) return { processors: [], javacOptions: options };
+  return { processors, javacOptions: options.toSpliced(at, 2) };
+}

@@ -1,0 +1,21 @@
+import fs from 'node:fs';
+import path from 'node:path';
+
+/** `group:name:version` of a jar in a build tool's cache, if its place there tells, and it can be fetched again. */
+export function coordinatesOfJar(jar: string): string | undefined {
+  const slashed = jar.replaceAll('\\', '/');
+  const [, group, name = '', version = '', file] =
+    /\/modules-2\/files-2\.1\/([^/]+)\/([^/]+)\/([^/]+)\/[^/]+\/([^/]+)$/.exec(slashed) ??
+    /\/(?:maven2|\.m2\/repository)\/(.+)\/([^/]+)\/([^/]+)\/([^/]+)$/.exec(slashed) ??
+    [];
+  // A classifier, as in `-tests.jar`, has no place in these coordinates.
+  if (group === undefined || file !== `${name}-${version}.jar` || version.endsWith('-SNAPSHOT')) return undefined;
+  if (slashed.includes('/.m2/repository/') && !isFromCentral(jar)) return undefined;
+  return `${group.replaceAll('/', '.')}:${name}:${version}`;
+}
+
+/** Maven notes beside each file where it came from. What was installed by hand can't be fetched. */
+function isFromCentral(jar: string): boolean {
+  const notes = path.join(path.dirname(jar), '_remote.repositories');
+  return fs.existsSync(notes) && fs.readFileSync(notes, 'utf8').includes(`${path.basename(jar)}>central=`);
+}
