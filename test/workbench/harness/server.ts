@@ -70,8 +70,9 @@ export async function startServer({ home, trusted, env: extraEnv }: ServerOption
   };
 }
 
-export function updateUserSettings(home: string, settings: object) {
-  const file = path.join(home, 'data/User/settings.json');
+/** The workbench reads the user's settings when it starts, but watches only the machine's. */
+export function updateSettings(home: string, level: 'User' | 'Machine', settings: object) {
+  const file = path.join(home, 'data', level, 'settings.json');
   fs.mkdirSync(path.dirname(file), { recursive: true });
   const before = fs.existsSync(file) ? JSON.parse(fs.readFileSync(file, 'utf8')) : {};
   fs.writeFileSync(file, JSON.stringify({ ...before, ...settings }, null, 2));

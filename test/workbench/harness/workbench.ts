@@ -3,7 +3,7 @@ import os from 'node:os';
 import path from 'node:path';
 import type { Browser, Page } from 'playwright-core';
 import { launchBrowser } from './browser';
-import { startServer, updateUserSettings, type Server } from './server';
+import { startServer, updateSettings, type Server } from './server';
 
 export interface WorkbenchOptions {
   /** A folder, or a `.code-workspace` file. Relative paths given to methods start from it. */
@@ -60,7 +60,8 @@ export class Workbench {
     const { folder, trusted = true, settings = {}, env = {}, size = { width: 1440, height: 900 }, scale } = options;
     const bench = new Workbench();
     try {
-      updateUserSettings(bench.home, { ...SETTINGS, ...settings });
+      updateSettings(bench.home, 'User', { ...SETTINGS, ...settings });
+      updateSettings(bench.home, 'Machine', {});
       bench.server = await startServer({ home: bench.home, trusted, env });
       bench.browser = await launchBrowser();
       bench.page = await bench.browser.newPage({ viewport: size, deviceScaleFactor: scale });
@@ -153,11 +154,11 @@ export class Workbench {
     await this.page.keyboard.insertText(text);
   }
 
-  /** Changes user settings, and waits until the workbench has read them. */
+  /** Changes settings, and waits until the workbench has read them. */
   async configure(settings: object) {
     // The window's title is a setting whose arrival can be seen.
     const marks = '\u200b'.repeat(++this.configurations);
-    updateUserSettings(this.home, { ...settings, 'window.title': `\${rootName}${marks}` });
+    updateSettings(this.home, 'Machine', { ...settings, 'window.title': `\${rootName}${marks}` });
     await this.page.waitForFunction((marks) => document.title.endsWith(marks), marks);
   }
 
