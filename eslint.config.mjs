@@ -66,4 +66,6 @@ export default ts.config(
       ],
     },
   },
+  // A report has no host, and answers its own questions.
+  { files: ['webview/report/**'], rules: { '@typescript-eslint/no-restricted-imports': 'off' } },
 );

@@ -26,6 +26,7 @@ const ENTRIES = {
   extension: { ...node, from: 'extension/editor/extension.ts', external: ['vscode'] },
   'engine-thread': { ...node, from: 'extension/editor/engine-thread.ts' },
   'webview/explorer': { ...browser, from: 'webview/explorer/main.tsx' },
+  'webview/report': { ...browser, from: 'webview/report/main.tsx', loader: { '.ttf': 'dataurl' } },
 };
 
 await runScript(async () => {

@@ -95,9 +95,12 @@ export interface Answers {
   timeline: Timeline;
   /** The source and the line that declare the selection. An empty `path` in the question is looked up. */
   locate: { path: string; line: number };
+  /** All the records, packed for a report. */
+  snapshot: string;
 }
 
-export type Question = z.infer<typeof questionSchema>;
+/** Only the host asks for a snapshot. */
+export type Question = z.infer<typeof questionSchema> | { type: 'snapshot'; root: string };
 export type QuestionOf<T extends keyof Answers> = Extract<Question, { type: T }>;
 export type Ask = <Q extends Question>(question: Q) => Promise<Answers[Q['type']]>;
 

@@ -16,7 +16,7 @@ export function editorHost(): Host {
     ask: (question) =>
       new Promise((resolve, reject) => {
         waiting.set(++lastId, { resolve, reject });
-        send({ kind: 'ask', id: lastId, question });
+        send({ kind: 'ask', id: lastId, question } as Request);
       }),
     open: (selection, line) => send({ kind: 'open', selection, line }),
     build: () => send({ kind: 'build' }),

@@ -1,0 +1,17 @@
+import './theme.css';
+import { createRoot } from 'react-dom/client';
+import { answererOf } from '../../extension/insight/answerer';
+import type { Ask } from '../../extension/insight/questions';
+import { unpackSnapshot } from '../../extension/insight/snapshot';
+import { App } from '../explorer/app';
+
+const dark = matchMedia('(prefers-color-scheme: dark)');
+// The toolkit reads the theme's colours again when this class changes.
+const followTheme = () => (document.body.className = dark.matches ? 'vscode-dark' : 'vscode-light');
+dark.addEventListener('change', followTheme);
+followTheme();
+
+const answerer = unpackSnapshot(document.getElementById('snapshot')?.textContent ?? '').then(answererOf);
+const ask: Ask = async (question) => (await answerer)(question);
+const root = document.getElementById('root');
+if (root) createRoot(root).render(<App host={{ ask }} />);
