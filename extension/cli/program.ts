@@ -10,6 +10,7 @@ import { graphCommand } from './commands/graph';
 import { impactCommand } from './commands/impact';
 import { importCommand } from './commands/import';
 import { initCommand } from './commands/init';
+import { reportCommand } from './commands/report';
 import { stopCommand } from './commands/stop';
 import { verifyCommand } from './commands/verify';
 import { whyCommand } from './commands/why';
@@ -19,7 +20,7 @@ import { linesOf, styled } from './terminal/output';
 /** In the order of `--help`. Those that `main.ts` names run in the server, and the rest in the caller's process. */
 const COMMANDS: Record<string, ((context: Context) => Command)[]> = {
   'Build:': [buildCommand, verifyCommand, cleanCommand],
-  'Explain:': [whyCommand, impactCommand, graphCommand],
+  'Explain:': [whyCommand, impactCommand, graphCommand, reportCommand],
   'Set up:': [importCommand, initCommand, stopCommand],
 };
 

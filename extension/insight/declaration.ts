@@ -23,7 +23,7 @@ export function declarationLine(lines: Lines, className: string, name?: string):
           // Java: a type and then the name. The words that can stand before a use are ruled out.
           `(?<!\\b(?:return|new|else|throw|case|yield|assert)|[-\\s]>)(?<=[\\w>\\]])\\s+${word}(?=\\s*[(=;,])`,
           // A field of a case class or a record, and a constant of an enum.
-          `(?:^\\s*|[(,]\\s*|\\bcase\\s+|\\w\\s+)${word}(?=\\s*(?:[:,;(){]|$))`,
+          `(?:^\\s*|[(,{]\\s*|\\bcase\\s+|\\w\\s+)${word}(?=\\s*(?:[:,;(){}]|$))`,
         ];
   const depths = depthsOf(code);
   for (const form of forms) {

@@ -19,17 +19,24 @@ export async function packSnapshot(records: Records, root: string): Promise<stri
       sources: [...sources.values()].map((source) => ({ ...source, products: [], diagnostics: [] })),
       externals: [...externals],
     })),
-    cited: citedLines(builds.map(({ report }) => report), records),
+    cited: citedLines(
+      builds.map(({ report }) => report),
+      records,
+    ),
   };
   const hide = hiderOfPaths(root);
   const json = JSON.stringify(snapshot, (_, value: unknown) => (typeof value === 'string' ? hide(value) : value));
-  const bytes = new Uint8Array(await new Response(new Blob([json]).stream().pipeThrough(new CompressionStream('gzip'))).arrayBuffer());
+  const bytes = new Uint8Array(
+    await new Response(new Blob([json]).stream().pipeThrough(new CompressionStream('gzip'))).arrayBuffer(),
+  );
   return btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(''));
 }
 
 export async function unpackSnapshot(packed: string): Promise<Records> {
   const bytes = Uint8Array.from(atob(packed), (char) => char.charCodeAt(0));
-  const { summaries, reports, modules, cited } = (await new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream('gzip'))).json()) as Snapshot;
+  const { summaries, reports, modules, cited } = (await new Response(
+    new Blob([bytes]).stream().pipeThrough(new DecompressionStream('gzip')),
+  ).json()) as Snapshot;
   const analysis = {
     modules: modules.map(({ sources, externals, ...module }) => ({
       ...module,
@@ -67,7 +74,8 @@ export function hiderOfPaths(root: string): (text: string) => string {
 
 /** A text that is one path may hold spaces. Within other text, a space ends a path unless another folder follows. */
 const WHOLE_PATH = /^(?:[A-Za-z]:[\\/]|\\\\|\/)[^\n:;]*\.(?:java|scala|sc|jar|class)$/;
-const PATH_IN_TEXT = /(?<=^|[\s=:;,'"`(]|file:\/\/)(?:[A-Za-z]:[\\/]|\/)(?:[^\s/\\:;,'"`*]+(?: [^\s/\\:;,'"`-][^\s/\\:;,'"`]*)?[\\/])+[^\s/\\:;,'"`)]*/g;
+const PATH_IN_TEXT =
+  /(?<=^|[\s=:;,'"`(]|file:\/\/)(?:[A-Za-z]:[\\/]|\/)(?:[^\s/\\:;,'"`*]+(?: [^\s/\\:;,'"`-][^\s/\\:;,'"`]*)?[\\/])+[^\s/\\:;,'"`)]*/g;
 
 interface Snapshot {
   summaries: BuildSummary[];
@@ -81,7 +89,12 @@ function sharedReport(report: BuildReport): BuildReport {
   return {
     ...report,
     modules: report.modules.map((module) => ({ ...module, output: '', classpath: [] })),
-    diagnostics: report.diagnostics.map(({ severity, path, line, message }) => ({ severity, path, line, message: severity === 'error' ? message : '' })),
+    diagnostics: report.diagnostics.map(({ severity, path, line, message }) => ({
+      severity,
+      path,
+      line,
+      message: severity === 'error' ? message : '',
+    })),
   };
 }
 
@@ -90,7 +103,8 @@ function citedLines(reports: BuildReport[], records: Records): Snapshot['cited']
   const linesOf = (path: string) => entryOf(texts, path, () => records.lines(path) ?? []);
   const cited = new Map<string, Snapshot['cited'][number]>();
   for (const { path, reasons } of reports.flatMap((report) => causesOf(report).compilations)) {
-    for (const { line, text } of reasons.flatMap((reason) => cite(path, reason, linesOf) ?? [])) cited.set(`${line} ${path}`, { path, line, text });
+    for (const { line, text } of reasons.flatMap((reason) => cite(path, reason, linesOf) ?? []))
+      cited.set(`${line} ${path}`, { path, line, text });
   }
   return [...cited.values()];
 }

@@ -6,7 +6,10 @@ import { SpelterError } from '../../model/errors';
 import type { ExplorerHost } from './explorer-panel';
 
 /** Asks where, and writes the explorer there as one HTML file. */
-export async function exportReport(extensionUri: vscode.Uri, host: Pick<ExplorerHost, 'root' | 'name' | 'ask'>): Promise<void> {
+export async function exportReport(
+  extensionUri: vscode.Uri,
+  host: Pick<ExplorerHost, 'root' | 'name' | 'ask'>,
+): Promise<void> {
   const history = (await host.ask({ type: 'history' })) as Answers['history'];
   if (history.length === 0) throw new SpelterError('There is no build to report on. Run Spelter: Build first.');
   const target = await vscode.window.showSaveDialog({
@@ -17,7 +20,9 @@ export async function exportReport(extensionUri: vscode.Uri, host: Pick<Explorer
   if (!target) return;
 
   const bundle = async (type: string) =>
-    new TextDecoder().decode(await vscode.workspace.fs.readFile(vscode.Uri.joinPath(extensionUri, 'dist', 'webview', `report.${type}`)));
+    new TextDecoder().decode(
+      await vscode.workspace.fs.readFile(vscode.Uri.joinPath(extensionUri, 'dist', 'webview', `report.${type}`)),
+    );
   const snapshot = (await host.ask({ type: 'snapshot', root: host.root })) as Answers['snapshot'];
   const page = reportPageOf({ name: host.name, snapshot, script: await bundle('js'), style: await bundle('css') });
   await vscode.workspace.fs.writeFile(target, new TextEncoder().encode(page));

@@ -114,14 +114,12 @@ export function usersOf(
   const users = [...(blameOf(build).get(keyOfName(className, name)) ?? [])];
   return {
     total: users.length,
-    users: users
-      .slice(0, limit)
-      .map(([path, reason]) => ({
-        path,
-        text: describeReason(reason),
-        line: lineOfReason(reason),
-        citation: cite(path, reason, lines),
-      })),
+    users: users.slice(0, limit).map(([path, reason]) => ({
+      path,
+      text: describeReason(reason),
+      line: lineOfReason(reason),
+      citation: cite(path, reason, lines),
+    })),
   };
 }
 

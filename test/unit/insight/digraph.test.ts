@@ -4,7 +4,10 @@ import { feedbackArcsOf, knotsOf, shortestPath } from '../../../extension/insigh
 
 const node = fc.integer({ min: 0, max: 9 });
 const graphs = fc
-  .uniqueArray(fc.record({ from: node, to: node, weight: fc.integer({ min: 1, max: 5 }) }), { maxLength: 30, selector: ({ from, to }) => `${from} ${to}` })
+  .uniqueArray(fc.record({ from: node, to: node, weight: fc.integer({ min: 1, max: 5 }) }), {
+    maxLength: 30,
+    selector: ({ from, to }) => `${from} ${to}`,
+  })
   .map((arcs) => arcs.filter(({ from, to }) => from !== to));
 
 function reaches(arcs, start, goal) {

@@ -5,7 +5,9 @@ import { code, count, duration, listOf, mention, shortNameOf, stretchesOf } from
 
 describe('wording', () => {
   test('code comes back out of a sentence as it went in', () => {
-    const text = fc.string({ minLength: 1, unit: fc.constantFrom('a', ' ', '`', '<', '.') }).filter((name) => !name.includes('``'));
+    const text = fc
+      .string({ minLength: 1, unit: fc.constantFrom('a', ' ', '`', '<', '.') })
+      .filter((name) => !name.includes('``'));
     fc.assert(
       fc.property(text, text, (first, second) => {
         const stretches = stretchesOf(`${code(first)} uses ${code(second)}.`);
@@ -16,12 +18,20 @@ describe('wording', () => {
 
   test('counts, lists and times read as prose', () => {
     expect([count(1, 'source'), count(20000, 'source')]).toEqual(['1 source', '20,000 sources']);
-    expect([listOf(['a']), listOf(['a', 'b', 'c']), listOf(['a', 'b', 'c', 'd'])]).toEqual(['a', 'a, b and c', 'a, b and 2 more']);
+    expect([listOf(['a']), listOf(['a', 'b', 'c']), listOf(['a', 'b', 'c', 'd'])]).toEqual([
+      'a',
+      'a, b and c',
+      'a, b and 2 more',
+    ]);
     expect([12.4, 999.7, 59_990, 61_000].map(duration)).toEqual(['12 ms', '1.0 s', '1 min 0 s', '1 min 1 s']);
   });
 
   test('a class keeps its outer classes and loses its package', () => {
-    expect(['shop.Cart.Line', 'shop.syntax', 'shop.util.package'].map(shortNameOf)).toEqual(['Cart.Line', 'syntax', 'util.package']);
+    expect(['shop.Cart.Line', 'shop.syntax', 'shop.util.package'].map(shortNameOf)).toEqual([
+      'Cart.Line',
+      'syntax',
+      'util.package',
+    ]);
     expect(mention('shop.Money', '<init>')).toBe('the constructor of `Money`');
   });
 
