@@ -1,0 +1,111 @@
+import * as vscode from 'vscode';
+import { SpelterError } from '../model/errors';
+import { count } from '../model/wording';
+import { chooseModule, chooseProject, fileOf } from './choose';
+import { pathInside } from './discovery';
+import type { Focus } from './explorer/protocol';
+import type { Explorers } from './explorers';
+import type { JobKind, JobResult, Jobs } from './jobs';
+import type { Log } from './log';
+import type { OpenProject } from './open-project';
+import type { Projects } from './projects';
+import { toggleSetting } from './settings';
+
+export interface Services {
+  extensionId: string;
+  projects: Projects;
+  jobs: Jobs;
+  explorers: Explorers;
+  log: Log;
+}
+
+/** `clicked` is a file or a row of the side bar when the command comes from a menu. */
+type Command = (services: Services, clicked?: unknown, focus?: Focus) => unknown;
+
+/** Every command. Their titles and menus are in package.json. */
+const COMMANDS: Record<string, Command> = {
+  'spelter.build': inProject((services, project) => run(services, project, 'build')),
+  'spelter.buildModule': inProject(async (services, project, clicked) => {
+    const module = await chooseModule(project, clicked);
+    if (module !== undefined) await run(services, project, 'build', [module]);
+  }),
+  'spelter.rebuild': inProject((services, project) => run(services, project, 'rebuild')),
+  'spelter.clean': inProject((services, project) => run(services, project, 'clean')),
+  'spelter.verify': inProject(verify),
+  'spelter.cancel': ({ jobs }) => jobs.cancel(),
+  // Menus pass second arguments of their own, such as the selected rows.
+  'spelter.openExplorer': inProject(({ explorers }, project, _, focus) =>
+    explorers.show(project, Array.isArray(focus) ? undefined : focus),
+  ),
+  'spelter.why': inProject(why),
+  'spelter.exportReport': inProject(({ explorers }, project) => explorers.exportReport(project)),
+  'spelter.showLog': ({ log }) => log.channel.show(),
+  'spelter.toggleBuildOnSave': () => toggle('buildOnSave', 'Build on save'),
+  'spelter.toggleCodeLens': () => toggle('codeLens', 'CodeLens'),
+  'spelter.openWalkthrough': ({ extensionId }) =>
+    vscode.commands.executeCommand('workbench.action.openWalkthrough', `${extensionId}#start`),
+};
+
+export function registerCommands(services: Services): vscode.Disposable {
+  const registered = Object.entries(COMMANDS).map(([id, command]) =>
+    vscode.commands.registerCommand(id, async (clicked?: unknown, focus?: Focus) => {
+      try {
+        await command(services, clicked, focus);
+      } catch (error) {
+        services.log.record(error);
+        void services.log.tell(error);
+      }
+    }),
+  );
+  return vscode.Disposable.from(...registered);
+}
+
+function inProject(
+  act: (services: Services, project: OpenProject, clicked: unknown, focus?: Focus) => unknown,
+): Command {
+  return async (services, clicked, focus) => {
+    const project = await chooseProject(services.projects, clicked);
+    if (project) await act(services, project, clicked, focus);
+  };
+}
+
+async function run(
+  { jobs, log }: Services,
+  project: OpenProject,
+  kind: JobKind,
+  modules?: string[],
+): Promise<JobResult> {
+  const result = await jobs.run(project, { kind, modules, trigger: 'command' });
+  if (result.outcome === 'stopped') void log.tell(result.error);
+  if (result.outcome === 'failed' && !result.differences?.length) {
+    await vscode.commands.executeCommand('workbench.panel.markers.view.open', { preserveFocus: true });
+  }
+  return result;
+}
+
+async function verify(services: Services, project: OpenProject): Promise<void> {
+  const result = await run(services, project, 'verify');
+  if (result.outcome === 'stopped' || !result.differences) return;
+  if (result.differences.length === 0) {
+    const same = result.outcome === 'succeeded' ? 'gives the same outputs and warnings' : 'fails too';
+    return void vscode.window.showInformationMessage(`Verified: a clean build ${same}.`);
+  }
+  const message = `Found ${count(result.differences.length, 'difference')} from a clean build.`;
+  void vscode.window.showWarningMessage(message, 'Show Differences', 'Rebuild').then(async (chosen) => {
+    if (chosen === 'Show Differences') services.log.channel.show();
+    if (chosen === 'Rebuild') await run(services, project, 'rebuild');
+  });
+}
+
+async function why({ explorers }: Services, project: OpenProject, clicked: unknown): Promise<void> {
+  const file = fileOf(clicked);
+  if (file?.scheme !== 'file' || !/\.(java|scala)$/.test(file.path)) {
+    throw new SpelterError('Open a Scala or Java source, then ask again why it was compiled.');
+  }
+  await explorers.show(project, { source: pathInside(project.root, file.fsPath) ?? file.fsPath });
+}
+
+async function toggle(key: 'buildOnSave' | 'codeLens', label: string): Promise<void> {
+  const on = await toggleSetting(key, fileOf(undefined) ?? vscode.workspace.workspaceFolders?.[0]?.uri);
+  vscode.window.setStatusBarMessage(`${label} is ${on ? 'on' : 'off'}`, 3000);
+}

@@ -1,0 +1,101 @@
+import { NotificationType } from 'vscode-jsonrpc/node';
+import type { Question } from '../insight/questions';
+import type { Diagnostic } from '../model/diagnostic';
+import type { Environment, Strategy } from '../model/project';
+import type { BuildEvent, BuildSummary, Difference, ModuleReport, Trigger } from '../model/report';
+
+/** All that the extension host can ask of the engine's thread. A method's name fixes its parameters and its result. */
+export interface Methods {
+  outline: { params: Target; result: Outline };
+  warmUp: { params: Target; result: null };
+  build: { params: Target & BuildOptions; result: BuildDigest };
+  verify: { params: Target & BuildOptions; result: { build: BuildDigest; differences: Difference[] } };
+  clean: { params: Target; result: null };
+  /** Reads `.spelter/` afresh, and forgets whatever was worked out from it. */
+  history: { params: Target; result: History };
+  ask: { params: Target & { question: Question }; result: unknown };
+  /** `text` is the source as it stands in its editor. */
+  costs: { params: Target & { source: string; text: string }; result: MemberCost[] };
+  dispose: { params: object; result: null };
+}
+
+export type Method = keyof Methods;
+export type Params<M extends Method> = Methods[M]['params'];
+export type Result<M extends Method> = Methods[M]['result'];
+
+export interface CallOptions {
+  signal?: AbortSignal;
+  onProgress?: (progress: Progress) => void;
+}
+
+export type Progress = BuildEvent | { kind: 'loading'; text: string };
+
+/** Every request carries a number, which its progress and its cancellation quote. */
+export interface Envelope<M extends Method> {
+  call: number;
+  params: Params<M>;
+}
+export const PROGRESS = new NotificationType<{ call: number; progress: Progress }>('progress');
+
+/** The error code under which a `SpelterError` crosses. Any other error is a fault of ours, and brings its stack. */
+export const USER_ERROR = 1;
+export const INTERNAL_ERROR = 2;
+
+export interface Target {
+  root: string;
+  env: Environment;
+}
+
+export interface BuildOptions {
+  trigger: Trigger;
+  modules?: string[];
+  strategy?: Strategy;
+  rebuild?: boolean;
+}
+
+export interface Outline {
+  /** What describes the project: `spelter.json`, `folders`, or a build tool. */
+  origin: string;
+  buildFiles: string[];
+  modules: ModuleOutline[];
+}
+
+export interface ModuleOutline {
+  name: string;
+  scala?: string;
+  dependsOn: string[];
+  /** Absolute paths of the source and resource folders that exist. */
+  folders: string[];
+}
+
+/** What the editor shows of a report. The whole of one can be megabytes, which the main thread is spared. */
+export interface BuildDigest {
+  id: number;
+  startedAt: string;
+  ms: number;
+  outcome: BuildSummary['outcome'];
+  headline: string;
+  modules: ModuleDigest[];
+  diagnostics: Diagnostic[];
+  /** The waves, with a reason for each source, as lines for the log. */
+  account: string[];
+}
+
+export interface ModuleDigest extends Pick<ModuleReport, 'name' | 'outcome' | 'sourceCount'> {
+  compiled: number;
+}
+
+export interface History {
+  /** Newest first. */
+  builds: BuildSummary[];
+  latest?: BuildDigest;
+}
+
+export interface MemberCost {
+  className: string;
+  name: string;
+  /** From 1. */
+  line: number;
+  /** How many other sources a change to its signature would compile. */
+  sources: number;
+}

@@ -1,0 +1,54 @@
+import * as vscode from 'vscode';
+import { buildOnSave } from './build-on-save';
+import { buildsView } from './builds-view';
+import { codeLenses } from './code-lens';
+import { registerCommands } from './commands';
+import { EngineClient } from './engine-client';
+import { Explorers } from './explorers';
+import { Jobs } from './jobs';
+import { Log } from './log';
+import { MODULES_VIEW } from './modules-view';
+import { Problems } from './problems';
+import { projectTree } from './project-tree';
+import { Projects } from './projects';
+import { statusBar } from './status-bar';
+import { taskProvider } from './tasks';
+
+let shutDown: (() => Promise<void>) | undefined;
+
+/** Owns the life of every part. It only registers them: the thread, the JVM and the disk wait until they are needed. */
+export function activate(context: vscode.ExtensionContext): void {
+  const log = new Log();
+  const engine = new EngineClient(context.asAbsolutePath('dist/engine-thread.js'));
+  const projects = new Projects(engine, log);
+  const jobs = new Jobs(log);
+  const explorers = new Explorers(context.extensionUri, projects);
+
+  const parts = vscode.Disposable.from(
+    registerCommands({ extensionId: context.extension.id, projects, jobs, explorers, log }),
+    new Problems(projects),
+    statusBar(projects),
+    projectTree(projects, MODULES_VIEW),
+    projectTree(projects, buildsView()),
+    taskProvider(projects, jobs),
+    codeLenses(projects),
+    buildOnSave(projects, jobs),
+    projects.onDidChange(({ aspect }) => {
+      if (aspect === 'projects')
+        void vscode.commands.executeCommand('setContext', 'spelter.projects', projects.all.length);
+    }),
+    explorers,
+    projects,
+  );
+
+  shutDown = async () => {
+    jobs.cancel();
+    parts.dispose();
+    await engine.dispose();
+    log.dispose();
+  };
+}
+
+export async function deactivate(): Promise<void> {
+  await shutDown?.();
+}

@@ -1,0 +1,60 @@
+import type { Diagnostic, Severity } from '../model/diagnostic';
+import type { Difference } from '../model/report';
+import { count, duration, stretchesOf } from '../model/wording';
+import type { BuildDigest, Progress } from './engine-protocol';
+
+export function countOf(diagnostics: Diagnostic[], severity: Severity): number {
+  return diagnostics.filter((diagnostic) => diagnostic.severity === severity).length;
+}
+
+export function verdictText({ outcome, ms, headline }: BuildDigest): string {
+  return `Build ${outcome} ${outcome === 'succeeded' ? 'in' : 'after'} ${duration(ms)}. ${headline}`;
+}
+
+/** Nothing, for an event that says nothing of how far a build is. */
+export function progressText(progress: Progress): string | undefined {
+  switch (progress.kind) {
+    case 'loading':
+      return progress.text;
+    case 'waiting-for-lock':
+      return 'waiting for another build';
+    case 'downloading':
+      return `downloading ${progress.file}`;
+    case 'wave':
+      return `${progress.module}, wave ${progress.wave}: ${count(progress.sources, 'source')}`;
+    default:
+      return undefined;
+  }
+}
+
+/** In the form that terminals and the log turn into a link. */
+export function diagnosticText({ path, line, range, severity, message }: Diagnostic): string {
+  const place = [path, line, range?.startColumn].filter(Boolean).join(':');
+  return `${place && `${place}: `}${severity}: ${message}`;
+}
+
+const DIFFERENCES: Record<Difference['kind'], string> = {
+  verdict: 'A clean build has another verdict',
+  'missing-product': 'Missing from the output',
+  'surplus-product': 'A clean build does not make this',
+  'different-product': 'Differs from a clean build',
+  'missing-warning': 'A clean build gives this warning',
+  'stale-warning': 'A clean build does not give this warning',
+};
+
+export function differenceText({ module, kind, subject, source, missedBy }: Difference): string {
+  const blame = missedBy === undefined ? '' : `, which build ${missedBy} should have compiled`;
+  return `${module}: ${subject}. ${DIFFERENCES[kind]}${source ? ` (from ${source}${blame})` : ''}.`;
+}
+
+/** For places that can't set code apart. */
+export function plain(sentence: string): string {
+  return stretchesOf(sentence)
+    .map(({ text }) => text)
+    .join('');
+}
+
+/** Notifications turn `[text](command:…)` into a link, and labels turn `$(name)` into an icon. Users' text must not. */
+export function inert(text: string): string {
+  return text.replaceAll('](', ']\u200b(').replaceAll('$(', '$\u200b(');
+}
