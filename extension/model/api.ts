@@ -63,6 +63,9 @@ export const FIELDS = '<fields>';
 /** Every member in order, private ones too. */
 export const LAYOUT = '<layout>';
 
+/** Stands among the used names of a source with a wildcard export, which uses every name of what it exports. */
+export const EXPORTS = '<exports>';
+
 export interface ClassChange {
   className: string;
   kind: 'added' | 'removed' | 'changed';

@@ -22,21 +22,26 @@ const OPERATORS = new Map(
 );
 const ENCODED = new RegExp(`\\$(${[...OPERATORS.keys()].join('|')}|u[0-9A-F]{4})`, 'g');
 
+const CODES = new Map([...OPERATORS].map(([code, symbol]) => [symbol, `$${code}`]));
+const SYMBOL = /[~=<>!#%^&|*+\-:\\?@]/g;
+/** `package$eq` is a class nested in `package`. An operator stands alone, or after an underscore. */
+const OPERATOR_NAME = new RegExp(
+  `(?<=^|[.$_])(?:\\$(?:${[...OPERATORS.keys()].join('|')}))+(?=$|[.$])|\\$u[0-9A-F]{4}`,
+  'g',
+);
+
 /**
  * The one name under which a class and its companion are known, from any of the ways that compilers and class files
  * spell it: `shop/Cart$Line$`, `shop.Cart$.Line` and `shop.Cart.Line` all give the last.
  */
 export function classNameOf(spelling: string): string {
-  const dotted = spelling.replaceAll('/', '.');
-  if (!dotted.includes('$')) return dotted;
-  return dotted
-    .split('.')
-    .map((part) =>
-      decodeOperators(part)
-        .replace(/\$+$/, '')
-        .replace(/(?<=.)\$+/g, '.'),
-    )
-    .join('.');
+  const encoded = spelling.replaceAll('/', '.').replace(SYMBOL, (symbol) => CODES.get(symbol) ?? symbol);
+  if (!encoded.includes('$')) return encoded;
+  if (spelling.endsWith('-info')) return spelling.replaceAll('/', '.');
+  return encoded
+    .replace(OPERATOR_NAME, decodeOperators)
+    .replace(/[.$]{2,}|\$/g, '.')
+    .replace(/^\.|\.$/g, '');
 }
 
 /** Undoes Scala's spelling of operators in class files: `$plus$eq` gives `+=`. */

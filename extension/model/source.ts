@@ -51,21 +51,23 @@ export interface Sight {
 
 /** What ran, or was copied in, while a source was compiled. */
 export interface Expansion {
-  /** The macros and inspecting inline members that it expands, as `class#name`. */
+  /** The macros, inline members that inspect types, and annotation processors that ran for it. */
   macros: string[];
-  /** The methods that ran at compile time, as `class#name`, where a name of `*` stands for all. */
+  /** The methods that ran at compile time, as `p/Class$#name`, where a name of `*` stands for all. */
   runs: string[];
   /** The classes that such code was given to look at. */
   inspects: string[];
-  /** The methods whose bodies the optimiser may have copied, as `class#name`. */
+  /** The methods whose bodies the optimiser may have copied, as `p/Class$#name`. */
   copies: string[];
 }
 
 /** Set for a source that annotation processors looked at. */
 export interface Processing {
+  /** Their classes, by binary name. */
+  seenBy: string[];
   /** Whether one of them may combine what it learns from several sources. */
   aggregated: boolean;
-  /** The classes that they generated for this source. */
+  /** The products of the sources that they generated for this one. */
   generated: string[];
 }
 

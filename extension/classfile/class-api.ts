@@ -1,0 +1,131 @@
+import { CASES, CONSTRUCTOR, FIELDS, HEADER, LAYOUT, type ClassApi, type Language, type NameMark } from '../model/api';
+import { classNameOf, qualify, simpleNameOf } from '../model/class-names';
+import type { ClassFile } from './class-file';
+import { ACC } from './flags';
+import { hashNames, type Definition } from './name-table';
+import { summarize, type ClassSummary, type MemberSummary } from './summary';
+
+const LAMBDA = /\$anonfun\$|^\$deserializeLambda\$$/;
+const ANNOTATION = /^@[\w.$]+(\((?:"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])'|[^"'])*?\))? (?=[@a-z])/;
+
+/**
+ * The API that class files give: all of it for a Java class, and for a Scala class the part that Java and the JVM see,
+ * to which `more` adds the rest. `files` are those of one class and its companion. A local class has no API.
+ */
+export function apiOfClassFiles(files: ClassFile[], language: Language, more: Definition[] = []): ClassApi | undefined {
+  const read = files
+    .map((file) => ({ file, summary: summarize(file) }))
+    .filter(({ summary }) => summary.nesting !== 'local');
+  const first = read[0]?.summary;
+  if (!first) return undefined;
+  const name = classNameOf(first.name);
+  const packageName = first.name.slice(0, Math.max(0, first.name.lastIndexOf('/'))).replaceAll('/', '.');
+  const parentsOf = (ofObject: boolean) =>
+    read
+      .filter(({ summary }) => isObject(summary, language) === ofObject)
+      .flatMap(({ summary }) => [summary.superName ?? [], summary.interfaces].flat())
+      .filter((parent) => !parent.startsWith('java/'))
+      .map(classNameOf);
+  const definitions = read.flatMap(({ file, summary }) =>
+    language === 'java' ? javaDefinitions(file, summary) : bytecodeDefinitions(summary),
+  );
+  const isTopLevel = first.nesting === 'top-level' && name === qualify(packageName, simpleNameOf(name));
+  const holdsMembers = language === 'scala' && first.nesting === 'top-level' && simpleNameOf(name) === 'package';
+  return {
+    name,
+    packageName,
+    language,
+    placement: holdsMembers ? 'package-members' : isTopLevel ? 'top-level' : 'nested',
+    parents: parentsOf(false),
+    objectParents: parentsOf(true),
+    names: hashNames([...more, ...definitions]),
+  };
+}
+
+function javaDefinitions(file: ClassFile, summary: ClassSummary): Definition[] {
+  const members = summary.members.filter((member) => !(member.flags & ACC.SYNTHETIC) && member.name !== '<clinit>');
+  const whole = [summary.declaration, ...members.map(({ declaration }) => declaration)].join('; ');
+  const constants = members.filter(({ kind, flags }) => kind === 'field' && flags & ACC.ENUM).map(({ name }) => name);
+  const privates = members.filter(({ flags }) => flags & ACC.PRIVATE).map(({ declaration }) => declaration);
+  const special = (name: string, scope: Definition['scope'], signature: string, canonical?: string): Definition => ({
+    name,
+    scope,
+    isStatic: false,
+    signature,
+    canonical,
+  });
+  return [
+    // Whoever bears an annotation depends on all of it: its targets, its retention, its elements and their defaults.
+    special(HEADER, 'regular', summary.flags & ACC.ANNOTATION ? whole : withoutInertAnnotations(summary.declaration)),
+    special(LAYOUT, 'macro', privates.join('; '), whole),
+    ...(summary.flags & ACC.ENUM ? [special(CASES, 'pattern', constants.join(', '))] : []),
+    ...(summary.recordComponents.length > 0 ? [special(FIELDS, 'pattern', summary.recordComponents.join(', '))] : []),
+    ...memberClassesOf(file),
+    // A private field hides an inherited one. A private method or constructor takes no part in anyone else's lookup.
+    ...members
+      .filter(({ kind, flags }) => kind === 'field' || !(flags & ACC.PRIVATE))
+      .map((member) => memberDefinition(member, summary, 'regular', false)),
+  ];
+}
+
+function bytecodeDefinitions(summary: ClassSummary): Definition[] {
+  const isStatic = isObject(summary, 'scala');
+  return [
+    { name: HEADER, scope: 'bytecode', isStatic, signature: summary.declaration },
+    ...summary.members
+      .filter(({ name, flags }) => !(flags & ACC.PRIVATE) && name !== '<clinit>' && !LAMBDA.test(name))
+      .map((member) => memberDefinition(member, summary, 'bytecode', isStatic)),
+  ];
+}
+
+function memberDefinition(
+  member: MemberSummary,
+  owner: ClassSummary,
+  scope: Definition['scope'],
+  inObject: boolean,
+): Definition {
+  const marks: NameMark[] = [];
+  if (member.flags & ACC.PRIVATE) marks.push('private');
+  if (member.constant) marks.push('constant');
+  if (!inObject && bindsHeirs(member, owner)) marks.push('binding');
+  const isStatic = inObject || (member.flags & ACC.STATIC) !== 0;
+  // A type variable's bound decides the descriptor, and is not part of the member's own declaration.
+  const canonical = `${member.declaration} ${member.descriptor}`;
+  return { name: member.name, scope, isStatic, signature: member.declaration, canonical, marks };
+}
+
+/**
+ * Whether the method can break or change an heir that never names it. javac gives a public heir a bridge to each public
+ * method of a class that isn't public, and a Scala class runs the initialiser of each of its traits.
+ */
+function bindsHeirs({ kind, name, flags, genericParameters }: MemberSummary, owner: ClassSummary): boolean {
+  if (kind === 'field' || name === CONSTRUCTOR) return false;
+  if (flags & ACC.STATIC) return name === '$init$';
+  const needsBridge = (flags & ACC.PUBLIC) !== 0 && !(owner.flags & ACC.PUBLIC);
+  return (flags & ACC.ABSTRACT) !== 0 || (owner.flags & ACC.INTERFACE) !== 0 || genericParameters || needsBridge;
+}
+
+/** A member class is a name of its owner too: heirs inherit it, and it hides others. */
+function memberClassesOf(file: ClassFile): Definition[] {
+  return (file.attribute('InnerClasses') ?? [])
+    .filter(({ outer, name }) => outer !== 0 && name !== 0 && file.pool.text(outer) === file.name)
+    .map(({ name, flags }) => ({
+      name: file.pool.utf8(name),
+      scope: 'regular',
+      isStatic: true,
+      signature: `${flags & ACC.PRIVATE ? 'private ' : ''}class ${file.pool.utf8(name)}`,
+      marks: flags & ACC.PRIVATE ? ['private'] : [],
+    }));
+}
+
+/** Compilers act on the annotations of the platform. Others on a class reach only processors, through its layout. */
+function withoutInertAnnotations(declaration: string): string {
+  const [annotation] = ANNOTATION.exec(declaration) ?? [];
+  if (annotation === undefined) return declaration;
+  const kept = /^@(java\.|jdk\.|scala\.|Deprecated\b)/.test(annotation) ? annotation : '';
+  return kept + withoutInertAnnotations(declaration.slice(annotation.length));
+}
+
+function isObject({ name }: ClassSummary, language: Language): boolean {
+  return language === 'scala' && name.endsWith('$');
+}

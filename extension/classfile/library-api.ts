@@ -1,0 +1,66 @@
+import { HEADER, type ClassApi } from '../model/api';
+import { decodeOperators } from '../model/class-names';
+import { obtain } from '../model/collections';
+import { apiOfClassFiles } from './class-api';
+import { readClass, type ClassFile } from './class-file';
+import { shortDigest } from './digest';
+import type { Definition } from './name-table';
+import { macrosInPickle, pickleOf, scalaKindOf } from './scala-signature';
+import { expandedInTasty } from './tasty';
+
+export type ReadEntry = (name: string) => Uint8Array | undefined;
+
+/** What a top-level Scala class keeps for scalac, on behalf of the classes nested in it too. */
+interface ScalaView {
+  digest: string;
+  expanded: { name: string; macro: boolean }[];
+}
+
+const views = new WeakMap<ReadEntry, Map<string, ScalaView | null>>();
+
+/**
+ * The API of a class that comes without its source. `entries` are the class files of the class and its companion.
+ * Any change to a Scala class's pickle or TASTy counts as a change to its header.
+ */
+export function libraryApi(entries: string[], read: ReadEntry): ClassApi | undefined {
+  const files = entries.flatMap((entry) => classAt(entry, read) ?? []);
+  const [first] = files;
+  if (!first) return undefined;
+  if (files.every((file) => scalaKindOf(file) === undefined)) return apiOfClassFiles(files, 'java');
+  const view = viewOf(first.name, read);
+  const definitions: Definition[] = [
+    { name: HEADER, scope: 'regular', isStatic: false, signature: `Scala signature ${view?.digest ?? 'absent'}` },
+    ...(view?.expanded ?? []).map(({ name, macro }): Definition => {
+      const mark = macro ? 'macro' : 'inline';
+      return { name, scope: 'regular', isStatic: false, signature: `${mark} ${name}`, marks: [mark] };
+    }),
+  ];
+  const api = apiOfClassFiles(files, 'scala', definitions);
+  return api && { ...api, opaque: true };
+}
+
+/** Tries each place where the name of the top-level class could end, since `$` also spells operators. */
+function viewOf(binaryName: string, read: ReadEntry): ScalaView | undefined {
+  const known = obtain(views, read, () => new Map<string, ScalaView | null>());
+  for (const { index } of `${binaryName}$`.matchAll(/\$/g)) {
+    const top = binaryName.slice(0, index);
+    const view = obtain(known, top, () => readView(top, read));
+    if (view) return view;
+  }
+  return undefined;
+}
+
+function readView(top: string, read: ReadEntry): ScalaView | null {
+  const tasty = read(`${top}.tasty`);
+  if (tasty) return { digest: shortDigest(tasty), expanded: expandedInTasty(tasty, `${top}.tasty`) };
+  const file = classAt(`${top}.class`, read);
+  const pickle = file && pickleOf(file);
+  if (!pickle) return null;
+  const expanded = macrosInPickle(pickle, file.file).map((name) => ({ name: decodeOperators(name), macro: true }));
+  return { digest: shortDigest(pickle), expanded };
+}
+
+function classAt(entry: string, read: ReadEntry): ClassFile | undefined {
+  const bytes = read(entry);
+  return bytes && readClass(bytes, entry);
+}

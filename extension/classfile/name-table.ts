@@ -1,0 +1,50 @@
+import type { NameHash, NameMark, NameScope } from '../model/api';
+import { obtain, sortedSet } from '../model/collections';
+import { shortDigest } from './digest';
+
+export interface Definition {
+  name: string;
+  scope: NameScope;
+  isStatic: boolean;
+  signature: string;
+  /** What to hash, where that is more or less than the signature. */
+  canonical?: string;
+  marks?: NameMark[];
+  bodyNames?: string[];
+}
+
+/** Gives one hash to all definitions of a name that share a scope and a side, whatever their order. */
+export function hashNames(definitions: Definition[]): NameHash[] {
+  const groups = new Map<string, [Definition, ...Definition[]]>();
+  for (const definition of definitions) {
+    const group = obtain(groups, keyOf(definition.name, definition.scope, definition.isStatic), () => [definition]);
+    if (group[0] !== definition) group.push(definition);
+  }
+  return [...groups.values()].map(hashGroup);
+}
+
+export function keyOf(name: string, scope: NameScope, isStatic: boolean | undefined): string {
+  return `${name} ${scope}${isStatic ? ' static' : ''}`;
+}
+
+function hashGroup(group: [Definition, ...Definition[]]): NameHash {
+  const [{ name, scope, isStatic }] = group;
+  const isPrivate = group.every(({ marks }) => marks?.includes('private'));
+  const marks = [...new Set(group.flatMap((each) => each.marks ?? []))].filter(
+    (mark) => isPrivate || mark !== 'private',
+  );
+  const bodyNames = sortedSet(group.flatMap((each) => each.bodyNames ?? []));
+  const exact = group.map(({ signature, canonical }) => canonical ?? signature).sort();
+  return {
+    name,
+    scope,
+    ...(isStatic && { static: true }),
+    hash: shortDigest(exact.join('\n')),
+    signatures: group
+      .map(({ signature }) => signature)
+      .filter((signature) => signature !== '')
+      .sort(),
+    ...(marks.length > 0 && { marks }),
+    ...(bodyNames.length > 0 && { bodyNames }),
+  };
+}

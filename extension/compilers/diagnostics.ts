@@ -1,0 +1,70 @@
+import { groupBy } from '../model/collections';
+import type { Diagnostic, Place } from '../model/diagnostic';
+import type { Message, Span } from './protocol';
+import type { SourceTexts } from './source-text';
+
+/** The compilers' own sums, which count only the sources of one run. `summariesOf` gives those of the module. */
+const SUMMARY =
+  /re-run with -(deprecation|feature|unchecked|opt-warnings|Wopt)|^\d+ (deprecations?|warnings?).*(\(since|in total)/;
+const FEATURE = /scala\.language\.|language feature|-language:/;
+const DEPRECATION = /deprecat/i;
+
+export function diagnosticOf(message: Message, texts: SourceTexts, pathOf: (file: string) => string): Diagnostic {
+  const placeOf = ({ file, line, start, end }: Span): Place => {
+    if (file === '' || file.startsWith('<')) return { path: '', line: 0 };
+    const range = texts.rangeOf(file, start, end);
+    return { path: pathOf(file), line, ...(range && { range }) };
+  };
+  const related = message.related.map(({ span, text }) => ({ ...placeOf(span), message: text }));
+  const fixes = message.fixes.map(({ title, edits }) => ({
+    title,
+    edits: edits.flatMap(({ span, text }) => {
+      const { path, range } = placeOf(span);
+      return range ? [{ path, range, text }] : [];
+    }),
+  }));
+  const code = codeOf(message.code);
+  const explanation = message.explanation?.trim();
+  return {
+    severity: message.severity,
+    ...placeOf(message.span),
+    message: message.text.trimEnd(),
+    ...(code !== undefined && { code }),
+    ...(explanation && !message.text.includes(explanation) && { explanation }),
+    ...(related.length > 0 && { related }),
+    ...(fixes.length > 0 && { fixes }),
+  };
+}
+
+/** What a run says of itself rather than of the code, and a run of other sources would say differently. */
+export function isAboutTheRun({ severity, span, text, code }: Message): boolean {
+  if (severity === 'error') return false;
+  if (code?.match(/^compiler\.note\.(deprecated|unchecked|removal|preview|varargs)\./)) return true;
+  if (text.startsWith('Found top level imports but no class') || text.startsWith('No class, trait or object'))
+    return true;
+  return span.line === 0 && SUMMARY.test(text);
+}
+
+/** The kind under which a warning is only counted, if it is. `spelledOut` are kinds that the user didn't ask to see. */
+export function countedKindOf(message: Message, spelledOut: string[]): string | undefined {
+  if (message.severity !== 'warning') return undefined;
+  const kind = FEATURE.test(message.text) ? 'feature' : DEPRECATION.test(message.text) ? 'deprecation' : undefined;
+  if (message.counted) return kind ?? 'unchecked';
+  const unasked = kind !== undefined && spelledOut.includes(kind) && codeOf(message.code) === undefined;
+  return unasked && message.span.line > 0 ? kind : undefined;
+}
+
+export function summariesOf(counted: string[]): Diagnostic[] {
+  return [...groupBy(counted.toSorted(), (kind) => kind)].map(([kind, { length }]) => ({
+    severity: 'warning',
+    path: '',
+    line: 0,
+    message: `${length} ${kind} warning${length === 1 ? '' : 's'}; re-run with -${kind} for details`,
+  }));
+}
+
+/** Scala 3 sends the bare number of an error, and -1 for a message that has none. */
+function codeOf(code: string | undefined): string | undefined {
+  if (code === undefined || code.startsWith('-')) return undefined;
+  return /^\d+$/.test(code) ? `E${code.padStart(3, '0')}` : code;
+}

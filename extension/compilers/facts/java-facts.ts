@@ -1,0 +1,54 @@
+import { apiOfClassFiles } from '../../classfile/class-api';
+import type { ClassFile } from '../../classfile/class-file';
+import { ACC } from '../../classfile/flags';
+import { CONSTRUCTOR } from '../../model/api';
+import { classNameOf, ownerOf, qualify } from '../../model/class-names';
+import { sortedSet } from '../../model/collections';
+import type { JavaFacts } from '../protocol';
+import { byClassName, classFilesOf, edgesOf, linkageOf, namesAndLines, type Facts, type Made } from './class-files';
+
+/** `units` are a source and the sources generated for it, which are compiled, and depend, as one. */
+export function javaFacts(units: JavaFacts['uses'][], made: Made[]): Facts {
+  const files = classFilesOf(made);
+  const classes = [...byClassName(files).values()].flatMap((group) => apiOfClassFiles(group, 'java') ?? []);
+  const linkage = linkageOf(files);
+  const used = new Map<string, number>();
+  units.forEach((unit, index) => {
+    for (const [spelling, line] of Object.entries(unit.names)) {
+      const name = spelling.endsWith(CONSTRUCTOR) ? qualify(classNameOf(ownerOf(spelling)), CONSTRUCTOR) : spelling;
+      if (!used.has(name)) used.set(name, index === 0 ? line : 0);
+    }
+  });
+  return {
+    classes,
+    ...edgesOf(
+      classes,
+      [...units.flatMap((unit) => unit.refers).map(classNameOf), ...linkage.refers],
+      units.flatMap((unit) => unit.inherits).map(classNameOf),
+    ),
+    ...namesAndLines(used),
+    heirNames: sortedSet(units.flatMap((unit) => unit.heirNames)),
+    links: [],
+    sight: {
+      packages: sortedSet(units.map((unit) => unit.packageName)),
+      wildcards: sortedSet(units.flatMap((unit) => unit.wildcards)),
+    },
+    matches: units.some((unit) => unit.matches),
+    inferred: units
+      .flatMap((unit) => unit.constants)
+      .filter(({ bodyNames }) => bodyNames.length > 0)
+      .map((constant) => ({ ...constant, bodyNames: sortedSet(constant.bodyNames) })),
+    mainClasses: files
+      .filter(hasMain)
+      .map(({ name }) => name.replaceAll('/', '.'))
+      .sort(),
+  };
+}
+
+function hasMain(file: ClassFile): boolean {
+  const wanted = ACC.PUBLIC | ACC.STATIC;
+  return file.methods.some(
+    ({ name, descriptor, flags }) =>
+      name === 'main' && descriptor === '([Ljava/lang/String;)V' && (flags & wanted) === wanted,
+  );
+}

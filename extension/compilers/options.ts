@@ -1,0 +1,100 @@
+import path from 'node:path';
+import { SpelterError } from '../model/errors';
+import { isScala3 } from './coordinates';
+
+/** Options of javac whose value is a path or a list of them. */
+const JAVAC_PATHS =
+  /^(-processorpath|--processor-path|--processor-module-path|-sourcepath|--source-path|-bootclasspath|--boot-class-path|--module-path|-p|--upgrade-module-path|-s|-h)$/;
+const SCALAC_PATHS =
+  /^(-Xplugin|-Xpluginsdir|-semanticdb-target|-sourceroot|-P:semanticdb:(?:source|target)root):(.+)$/;
+const OURS = /^(-d|-cp|-classpath|--class-path)$/;
+/** A compiler would drop the warnings past its limit, and which those are depends on what is compiled together. */
+const NO_LIMIT = '1000000';
+
+/** The worker serves many projects, so a relative path would mean nothing to it. */
+export function absoluteJavacOptions(options: string[], root: string): string[] {
+  refuseOurs(options, 'javacOptions');
+  return options
+    .flatMap((option) => /^(--[\w-]+-path)=(.*)$/.exec(option)?.slice(1) ?? option)
+    .map((option, index, all) => (JAVAC_PATHS.test(all[index - 1] ?? '') ? absolutePaths(option, root) : option));
+}
+
+export function absoluteScalacOptions(options: string[], root: string): string[] {
+  refuseOurs(options, 'scalacOptions');
+  return options.map((option) =>
+    option.replace(SCALAC_PATHS, (_, name: string, list: string) => {
+      return `${name}:${list
+        .split(',')
+        .map((paths) => absolutePaths(paths, root))
+        .join(',')}`;
+    }),
+  );
+}
+
+/** The jars and folders of the plugins that the options name. */
+export function pluginPathsOf(scalacOptions: string[]): string[] {
+  return scalacOptions.flatMap((option) => /^-Xplugin:(.+)/.exec(option)?.[1]?.split(',') ?? []).flatMap(splitPaths);
+}
+
+export function valueOf(options: string[], ...names: string[]): string | undefined {
+  const index = options.findLastIndex((option) => names.includes(option));
+  if (index >= 0) return options[index + 1];
+  return options.flatMap((option) => names.flatMap((name) => option.split(`${name}:`).slice(1))).at(-1);
+}
+
+export function splitPaths(list: string): string[] {
+  return list.split(path.delimiter).filter((entry) => entry !== '');
+}
+
+/** Whether Scala 2's optimiser copies bodies from other classes. */
+export function inlinesBodies(scalacOptions: string[]): boolean {
+  return scalacOptions.some((option) => /^-opt:.*(inline|l:classpath|l:project)/.test(option));
+}
+
+/** None of what is added here changes a product, but for `-sourceroot`, which keeps this machine's paths out of them. */
+export function scalacArguments(options: string[], scala: string, root: string, classpath: string[]): string[] {
+  const given = (pattern: RegExp) => options.some((option) => pattern.test(option));
+  const added = isScala3(scala)
+    ? [
+        ...(given(/^-color/) ? [] : ['-color:never']),
+        ...(given(/^-sourceroot/) ? [] : ['-sourceroot', root]),
+        ...spelledOutWarnings(options, scala).map((kind) => `-${kind}`),
+      ]
+    : given(/^-Xmaxwarns/)
+      ? []
+      : ['-Xmaxwarns', NO_LIMIT];
+  return [...options, ...added, '-classpath', classpath.join(path.delimiter)];
+}
+
+/**
+ * The kinds of warning that Scala 3 would only count, and that Spelter has it spell out so as to know their sources.
+ * Options that act on warnings would treat those differently, so they rule this out.
+ */
+export function spelledOutWarnings(options: string[], scala: string): string[] {
+  if (!isScala3(scala) || options.some((option) => /^--?(Werror|Xfatal-warnings|nowarn)/.test(option))) return [];
+  return ['deprecation', 'feature'].filter((kind) => !options.some((option) => new RegExp(`^--?${kind}`).test(option)));
+}
+
+export function javacArguments(options: string[], processing: boolean): string[] {
+  const given = (prefix: string) => options.some((option) => option.startsWith(prefix));
+  return [
+    ...options,
+    ...(given('-Xmaxwarns') ? [] : ['-Xmaxwarns', NO_LIMIT]),
+    ...(processing || given('-proc:') ? [] : ['-proc:none']),
+    ...(valueOf(options, '-sourcepath', '--source-path') === undefined ? [] : ['-implicit:none']),
+  ];
+}
+
+function absolutePaths(list: string, root: string): string {
+  return splitPaths(list)
+    .map((entry) => path.resolve(root, entry))
+    .join(path.delimiter);
+}
+
+function refuseOurs(options: string[], key: string): void {
+  const ours = options.find((option) => OURS.test(option));
+  if (ours === undefined) return;
+  throw new SpelterError(
+    `Take ${ours} out of ${key}, and set the module's "${ours === '-d' ? 'output' : 'classpath'}".`,
+  );
+}

@@ -1,0 +1,114 @@
+// What the worker is asked and what it answers. Its other end is extension/jvm. Paths are absolute.
+import type { Severity } from '../model/diagnostic';
+
+export interface Operations {
+  resolve: {
+    request: { dependencies: string[]; scala: string; transitive: boolean };
+    result: { jars: string[]; problem?: string };
+  };
+  scalac: {
+    request: { compiler: string[]; sources: string[]; options: string[]; destination: string };
+    result: Compilation<ScalaFacts>;
+  };
+  javac: {
+    request: {
+      sources: string[];
+      options: string[];
+      classpath: string[];
+      /** Present for a module with a `module-info`. */
+      modulePath?: string[];
+      earlier: string;
+      destination: string;
+      stamp: string;
+      processors: Processors;
+    };
+    result: Compilation<JavaFacts>;
+  };
+}
+
+export type WorkerEvent = { kind: 'log'; text: string } | { kind: 'downloading'; file: string };
+
+export interface Reply {
+  id: number;
+  result?: unknown;
+  event?: WorkerEvent;
+  failure?: { message: string; trace: string };
+}
+
+export interface Processors {
+  path: string[];
+  names: string[];
+  isolating: string[];
+}
+
+export interface Compilation<Facts> {
+  outcome: 'succeeded' | 'failed' | 'cancelled' | 'refused';
+  messages: Message[];
+  sources: Facts[];
+  syntaxError: boolean;
+}
+
+export interface Message {
+  severity: Severity;
+  span: Span;
+  text: string;
+  code?: string;
+  explanation?: string;
+  related: { span: Span; text: string }[];
+  fixes: { title: string; edits: { span: Span; text: string }[] }[];
+  counted: boolean;
+}
+
+export interface Span {
+  file: string;
+  line: number;
+  start: number;
+  end: number;
+}
+
+export interface ScalaFacts {
+  file: string;
+  classes: PrintedClass[];
+  products: string[];
+  refers: string[];
+  inherits: string[];
+  names: string[];
+  mainClasses: string[];
+}
+
+export interface PrintedClass {
+  name: string;
+  kind: 'class' | 'trait' | 'object';
+  topLevel: boolean;
+  header: Signature;
+  children: string[];
+  members: PrintedMember[];
+}
+
+export interface PrintedMember {
+  name: string;
+  kind: 'method' | 'field' | 'class' | 'type';
+  signature: Signature;
+  traits: ('private' | 'implicit' | 'macro' | 'inline')[];
+}
+
+export interface Signature {
+  text: string;
+  canonical?: string;
+}
+
+export interface JavaFacts {
+  file: string;
+  products: string[];
+  uses: {
+    packageName: string;
+    refers: string[];
+    inherits: string[];
+    names: Record<string, number>;
+    heirNames: string[];
+    wildcards: string[];
+    constants: { name: string; line: number; bodyNames: string[] }[];
+    matches: boolean;
+  };
+  processing?: { seenBy: string[]; generated: string[]; watched: string[] };
+}

@@ -1,0 +1,132 @@
+import { spawn, type ChildProcessWithoutNullStreams } from 'node:child_process';
+import os from 'node:os';
+import readline from 'node:readline';
+import type { Environment } from '../model/project';
+import type { Operations, Reply, WorkerEvent } from './protocol';
+
+export interface Call {
+  signal?: AbortSignal;
+  onEvent?: (event: WorkerEvent) => void;
+}
+
+/** The JVM ended while a request was open. */
+export class WorkerDied extends Error {
+  constructor(readonly lastWords: string) {
+    super(lastWords);
+  }
+}
+
+/** A compiler, or code that it ran, threw. The worker lives on. */
+export class CompilerCrashed extends Error {
+  constructor(
+    message: string,
+    readonly trace: string,
+  ) {
+    super(message);
+  }
+}
+
+interface Pending extends Call {
+  resolve(result: unknown): void;
+  reject(error: Error): void;
+}
+
+/** A compiler looks for a cancellation only between units. One that takes longer than this is killed. */
+const CANCEL_GRACE_MS = 600;
+const LAST_WORDS = 2000;
+
+/** One JVM, from its start to its end. */
+export class Worker {
+  readonly ended: Promise<void>;
+  private readonly process: ChildProcessWithoutNullStreams;
+  private readonly pending = new Map<number, Pending>();
+  private nextId = 1;
+  private lastWords = '';
+  private running = true;
+
+  constructor(java: string, args: string[], env: Environment) {
+    // The worker outlives the folder that it was started from.
+    this.process = spawn(java, args, { env, cwd: os.tmpdir(), windowsHide: true });
+    readline.createInterface({ input: this.process.stdout }).on('line', (line) => this.hear(line));
+    this.process.stderr.setEncoding('utf8').on('data', (text: string) => this.overhear(text));
+    this.process.stdin.on('error', () => this.kill());
+    this.ended = new Promise((resolve) => {
+      const end = (how: string) => {
+        this.running = false;
+        for (const call of this.pending.values()) call.reject(new WorkerDied(`${how}\n${this.lastWords}`.trim()));
+        this.pending.clear();
+        resolve();
+      };
+      this.process.on('error', (error) => end(error.message));
+      this.process.on('close', (status, signal) => end(signal ? `ended by ${signal}` : `exit status ${status ?? 0}`));
+    });
+  }
+
+  get alive(): boolean {
+    return this.running;
+  }
+
+  get busy(): boolean {
+    return this.pending.size > 0;
+  }
+
+  async ask<K extends keyof Operations>(
+    operation: K,
+    request: Operations[K]['request'],
+    call: Call,
+  ): Promise<Operations[K]['result']> {
+    call.signal?.throwIfAborted();
+    const id = this.nextId++;
+    let grace: NodeJS.Timeout | undefined;
+    const cancel = () => {
+      this.send({ id, operation: 'cancel' });
+      grace = setTimeout(() => this.kill(), CANCEL_GRACE_MS);
+    };
+    call.signal?.addEventListener('abort', cancel, { once: true });
+    try {
+      return (await new Promise((resolve, reject) => {
+        this.pending.set(id, { ...call, resolve, reject });
+        this.send({ id, operation, request });
+      })) as Operations[K]['result'];
+    } finally {
+      clearTimeout(grace);
+      call.signal?.removeEventListener('abort', cancel);
+    }
+  }
+
+  kill(): void {
+    this.running = false;
+    this.process.kill('SIGKILL');
+  }
+
+  private send(message: object): void {
+    this.process.stdin.write(JSON.stringify(message) + '\n');
+  }
+
+  private hear(line: string): void {
+    const reply = parseReply(line);
+    // The JVM itself writes to standard output when it runs out of memory.
+    if (!reply) return this.overhear(line + '\n');
+    const call = this.pending.get(reply.id);
+    if (reply.event) return call?.onEvent?.(reply.event);
+    this.pending.delete(reply.id);
+    this.lastWords = '';
+    if (reply.failure) call?.reject(new CompilerCrashed(reply.failure.message, reply.failure.trace));
+    else call?.resolve(reply.result);
+  }
+
+  private overhear(text: string): void {
+    this.lastWords = (this.lastWords + text).slice(-LAST_WORDS);
+    const [oldest] = this.pending.values();
+    oldest?.onEvent?.({ kind: 'log', text: text.trimEnd() });
+  }
+}
+
+function parseReply(line: string): Reply | undefined {
+  try {
+    return line.startsWith('{"id":') ? (JSON.parse(line) as Reply) : undefined;
+  } catch {
+    // A worker that is killed in mid-reply leaves half a line.
+    return undefined;
+  }
+}

@@ -1,0 +1,78 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { SpelterError } from '../model/errors';
+import type { Environment } from '../model/project';
+import type { Jdk } from './jdk';
+import { jvmOptions } from './jvm-options';
+import type { Operations } from './protocol';
+import { Worker, WorkerDied, type Call } from './worker';
+
+export interface Launch extends Call {
+  jdk: Jdk;
+  env: Environment;
+}
+
+const IDLE_MS = 30 * 60_000;
+/** The variables that change what a worker does. Calls that agree on these share one. */
+const SIGNIFICANT = /^(COURSIER_|JAVA_TOOL_OPTIONS$|JDK_JAVA_OPTIONS$|_JAVA_OPTIONS$|XDG_|HOME$|LANG$|LC_)/;
+
+/** The warm JVMs: one for each JDK in use, started on demand and ended when idle. */
+export class Workers {
+  private readonly running = new Map<string, { worker: Worker; idle: NodeJS.Timeout }>();
+
+  constructor(private readonly folder: string) {}
+
+  /** A worker that dies is replaced, and asked once more. Every request may be repeated. */
+  async ask<K extends keyof Operations>(
+    operation: K,
+    request: Operations[K]['request'],
+    launch: Launch,
+  ): Promise<Operations[K]['result']> {
+    for (let attempt = 1; ; attempt++) {
+      try {
+        return await this.start(launch).ask(operation, request, launch);
+      } catch (error) {
+        launch.signal?.throwIfAborted();
+        if (!(error instanceof WorkerDied)) throw error;
+        if (attempt === 2) throw new SpelterError(obituary(error));
+        launch.onEvent?.({ kind: 'log', text: `The compilers' JVM died, and is started again: ${error.lastWords}` });
+      }
+    }
+  }
+
+  start({ jdk, env }: Launch): Worker {
+    const jar = path.join(this.folder, 'spelter-worker.jar');
+    const args = [...jvmOptions(jdk, env), '-jar', jar];
+    const variables = Object.entries(env).filter(([name]) => SIGNIFICANT.test(name));
+    const key = JSON.stringify([jdk.home, jdk.version, args, variables.sort()]);
+    const known = this.running.get(key);
+    if (known?.worker.alive) {
+      known.idle.refresh();
+      return known.worker;
+    }
+    clearTimeout(known?.idle);
+    if (!fs.existsSync(jar)) throw new SpelterError(`${jar} is missing. Install Spelter again.`);
+    const worker = new Worker(jdk.tool('java'), args, env);
+    const idle: NodeJS.Timeout = setTimeout(() => (worker.busy ? idle.refresh() : worker.kill()), IDLE_MS).unref();
+    this.running.set(key, { worker, idle });
+    return worker;
+  }
+
+  async stop(): Promise<void> {
+    const all = [...this.running.values()];
+    this.running.clear();
+    for (const { worker, idle } of all) {
+      clearTimeout(idle);
+      worker.kill();
+    }
+    await Promise.all(all.map(({ worker }) => worker.ended));
+  }
+}
+
+function obituary({ lastWords }: WorkerDied): string {
+  if (lastWords.includes('OutOfMemoryError')) {
+    return 'The compiler ran out of memory. Give it more, for example with SPELTER_JVM_OPTIONS=-Xmx8g.';
+  }
+  const said = lastWords.split('\n').filter((line) => !/^\s+at /.test(line));
+  return `The compilers' JVM died twice (${said.slice(0, 4).join('; ')}). Check the JDK and SPELTER_JVM_OPTIONS.`;
+}

@@ -1,0 +1,33 @@
+import type { Resolver } from '../compilers/resolver';
+import type { Launch, Workers } from '../compilers/workers';
+import type { RuleSet } from '../invalidate/rules';
+import type { Module, Project } from '../model/project';
+import type { BuildEvent } from '../model/report';
+import type { BuildCache } from '../store/build-cache';
+import type { Libraries } from './libraries';
+import type { ModuleRecord } from './module-record';
+import type { Toolchain } from './toolchain';
+import type { ModuleFiles, Workspace } from './workspace';
+
+/** What all modules of one build share. */
+export interface BuildContext {
+  project: Project;
+  workspace: Workspace;
+  workers: Workers;
+  resolver: Resolver;
+  libraries: Libraries;
+  rules: RuleSet;
+  /** Absent where results must be compiled, and are not to be kept. */
+  cache?: BuildCache;
+  rebuild: boolean;
+  launch: Launch;
+  emit: (event: BuildEvent) => void;
+}
+
+/** One module, while it is built. */
+export interface ModuleBuild extends ModuleFiles {
+  context: BuildContext;
+  module: Module;
+  toolchain: Toolchain;
+  record: ModuleRecord;
+}

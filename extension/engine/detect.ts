@@ -1,0 +1,80 @@
+import type { Language } from '../model/api';
+import type { EditReason, Invalidation, SetupChange } from '../model/reason';
+import type { Source } from '../model/source';
+import type { ModuleBuild } from './context';
+
+export interface Detected {
+  /** Sources that are not as they were compiled, or whose products or setup aren't. */
+  stale: Invalidation[];
+  deleted: Source[];
+  classpathChanged: boolean;
+}
+
+/** A change to one of these concerns only one compiler's sources. */
+const CONCERNS: Partial<Record<SetupChange['what'], Language>> = {
+  'scalac-options': 'scala',
+  plugins: 'scala',
+  'javac-options': 'java',
+  processors: 'java',
+};
+
+/** Compares the module on disk with its saved analysis. `trustOutput` spares it a look at each product. */
+export function detect(build: ModuleBuild, trustOutput: boolean): Detected {
+  const { state, scan, toolchain } = build;
+  const forAll = reasonForAll(build);
+  const setupChanges = changesOfSetup(build);
+  const stale: Invalidation[] = [];
+  let known = 0;
+  for (const [source, hash] of scan.sources) {
+    const before = state.graph.sources.get(source);
+    if (before) known++;
+    const reason =
+      forAll ?? reasonFor(before, hash, setupChanges) ?? (before && !trustOutput ? damageOf(before, build) : undefined);
+    if (reason) stale.push({ source, reason });
+  }
+  const deleted =
+    known === state.graph.sources.size
+      ? []
+      : [...state.graph.sources.values()].filter(({ path }) => !scan.sources.has(path));
+  return { stale, deleted, classpathChanged: state.summary?.classpath !== toolchain.classpath.digest };
+}
+
+export function languageOf(source: string): Language {
+  return source.endsWith('.java') ? 'java' : 'scala';
+}
+
+function reasonForAll({ state, context }: ModuleBuild): EditReason | undefined {
+  if (state.summary) return context.rebuild ? { kind: 'rebuild-requested' } : undefined;
+  if (state.tables.found !== 'damaged') return { kind: 'first-build' };
+  return { kind: 'state-unreadable', detail: 'it does not match its checksum' };
+}
+
+function reasonFor(before: Source | undefined, hash: string, setupChanges: SetupChange[]): EditReason | undefined {
+  if (!before) return { kind: 'added' };
+  if (before.hash !== hash) return { kind: 'edited' };
+  if (setupChanges.length === 0) return undefined;
+  const changes = setupChanges.filter(({ what }) => (CONCERNS[what] ?? before.language) === before.language);
+  return changes.length > 0 ? { kind: 'setup-changed', changes } : undefined;
+}
+
+function damageOf({ products }: Source, { output }: ModuleBuild): EditReason | undefined {
+  for (const { path, hash } of products) {
+    const found = output.hashOf(path);
+    if (found !== hash) return { kind: 'product-changed', product: path, missing: found === undefined };
+  }
+  return undefined;
+}
+
+function changesOfSetup({ state, toolchain }: ModuleBuild): SetupChange[] {
+  const { summary, graph } = state;
+  if (!summary) return [];
+  const changes = (Object.keys(toolchain.setup) as SetupChange['what'][])
+    .map((what) => ({ what, before: summary.setup[what], after: toolchain.setup[what] }))
+    // Only what `changed-only` has left is in doubt. It can itself start from anything.
+    .filter(({ what, before, after }) => before !== after && (what !== 'strategy' || before === 'changed-only'));
+  // A processor's inputs follow its code. If it had none, its new code may want some.
+  if (summary.processorCode !== toolchain.processorCode && graph.expandingSources().size === 0) {
+    changes.push({ what: 'processors', before: summary.processorCode, after: toolchain.processorCode });
+  }
+  return changes;
+}

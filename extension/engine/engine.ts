@@ -1,0 +1,194 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { plainCoordinates } from '../compilers/coordinates';
+import { findJdk } from '../compilers/jdk';
+import { Resolver } from '../compilers/resolver';
+import { Workers } from '../compilers/workers';
+import { RuleSet, type RuleName } from '../invalidate/rules';
+import { obtain } from '../model/collections';
+import type { Environment, Project, Strategy } from '../model/project';
+import type { BuildEvent, BuildReport, Trigger, VerifyReport } from '../model/report';
+import type { ProjectAnalysis } from '../model/source';
+import { newestBuild, recordBuild, summaryOf } from '../store/history';
+import { STATE_FOLDER, stateFolder } from '../store/layout';
+import { withLock } from '../store/lock';
+import { Caches } from './caches';
+import { cleanProject } from './clean';
+import type { BuildContext } from './context';
+import { explained } from './faults';
+import { Libraries } from './libraries';
+import { buildProject, modulesToBuild } from './project-build';
+import { compareWithCleanBuild } from './verify';
+import { upstreamOf, Workspace } from './workspace';
+
+export interface EngineOptions {
+  /** Holds `spelter-worker.jar` and its libraries. */
+  workerFolder: string;
+  /** For tests that show each rule to be needed. */
+  rulesOff?: RuleName[];
+}
+
+export interface BuildRequest {
+  project: Project;
+  env: Environment;
+  trigger: Trigger;
+  /** These and what they depend on. By default, all. */
+  modules?: string[];
+  strategy?: Strategy;
+  /** Compiles everything, and takes nothing from a cache. */
+  rebuild?: boolean;
+  /** From a file watcher: the absolute paths of all that changed since the last build. It spares a full scan. */
+  changedPaths?: string[];
+  signal?: AbortSignal;
+  onEvent?: (event: BuildEvent) => void;
+}
+
+/** A project gives its memory back once this many others have been built since. */
+const KEPT_WORKSPACES = 8;
+
+/** Builds any number of projects, with warm compilers. A problem other than one in the code is a `SpelterError`. */
+export class Engine {
+  private readonly workers: Workers;
+  private readonly resolver: Resolver;
+  private readonly libraries: Libraries;
+  private readonly caches = new Caches();
+  private readonly workspaces = new Map<string, Workspace>();
+
+  constructor(private readonly options: EngineOptions) {
+    this.workers = new Workers(options.workerFolder);
+    this.resolver = new Resolver(this.workers);
+    this.libraries = new Libraries(() => void this.workers.stop());
+  }
+
+  /** A build that is cancelled resolves too. */
+  build(request: BuildRequest): Promise<BuildReport> {
+    return this.building(request, (report) => report);
+  }
+
+  /** Builds, then builds again from scratch on the side, and compares the two. */
+  verify(request: BuildRequest): Promise<VerifyReport> {
+    return this.building(request, (report, context) =>
+      compareWithCleanBuild(report, modulesToBuild(request.project, request.modules), context),
+    );
+  }
+
+  clean(project: Project): Promise<void> {
+    const workspace = this.workspaceOf(project);
+    if (!fs.existsSync(workspace.stateFolder)) return Promise.resolve();
+    return explained(
+      workspace.enqueue(() =>
+        withLock(workspace.stateFolder, {}, () => Promise.resolve(cleanProject(project, workspace))),
+      ),
+    );
+  }
+
+  /** What the last builds left. It waits for a build of this engine, and starts no JVM. */
+  analysis(project: Project): Promise<ProjectAnalysis> {
+    const workspace = this.workspaceOf(project);
+    return workspace.enqueue(() => ({
+      modules: project.modules.flatMap((module) => {
+        const { graph, summary } = workspace.filesOf(module).state;
+        graph.upstream = upstreamOf(module, project).map(({ name }) => name);
+        return summary ? [graph] : [];
+      }),
+    }));
+  }
+
+  /** Starts the JVM and reads the saved state ahead of a build. Whatever goes wrong, that build will report. */
+  warmUp(project: Project, env: Environment): void {
+    void this.analysis(project)
+      .then(() => this.workers.start({ jdk: findJdk(env), env }))
+      .catch(() => undefined);
+  }
+
+  resolve(request: {
+    dependencies: string[];
+    scala?: string;
+    env: Environment;
+    onEvent?: (event: BuildEvent) => void;
+  }): Promise<string[]> {
+    const { dependencies, scala, env, onEvent } = request;
+    const coordinates = dependencies.map((dependency) => plainCoordinates(dependency, scala));
+    return Promise.resolve().then(() => this.resolver.jars(coordinates, { jdk: findJdk(env), env, onEvent }));
+  }
+
+  async dispose(): Promise<void> {
+    await this.workers.stop();
+  }
+
+  private building<T>(
+    request: BuildRequest,
+    then: (report: BuildReport, context: BuildContext) => T | Promise<T>,
+  ): Promise<T> {
+    const { project, signal, trigger } = request;
+    const workspace = this.workspaceOf(project);
+    const work = async () => {
+      for (const module of project.modules) workspace.scanOf(module).expect(request.changedPaths);
+      const modules = modulesToBuild(project, request.modules);
+      const log: string[] = [];
+      const context = this.contextOf(request, workspace, log);
+      const build = async () => {
+        const report = await buildProject(modules, trigger, context);
+        if (log.length > 0) fs.writeFileSync(path.join(workspace.stateFolder, 'last.log'), log.join('\n') + '\n');
+        context.cache?.evict();
+        return then(isNews(report, project) ? recordBuild(project.root, report) : report, context);
+      };
+      const onWait = () => context.emit({ kind: 'waiting-for-lock' });
+      return withLock(stateFolder(project.root), { signal, onWait }, build).catch(async (error: unknown) => {
+        // Cancelled while it waited for the lock, the build starts no module and so needs none.
+        if (signal?.aborted && error instanceof Error && error.name === 'AbortError')
+          return then(await buildProject(modules, trigger, context), context);
+        throw error;
+      });
+    };
+    return explained(workspace.enqueue(work));
+  }
+
+  private contextOf(request: BuildRequest, workspace: Workspace, log: string[]): BuildContext {
+    const { project, env, signal, rebuild = false } = request;
+    const { workers, resolver, libraries } = this;
+    const rules = new RuleSet(request.strategy ?? project.settings.strategy, this.options.rulesOff);
+    const emit = (event: BuildEvent) => {
+      if (event.kind === 'log') log.push(event.text);
+      request.onEvent?.(event);
+    };
+    const sound = rules.strategy !== 'changed-only' && !this.options.rulesOff?.length;
+    const cache = sound ? this.caches.for(env, project.root) : undefined;
+    return {
+      project,
+      workspace,
+      workers,
+      resolver,
+      libraries,
+      rules,
+      cache,
+      rebuild,
+      emit,
+      launch: { jdk: findJdk(env), env, signal, onEvent: emit },
+    };
+  }
+
+  private workspaceOf({ root }: Project): Workspace {
+    const workspace = obtain(this.workspaces, root, () => new Workspace(root, path.join(root, STATE_FOLDER)));
+    this.workspaces.delete(root);
+    this.workspaces.set(root, workspace);
+    const [oldest] = this.workspaces.keys();
+    if (oldest !== undefined && this.workspaces.size > KEPT_WORKSPACES) this.workspaces.delete(oldest);
+    return workspace;
+  }
+}
+
+/** The history keeps a build that did work, and one that ends otherwise than the last, as when an error is undone. */
+function isNews(report: BuildReport, { root }: Project): boolean {
+  if (
+    report.modules.some(
+      ({ waves, restored, deleted, changes }) => waves.length + restored.length + deleted.length + changes.length > 0,
+    )
+  ) {
+    return true;
+  }
+  const [last, now] = [newestBuild(root), summaryOf(report)];
+  return (
+    last !== undefined && (last.outcome !== now.outcome || last.errors !== now.errors || last.warnings !== now.warnings)
+  );
+}

@@ -1,0 +1,29 @@
+import { ClassFormatError } from '../classfile/class-file';
+import { codeOf, messageOf, SpelterError } from '../model/errors';
+
+const CURES: Record<string, string> = {
+  ENOSPC: 'The disk is full. Make room',
+  EDQUOT: 'The disk quota is used up. Make room',
+  EROFS: 'The file system is read-only. Make it writable or choose another output',
+  EACCES: 'Permission was denied. Change the permissions or choose another output',
+  EPERM: 'Permission was denied. Change the permissions or choose another output',
+  EBUSY: 'Another program holds the file. Close that',
+  EEXIST: 'A file is where a folder must be. Move it away',
+  ENOTDIR: 'A file is where a folder must be. Move it away',
+  EISDIR: 'A folder is where a file must be. Move it away',
+  EMFILE: 'Too many files are open. Raise the limit',
+  ENAMETOOLONG: 'The name is too long for this file system. Shorten it',
+};
+
+/** Turns what the system refuses, and a class file that can't be read, into one message with the cause and the cure. */
+export function explained<T>(work: Promise<T>): Promise<T> {
+  return work.catch((error: unknown) => {
+    if (error instanceof ClassFormatError) {
+      throw new SpelterError(`${error.message} Build or download its library again.`, { cause: error });
+    }
+    const cure = CURES[codeOf(error) ?? ''];
+    throw cure === undefined
+      ? error
+      : new SpelterError(`${cure}, and build again (${messageOf(error)}).`, { cause: error });
+  });
+}

@@ -1,0 +1,101 @@
+import type fs from 'node:fs';
+import path from 'node:path';
+import { Jar } from '../archive/jar';
+import { shortDigest } from '../classfile/digest';
+import { libraryApi, type ReadEntry } from '../classfile/library-api';
+import type { ClassApi } from '../model/api';
+import { classNameOf } from '../model/class-names';
+import { groupBy, obtain } from '../model/collections';
+import { readIfPresent } from '../store/sealed-file';
+import { isSettled, Stamps, statOf, statusOf } from '../store/stamps';
+import { filesUnder } from '../store/walk';
+
+const VERSIONED = /^META-INF\/versions\/(\d+)\/(.*)$/;
+const KEPT = 2000;
+
+/** A jar or a folder of classes that the project doesn't build, as it is at one moment. */
+export class Library {
+  /** Of its entries' names and content, and so the same for a jar that was only packed again. */
+  readonly digest: string;
+  readonly read: ReadEntry;
+  private readonly apis = new Map<string, ClassApi | null>();
+  private index?: Map<string, string[]>;
+
+  constructor(
+    readonly path: string,
+    private readonly hashes: ReadonlyMap<string, string>,
+    read: (entry: string) => Uint8Array | undefined,
+  ) {
+    this.digest = shortDigest(
+      [...hashes]
+        .map(([entry, hash]) => `${entry} ${hash}`)
+        .sort()
+        .join('\n'),
+    );
+    this.read = (entry) => (hashes.has(entry) ? read(entry) : undefined);
+  }
+
+  defines(className: string): boolean {
+    return this.classFiles().has(className);
+  }
+
+  apiOf(className: string): ClassApi | undefined {
+    const entries = this.classFiles().get(className);
+    return entries && (obtain(this.apis, className, () => libraryApi(entries, this.read) ?? null) ?? undefined);
+  }
+
+  /** Classes that a package holds directly, and holders of package members. */
+  topLevelClasses(): string[] {
+    const isTopLevel = (entry: string) => /(^|\/)(\$?[^/$]+|(\$[a-z]+)+|[^/]*\$package)\$?\.class$/.test(entry);
+    return [...this.classFiles()].filter(([, entries]) => entries.some(isTopLevel)).map(([className]) => className);
+  }
+
+  /** Which entry of a multi-release jar a compiler takes depends on its release, so a class stands for them all. */
+  private classFiles(): Map<string, string[]> {
+    return (this.index ??= groupBy(
+      [...this.hashes.keys()].filter((entry) => entry.endsWith('.class')).sort(),
+      (entry) => classNameOf((VERSIONED.exec(entry)?.[2] ?? entry).slice(0, -'.class'.length)),
+    ));
+  }
+}
+
+/** The libraries of all projects, each read again only when its file has changed. */
+export class Libraries {
+  private readonly known = new Map<string, { status: string; look: string; library: Library }>();
+  private readonly stamps = new Stamps();
+
+  /** `onDisguisedChange` hears of a jar with new content behind the same modification time, which fools a warm compiler. */
+  constructor(private readonly onDisguisedChange: () => void) {}
+
+  /** What doesn't exist is empty, as it is to the compilers. */
+  at(file: string): Library {
+    const stats = statOf(file);
+    const known = this.known.get(file);
+    if (stats?.isFile() && known?.status === statusOf(stats)) return known.library;
+    const status = stats && isSettled(stats) ? statusOf(stats) : '';
+    const fresh = stats?.isFile() ? readJar(file) : this.readFolder(file);
+    const library = known?.library.digest === fresh.digest && !stats?.isFile() ? known.library : fresh;
+    const look = stats?.isFile() ? lookOf(stats) : '';
+    if (look !== '' && known?.look === look && known.library.digest !== library.digest) this.onDisguisedChange();
+    if (this.known.size >= KEPT) this.known.clear();
+    this.known.set(file, { status, look, library });
+    return library;
+  }
+
+  private readFolder(folder: string): Library {
+    const entryOf = (file: string) => path.relative(folder, file).replaceAll(path.sep, '/');
+    const hashes = new Map(filesUnder(folder).map((file) => [entryOf(file), this.stamps.hashOf(file) ?? '']));
+    return new Library(folder, hashes, (entry) => readIfPresent(path.join(folder, entry)));
+  }
+}
+
+function readJar(file: string): Library {
+  const jar = Jar.openSync(file);
+  const hashes = new Map([...jar.entries].map(([name, { crc, size }]) => [name, `${crc} ${size}`]));
+  return new Library(file, hashes, (entry) => jar.read(entry));
+}
+
+/** What the JVM's own caches of jars go by. */
+function lookOf({ mtimeMs }: fs.Stats): string {
+  return String(Math.floor(mtimeMs));
+}

@@ -1,0 +1,70 @@
+import { inlinesBodies } from '../compilers/options';
+import { diffClass, type Change } from '../invalidate/class-change';
+import { withExpansion } from '../invalidate/expansion';
+import type { Changes } from '../invalidate/rules';
+import { packageChangesOf } from '../invalidate/rules/packages';
+import { obtain } from '../model/collections';
+import type { External, Source } from '../model/source';
+import type { ModuleBuild } from './context';
+import { track } from './externals';
+import { ProjectWorld } from './project-world';
+
+/** Puts new records in place of the old, drops those of deleted sources, and gives what that changed in the API. */
+export function replaceSources({ state }: ModuleBuild, fresh: Source[], deleted: Source[]): Changes {
+  const { graph } = state;
+  const classesOf = (sources: Source[]) =>
+    new Map(
+      sources.flatMap((source) =>
+        source.classes.map((api): [string, External] => [api.name, { api, origin: graph.originOf(source) }]),
+      ),
+    );
+  const wasEmpty = graph.sources.size === 0;
+  const before = classesOf([...deleted, ...fresh.flatMap(({ path }) => graph.sources.get(path) ?? [])]);
+  const after = classesOf(fresh);
+  const reshaped = before.size !== after.size || [...after.keys()].some((className) => !before.has(className));
+  const packagesBefore = reshaped ? graph.packages() : [];
+  for (const { path } of deleted) state.setSource(path, undefined);
+  for (const source of fresh) state.setSource(source.path, source);
+  if (wasEmpty) return { classes: [], packages: [] };
+  const classes = [...new Set([...after.keys(), ...before.keys()])].flatMap((className): Change[] => {
+    const [was, now] = [before.get(className), after.get(className) ?? graph.own(className)];
+    const origin = (now ?? was)?.origin;
+    const change = origin && diffClass(was?.api, now?.api, origin);
+    return change ? [change] : [];
+  });
+  return { classes, packages: reshaped ? packageChangesOf(packagesBefore, graph.packages(), classes) : [] };
+}
+
+/** Takes a wave's facts into the analysis, completed with what only the whole analysis can tell. */
+export function mergeWave(
+  build: ModuleBuild,
+  compiled: Source[],
+  deleted: Source[],
+): { changes: Changes; sources: Source[] } {
+  const { state, toolchain } = build;
+  const { classpath } = toolchain;
+  const defined = new Set(compiled.flatMap(({ classes }) => classes.map(({ name }) => name)));
+  const known = new Map<string, boolean>();
+  // The rest are classes of the JDK and of Scala's own library.
+  const isTracked = (name: string) =>
+    obtain(
+      known,
+      name,
+      () => defined.has(name) || state.graph.definersOf(name).size > 0 || classpath.entryOf(name) !== undefined,
+    );
+  const trimmed = compiled.map((source) => ({
+    ...source,
+    refers: source.refers.filter(isTracked),
+    inherits: source.inherits.filter(isTracked),
+  }));
+  const changes = replaceSources(build, trimmed, deleted);
+  const world = new ProjectWorld(build, classpath);
+  const optimised = inlinesBodies(toolchain.scalacOptions);
+  const sources = trimmed.map((source) => {
+    const completed = withExpansion(source, world, optimised);
+    if (completed !== source) state.setSource(source.path, completed);
+    return completed;
+  });
+  track(state, classpath, sources);
+  return { changes, sources };
+}

@@ -1,0 +1,140 @@
+import { summariesOf } from '../compilers/diagnostics';
+import type { Diagnostic } from '../model/diagnostic';
+import type { Module } from '../model/project';
+import { readSealed, writeSealed } from '../store/sealed-file';
+import { displayPath } from '../store/layout';
+import type { BuildContext, ModuleBuild } from './context';
+import { detect, type Detected } from './detect';
+import { settle, type Settled } from './loop';
+import type { ModuleRecord } from './module-record';
+import type { ModuleState } from './module-state';
+import { ranImpureCode } from './observed';
+import { copyResources } from './resources';
+import { inputsKeyOf, keep, restore } from './snapshots';
+import { libraryPathsOf, toolchainOf } from './toolchain';
+import { upstreamOf } from './workspace';
+
+type Failure = Extract<Settled, { ok: false }>;
+
+/**
+ * Brings one module up to date, and gives the diagnostics that then stand. It commits at one point. If it fails, is
+ * cancelled or throws, the analysis and the output are as they were.
+ */
+export async function buildModule(module: Module, record: ModuleRecord, context: BuildContext): Promise<Diagnostic[]> {
+  const build = await prepare(module, record, context);
+  const { state, output, toolchain } = build;
+  try {
+    const detected = await record.timed('detect', () => {
+      const found = detect(build, build.trustOutput);
+      copyResources(build);
+      return found;
+    });
+    record.report.deleted = detected.deleted.map(({ path }) => path).sort();
+    const upToDate =
+      state.summary && detected.stale.length + detected.deleted.length === 0 && !detected.classpathChanged;
+    const result: Settled = upToDate ? { ok: true, ...state.summary } : await bringUpToDate(build, detected);
+    if (!result.ok) {
+      record.finish('failed');
+      return [...result.diagnostics, ...standingDiagnostics(state, result.superseded)];
+    }
+    await record.timed('commit', () => {
+      const { setup, classpath, processorCode } = toolchain;
+      const summary = {
+        setup,
+        classpath: classpath.digest,
+        processorCode,
+        watched: result.watched,
+        notes: result.notes,
+      };
+      state.updateSummary(summary);
+      if (context.cache && !upToDate && record.report.restored.length === 0) keep(build, summary, context.cache);
+      output.flush();
+      state.tables.commit();
+      output.commit();
+    });
+    record.finish('succeeded');
+    return standingDiagnostics(state);
+  } finally {
+    if (record.report.outcome !== 'succeeded') {
+      state.tables.rollback();
+      output.rollback();
+    }
+  }
+}
+
+/** The warnings of the sources as they were last compiled, and what the compilers last said of no source. */
+export function standingDiagnostics({ graph, summary }: ModuleState, superseded?: string[]): Diagnostic[] {
+  const skipped = new Set(superseded);
+  const diagnostics: Diagnostic[] = [];
+  const counted: string[] = [];
+  const languages = new Set<string>();
+  for (const source of graph.sources.values()) {
+    languages.add(source.language);
+    if (skipped.has(source.path)) continue;
+    if (source.diagnostics.length > 0) diagnostics.push(...source.diagnostics);
+    if (source.counted.length > 0) counted.push(...source.counted);
+  }
+  const notes = superseded
+    ? []
+    : Object.entries(summary?.notes ?? {}).flatMap(([language, said]) => (languages.has(language) ? said : []));
+  return [
+    ...diagnostics.sort((a, b) => (a.path === b.path ? a.line - b.line : a.path < b.path ? -1 : 1)),
+    ...notes,
+    ...summariesOf(counted),
+  ];
+}
+
+async function prepare(
+  module: Module,
+  record: ModuleRecord,
+  context: BuildContext,
+): Promise<ModuleBuild & { trustOutput: boolean }> {
+  const { project, workspace } = context;
+  const libraryPaths = await record.timed('resolve', () => libraryPathsOf(module, context));
+  return record.timed('detect', async () => {
+    const files = workspace.filesOf(module);
+    const { state, output, scan, reloaded } = files;
+    const watched = scan.update(
+      module,
+      project.modules.map((each) => workspace.outputOf(each)),
+    );
+    const toolchain = await toolchainOf(module, files, libraryPaths, context);
+    state.graph.upstream = upstreamOf(module, project).map(({ name }) => name);
+    record.report.sourceCount = scan.sources.size;
+    record.report.classpath = [output.path, ...toolchain.classpath.paths].map((file) =>
+      displayPath(project.root, file),
+    );
+    workspace.formerOutputOf(files)?.clean(state.allProducts());
+    output.open((product) => state.owns(product), reloaded);
+    workspace.markChecked(module);
+    return {
+      ...files,
+      context,
+      module,
+      toolchain,
+      record,
+      trustOutput: watched && !reloaded && output.looksUntouched(),
+    };
+  });
+}
+
+async function bringUpToDate(build: ModuleBuild, detected: Detected): Promise<Settled> {
+  const { context, record, layout } = build;
+  const { cache, rebuild } = context;
+  const restored = cache && !rebuild ? await record.timed('restore', () => restore(build, detected, cache)) : undefined;
+  if (restored) return { ok: true, ...restored };
+
+  // A second opinion is never sought twice for the same inputs.
+  const key = inputsKeyOf(build);
+  const [[knownKey, known] = []] = rebuild ? [] : (readSealed(layout.failure)?.batches ?? []);
+  if (knownKey === key) return known as Failure;
+  const result = await settle(build, detected);
+  const retried = record.report.waves.filter(({ outcome }) => outcome === 'failed').length > 1;
+  const repeatable = !result.ok && result.diagnostics.every(({ code }) => code !== 'crash') && !ranImpureCode(build);
+  if (retried && repeatable) {
+    // A source that was saved while it was compiled may have failed for what it held before, or for what it holds now.
+    for (const source of result.superseded) build.scan.refresh(source);
+    if (inputsKeyOf(build) === key) writeSealed(layout.failure, [[key, result]]);
+  }
+  return result;
+}

@@ -1,0 +1,110 @@
+import type { Change } from '../invalidate/class-change';
+import type { Graph } from '../invalidate/graph';
+import { coarseRules, RuleSet, type Changes } from '../invalidate/rules';
+import type { ClassChange } from '../model/api';
+import { obtain } from '../model/collections';
+import { STRATEGIES, type Strategy } from '../model/project';
+import type { Invalidation } from '../model/reason';
+import type { ModuleReport, Phase, Wave } from '../model/report';
+import type { Plan } from './plan';
+
+/** A module's report, written as its build goes. */
+export class ModuleRecord {
+  readonly report: ModuleReport;
+  private readonly exposed = new Map<string, Set<string>>();
+  private readonly wouldCompile = new Map<Strategy, Set<string>>();
+
+  constructor(
+    name: string,
+    output: string,
+    private readonly strategy: Strategy,
+    private readonly buildStart: number,
+  ) {
+    const nothing = { deleted: [], changes: [], waves: [], restored: [], spared: [], estimates: {}, phases: [] };
+    this.report = { name, outcome: 'blocked', output, classpath: [], sourceCount: 0, ...nothing };
+  }
+
+  readonly timed = async <T>(name: Phase['name'], work: () => T | Promise<T>): Promise<T> => {
+    const start = performance.now();
+    const inWave = ['scalac', 'javac', 'analyse', 'compare'].includes(name) && this.report.waves.length > 0;
+    const wave = inWave ? { wave: this.report.waves.length - 1 } : {};
+    try {
+      return await work();
+    } finally {
+      this.report.phases.push({
+        name,
+        ...wave,
+        startMs: tenths(start - this.buildStart),
+        ms: tenths(performance.now() - start),
+      });
+    }
+  };
+
+  /** The wave counts as cancelled until it is known to have ended otherwise. */
+  startWave(plan: Plan): Wave {
+    const wave: Wave = { sources: plan.entries(), outcome: 'cancelled', changes: [] };
+    this.report.waves.push(wave);
+    return wave;
+  }
+
+  /** Sources that every strategy compiles. */
+  noteEdited(sources: Iterable<string>): void {
+    for (const source of sources) for (const strategy of STRATEGIES) this.setOf(strategy).add(source);
+  }
+
+  /** Notes who was exposed to the changes, and whom the other strategies would have taken. */
+  noteChanges(changes: Changes, found: Invalidation[], graph: Graph): void {
+    for (const { className } of changes.classes.filter(({ kind }) => kind === 'changed')) {
+      for (const member of graph.familyOf(className)) {
+        for (const { path } of graph.referrersOf(member.className))
+          obtain(this.exposed, path, () => new Set<string>()).add(className);
+      }
+    }
+    const precise = this.strategy === 'precise' ? found : new RuleSet('precise').apply(changes, graph);
+    for (const strategy of STRATEGIES.filter((each) => each !== 'changed-only')) {
+      const coarse = coarseRules(strategy).flatMap((rule) => rule(changes, graph));
+      for (const { source } of [...precise, ...coarse]) this.setOf(strategy).add(source);
+    }
+  }
+
+  /** Sources that every sound strategy compiles, for reasons other than name hashes. */
+  noteOthers(found: Invalidation[]): void {
+    for (const strategy of STRATEGIES.filter((each) => each !== 'changed-only')) {
+      for (const { source } of found) this.setOf(strategy).add(source);
+    }
+  }
+
+  finish(outcome: ModuleReport['outcome']): void {
+    const { report } = this;
+    const gone = new Set([
+      ...report.waves.flatMap(({ sources }) => sources.map(({ path }) => path)),
+      ...report.deleted,
+      ...report.restored,
+    ]);
+    report.outcome = outcome;
+    if (outcome === 'succeeded') {
+      report.spared = [...this.exposed]
+        .filter(([path]) => !gone.has(path))
+        .map(([path, classNames]) => ({ path, classNames: [...classNames].sort() }))
+        .sort((a, b) => (a.path < b.path ? -1 : 1));
+    }
+    if (report.waves.length === 0 && report.spared.length === 0) return;
+    for (const strategy of STRATEGIES.filter((each) => each !== this.strategy)) {
+      report.estimates[strategy] = [...this.setOf(strategy)].filter(
+        (source) => !report.deleted.includes(source),
+      ).length;
+    }
+  }
+
+  private setOf(strategy: Strategy): Set<string> {
+    return obtain(this.wouldCompile, strategy, () => new Set<string>());
+  }
+}
+
+export function forReport(changes: Change[]): ClassChange[] {
+  return changes.map(({ className, kind, origin, names }) => ({ className, kind, origin, names }));
+}
+
+function tenths(ms: number): number {
+  return Math.round(ms * 10) / 10;
+}

@@ -1,0 +1,107 @@
+import { digest } from '../classfile/digest';
+import { Graph } from '../invalidate/graph';
+import type { Language } from '../model/api';
+import type { Diagnostic } from '../model/diagnostic';
+import type { SetupChange } from '../model/reason';
+import type { External, Source } from '../model/source';
+import type { ModuleLayout } from '../store/layout';
+import { Tables } from '../store/tables';
+
+export type Setup = Record<SetupChange['what'], string>;
+
+/** What is saved of a module. No value holds a path of this machine. */
+export interface Schema {
+  sources: Source;
+  externals: External;
+  /** By entry of the classpath. */
+  classpath: ClasspathListing;
+  /** The hash of each item that compile-time code reached. */
+  observed: string;
+  /** The hash of each resource, by its path in the output. */
+  resources: string;
+  /** Each source's blob in the build cache. */
+  packs: string;
+  /** One row. */
+  summary: Summary;
+}
+
+export interface ClasspathListing {
+  digest: string;
+  topLevelClasses: string[];
+  /** The hash of its `module-info`, if it has one. */
+  descriptor: string;
+}
+
+export interface Summary {
+  setup: Setup;
+  /** A digest of the whole classpath, in order. */
+  classpath: string;
+  processorCode: string;
+  /** The annotations that aggregating processors have asked for. */
+  watched: string[];
+  /** What each compiler last said about no source in particular. */
+  notes: Partial<Record<Language, Diagnostic[]>>;
+}
+
+/** A module's saved analysis, and what is kept in step with it. */
+export class ModuleState {
+  readonly graph: Graph;
+  readonly tables: Tables<Schema>;
+  private products = 0n;
+  private topLevel?: string[];
+
+  constructor(name: string, layout: ModuleLayout) {
+    this.graph = new Graph(name);
+    this.tables = new Tables<Schema>(layout.analysis, (table, key, before, after) => {
+      if (table === 'sources') this.noteSource(key, before as Source | undefined, after as Source | undefined);
+      if (table === 'externals') this.graph.setExternal(key, after as External | undefined);
+      if (table === 'resources') this.products ^= termOf(key, before) ^ termOf(key, after);
+    });
+  }
+
+  get summary(): Summary | undefined {
+    return this.tables.table('summary').get('');
+  }
+
+  /** Of all that is in the output. */
+  get digest(): string {
+    return this.products.toString(16);
+  }
+
+  updateSummary(summary: Summary): void {
+    if (JSON.stringify(summary) !== JSON.stringify(this.summary)) this.tables.set('summary', '', summary);
+  }
+
+  setSource(path: string, source: Source | undefined): void {
+    this.tables.set('sources', path, source);
+    this.tables.set('packs', path, undefined);
+  }
+
+  owns(product: string): boolean {
+    return this.graph.producersOf(product).size > 0 || this.tables.table('resources').has(product);
+  }
+
+  allProducts(): string[] {
+    const compiled = [...this.graph.sources.values()].flatMap(({ products }) => products.map(({ path }) => path));
+    return [...compiled, ...this.tables.table('resources').keys()];
+  }
+
+  topLevelClasses(): string[] {
+    return (this.topLevel ??= [...this.graph.sources.values()].flatMap(topLevelOf).sort());
+  }
+
+  private noteSource(path: string, before: Source | undefined, after: Source | undefined): void {
+    this.graph.setSource(path, after);
+    this.products ^= termOf(path, before?.products) ^ termOf(path, after?.products);
+    if (this.topLevel && topLevelOf(before).join() !== topLevelOf(after).join()) this.topLevel = undefined;
+  }
+}
+
+/** A digest of a set is the XOR of its members' terms, so that one member can change without a pass over the rest. */
+export function termOf(key: string, value: unknown): bigint {
+  return value === undefined ? 0n : BigInt(`0x${digest(JSON.stringify([key, value]))}`);
+}
+
+function topLevelOf(source: Source | undefined): string[] {
+  return source?.classes.filter(({ placement }) => placement !== 'nested').map(({ name }) => name) ?? [];
+}

@@ -1,0 +1,48 @@
+import { outlineOf } from '../compilers/facts/outline';
+import { SourceTexts } from '../compilers/source-text';
+import { suspectsOf, type Spelling } from '../invalidate/rules/suspects';
+import type { Source } from '../model/source';
+import type { ModuleBuild } from './context';
+import type { Plan } from './plan';
+import { runWave, type WaveResult } from './wave';
+
+/**
+ * Runs a wave. If it fails, its errors go out at once, and it is run again with the sources whose class files could be
+ * to blame. The retries together compile no more sources than the module has.
+ */
+export async function runWithSecondOpinion(build: ModuleBuild, plan: Plan, deleted: Source[]): Promise<WaveResult> {
+  const { context, module, state, scan, record } = build;
+  let result = await runWave(build, plan);
+  let budget = scan.sources.size;
+  while (!result.ok) {
+    const errors = result.diagnostics.filter(({ severity }) => severity === 'error');
+    if (budget === scan.sources.size) context.emit({ kind: 'errors', module: module.name, diagnostics: errors });
+    if (result.syntaxError || plan.isWholeModule || !context.rules.has('second-opinion')) return result;
+    const touched = spellingsOf([...plan.sources(), ...deleted.map(({ path }) => path)], build);
+    const { stale, others } = suspectsOf({ touched, errors }, state.graph);
+    const [withStale, withAll] = [plan.size + stale.length, plan.size + stale.length + others.length];
+    const staleFirst = stale.length > 0 && (others.length === 0 || withStale + withAll <= budget);
+    const suspects = staleFirst ? stale : [...stale, ...others];
+    const size = plan.size;
+    if (size + suspects.length > budget || plan.fill(suspects).size === size) return result;
+    budget -= plan.size;
+    record.noteOthers(suspects);
+    result = await runWave(build, plan);
+    // The nearest sources have been tried. Those nearest to them are not suspects.
+    if (!staleFirst) break;
+  }
+  return result;
+}
+
+function spellingsOf(sources: string[], { scan }: ModuleBuild): Map<string, Spelling> {
+  const texts = new SourceTexts();
+  return new Map(
+    sources.map((source) => {
+      const { names, types, definitions } = outlineOf(texts.of(scan.fileOf(source)));
+      return [
+        source,
+        { names: new Set(names.keys()), types, defined: [...types, ...definitions.map(({ name }) => name)] },
+      ];
+    }),
+  );
+}

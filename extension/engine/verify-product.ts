@@ -1,0 +1,25 @@
+import { readClass } from '../classfile/class-file';
+import { methodCodeOf } from '../classfile/method-code';
+import { summarize } from '../classfile/summary';
+
+/**
+ * Whether two builds' versions of a product mean the same. javac gives the same bytes whatever it compiles together.
+ * scalac's TASTy and pickles differ harmlessly with that, and so may the order of members, so a Scala class is compared
+ * by its declarations and instructions.
+ */
+export function sameProduct(path: string, one: Uint8Array, other: Uint8Array): boolean {
+  if (Buffer.compare(one, other) === 0 || path.endsWith('.tasty')) return true;
+  if (!path.endsWith('.class')) return false;
+  const meaning = scalaMeaningOf(one, path);
+  return meaning !== undefined && meaning === scalaMeaningOf(other, path);
+}
+
+function scalaMeaningOf(bytes: Uint8Array, path: string): string | undefined {
+  const file = readClass(bytes, path);
+  const { scala, declaration, members } = summarize(file);
+  if (scala === undefined) return undefined;
+  const code = methodCodeOf(file).map(({ name, descriptor, fingerprint }) => `${name}${descriptor} ${fingerprint}`);
+  // A forwarder to a Java method takes its parameters' names from the source, and has none to take from a class file.
+  const declarations = members.map((member) => member.declaration.replace(/ [\w$]+(?=[,)])/g, ''));
+  return [declaration, ...declarations.sort(), ...code.sort()].join('\n');
+}

@@ -1,0 +1,35 @@
+import { keyOf } from '../classfile/name-table';
+import type { ClassApi, ClassChange, NameChange, NameHash, Origin } from '../model/api';
+
+/** A change, with what the rules must know of its class even when that is gone. */
+export interface Change extends ClassChange {
+  shape: Pick<ClassApi, 'packageName' | 'language' | 'placement' | 'opaque'>;
+}
+
+/** Nothing if no name hash moved. What only macros can see is left to the rule that follows their reach. */
+export function diffClass(
+  before: ClassApi | undefined,
+  after: ClassApi | undefined,
+  origin: Origin,
+): Change | undefined {
+  const api = after ?? before;
+  if (!api || before === after) return undefined;
+  const old = byKey(before);
+  const names: NameChange[] = [];
+  for (const [key, now] of byKey(after)) {
+    const was = old.get(key);
+    old.delete(key);
+    if (was?.hash !== now.hash)
+      names.push({ name: now.name, scope: now.scope, ...(was && { before: was }), after: now });
+  }
+  for (const was of old.values()) names.push({ name: was.name, scope: was.scope, before: was });
+  if (before && after && names.length === 0) return undefined;
+  const kind = !before ? 'added' : !after ? 'removed' : 'changed';
+  const { name: className, packageName, language, placement, opaque } = api;
+  return { className, kind, origin, names, shape: { packageName, language, placement, opaque } };
+}
+
+function byKey(api: ClassApi | undefined): Map<string, NameHash> {
+  const names = (api?.names ?? []).filter(({ scope }) => scope !== 'macro');
+  return new Map(names.map((name) => [keyOf(name.name, name.scope, name.static), name]));
+}

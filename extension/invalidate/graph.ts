@@ -1,0 +1,152 @@
+import type { ClassApi, Origin } from '../model/api';
+import { ownerOf } from '../model/class-names';
+import { obtain } from '../model/collections';
+import type { External, ModuleAnalysis, Source } from '../model/source';
+
+/** A class, or its companion object. */
+export interface Side {
+  className: string;
+  isObject: boolean;
+}
+
+const NONE: ReadonlySet<never> = new Set();
+
+/** A module's analysis, indexed for the rules. It is kept up to date one source at a time. */
+export class Graph implements ModuleAnalysis {
+  readonly sources = new Map<string, Source>();
+  readonly externals = new Map<string, External>();
+  private readonly definers = new Index<Source>();
+  private readonly referrers = new Index<Source>();
+  private readonly producers = new Index<Source>();
+  private readonly heirs = new Index<ClassApi>();
+  private readonly classesByPackage = new Index<ClassApi>();
+  private readonly expanders = new Set<Source>();
+
+  constructor(
+    readonly name: string,
+    public upstream: string[] = [],
+  ) {}
+
+  static of({ name, upstream, sources, externals }: ModuleAnalysis): Graph {
+    const graph = new Graph(name, upstream);
+    for (const source of sources.values()) graph.setSource(source.path, source);
+    for (const [className, external] of externals) graph.setExternal(className, external);
+    return graph;
+  }
+
+  setSource(path: string, source: Source | undefined): void {
+    const old = this.sources.get(path);
+    if (old) this.index(old, 'delete');
+    if (source) this.index(source, 'add');
+    if (source) this.sources.set(path, source);
+    else this.sources.delete(path);
+  }
+
+  setExternal(className: string, external: External | undefined): void {
+    const old = this.externals.get(className);
+    if (old) this.indexParents(old.api, 'delete');
+    if (external) this.indexParents(external.api, 'add');
+    if (external) this.externals.set(className, external);
+    else this.externals.delete(className);
+  }
+
+  definersOf(className: string): ReadonlySet<Source> {
+    return this.definers.get(className);
+  }
+
+  referrersOf(className: string): ReadonlySet<Source> {
+    return this.referrers.get(className);
+  }
+
+  producersOf(product: string): ReadonlySet<Source> {
+    return this.producers.get(product);
+  }
+
+  /** The module's own classes directly in a package. */
+  classesIn(packageName: string): ReadonlySet<ClassApi> {
+    return this.classesByPackage.get(packageName);
+  }
+
+  /** The module's own packages that hold a class. */
+  packages(): string[] {
+    return this.classesByPackage.keys();
+  }
+
+  /** The sources for which code ran, or was copied, at compile time. */
+  expandingSources(): ReadonlySet<Source> {
+    return this.expanders;
+  }
+
+  own(className: string): External | undefined {
+    const [source] = this.definersOf(className);
+    const api = source?.classes.find(({ name }) => name === className);
+    return source && api && { api, origin: this.originOf(source) };
+  }
+
+  lookUp(className: string): External | undefined {
+    return this.own(className) ?? this.externals.get(className);
+  }
+
+  originOf(source: Source): Origin {
+    return { kind: 'source', module: this.name, path: source.path };
+  }
+
+  /** The class itself, then every class and object that extends it, directly or not. */
+  familyOf(className: string): Side[] {
+    const family = [{ className, isObject: false }];
+    const seen = new Set([className]);
+    const objects = new Set<string>();
+    for (const member of family) {
+      for (const heir of this.heirs.get(member.className)) {
+        if (heir.objectParents.includes(member.className)) objects.add(heir.name);
+        if (!heir.parents.includes(member.className) || seen.has(heir.name)) continue;
+        seen.add(heir.name);
+        family.push({ className: heir.name, isObject: false });
+      }
+    }
+    return [...family, ...[...objects].map((name) => ({ className: name, isObject: true }))];
+  }
+
+  private index(source: Source, change: 'add' | 'delete'): void {
+    for (const className of source.refers) this.referrers[change](className, source);
+    for (const { path } of source.products) this.producers[change](path, source);
+    for (const api of source.classes) {
+      this.definers[change](api.name, source);
+      if (api.name !== 'module-info') this.classesByPackage[change](api.packageName, api);
+      this.indexParents(api, change);
+    }
+    if (source.expansion) this.expanders[change](source);
+  }
+
+  private indexParents(api: ClassApi, change: 'add' | 'delete'): void {
+    for (const parent of [...api.parents, ...api.objectParents]) this.heirs[change](parent, api);
+  }
+}
+
+/** The packages, with all that enclose them. */
+export function withEnclosing(packages: Iterable<string>): Set<string> {
+  const all = new Set(packages);
+  for (const name of all) all.add(ownerOf(name));
+  return all;
+}
+
+class Index<T> {
+  private readonly sets = new Map<string, Set<T>>();
+
+  get(key: string): ReadonlySet<T> {
+    return this.sets.get(key) ?? NONE;
+  }
+
+  keys(): string[] {
+    return [...this.sets.keys()];
+  }
+
+  add(key: string, value: T): void {
+    obtain(this.sets, key, () => new Set<T>()).add(value);
+  }
+
+  delete(key: string, value: T): void {
+    const set = this.sets.get(key);
+    if (set?.delete(value) && set.size === 0) this.sets.delete(key);
+  }
+}

@@ -1,0 +1,82 @@
+import { HEADER, hasMark, type ClassApi, type NameHash } from '../../model/api';
+import { simpleNameOf } from '../../model/class-names';
+import type { Invalidation, Reason } from '../../model/reason';
+import { lineOfUse } from '../../model/source';
+import type { Change } from '../class-change';
+import type { Graph } from '../graph';
+import { mentions } from '../mentions';
+import { causeOf, isMarked, isStatic } from '../visibility';
+import { referrersOfChangedHeader } from './headers';
+import { findersOfChangedImplicits } from './implicits';
+import { matchersOfChangedCases } from './patterns';
+import { usersOfChangedNames } from './used-names';
+
+/** A class, or a type member of one. */
+interface ChangedType {
+  className: string;
+  simpleName: string;
+}
+
+const RULES = [usersOfChangedNames, referrersOfChangedHeader, matchersOfChangedCases, findersOfChangedImplicits];
+
+/**
+ * A signature that mentions a changed type reads as before and means something else: an exception has become checked,
+ * an alias points elsewhere, a parameter's class has a new parent. So it counts as changed itself, and if it defines a
+ * type, so do those that mention that.
+ */
+export function usersOfChangedTypes(change: Change, graph: Graph): Invalidation[] {
+  const found: Invalidation[] = [];
+  const seen = new Set<NameHash>(change.names.flatMap(({ after }) => after ?? []));
+  const queue = changedTypesOf(change);
+  for (const type of queue) {
+    for (const api of classesThatMayMention(type, graph)) {
+      const names = api.names.filter(
+        (name) => !seen.has(name) && name.scope !== 'macro' && mentions(name, type.simpleName),
+      );
+      for (const name of names) {
+        seen.add(name);
+        if (name.name === HEADER && !name.static)
+          queue.push({ className: api.name, simpleName: simpleNameOf(api.name) });
+        if (hasMark(name, 'type')) queue.push({ className: api.name, simpleName: name.name });
+      }
+      if (names.length > 0) found.push(...usersOf(api, names, change, graph));
+    }
+  }
+  return found;
+}
+
+function changedTypesOf({ className, kind, names }: Change): ChangedType[] {
+  if (kind === 'added') return [];
+  return names
+    .filter((name) => name.before && name.scope !== 'bytecode')
+    .filter((name) => (name.name === HEADER ? !isStatic(name) : isMarked(name, 'type')))
+    .map(({ name }) => ({ className, simpleName: name === HEADER ? simpleNameOf(className) : name }));
+}
+
+function classesThatMayMention({ className }: ChangedType, graph: Graph): Set<ClassApi> {
+  const sources = graph
+    .familyOf(className)
+    .flatMap((member) => [...graph.definersOf(member.className), ...graph.referrersOf(member.className)]);
+  const externals = graph.definersOf(className).size > 0 ? [] : [...graph.externals.values()].map(({ api }) => api);
+  return new Set([...[...new Set(sources)].flatMap((source) => source.classes), ...externals]);
+}
+
+function usersOf(api: ClassApi, names: NameHash[], cause: Change, graph: Graph): Invalidation[] {
+  const supposed: Change = {
+    className: api.name,
+    kind: 'changed',
+    origin: cause.origin,
+    shape: api,
+    names: names.map((same) => ({ name: same.name, scope: same.scope, before: same, after: same })),
+  };
+  return RULES.flatMap((rule) => rule(supposed, graph)).map(({ source, reason }) => {
+    const name = nameIn(reason);
+    const user = graph.sources.get(source);
+    const line = 'line' in reason ? reason.line : ((user && lineOfUse(user, name)) ?? 0);
+    return { source, reason: { kind: 'uses-changed-type', ...causeOf(cause), via: api.name, name, line } };
+  });
+}
+
+function nameIn(reason: Reason): string {
+  return ('names' in reason ? reason.names[0] : undefined) ?? HEADER;
+}

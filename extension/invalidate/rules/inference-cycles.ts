@@ -1,0 +1,65 @@
+import { closure, obtain } from '../../model/collections';
+import type { Invalidation } from '../../model/reason';
+import type { Source } from '../../model/source';
+import type { Graph } from '../graph';
+
+type Member = Source['inferred'][number];
+
+/**
+ * A member whose type, or constant value, comes from another's can't be part of a cycle. Apart, each source reads the
+ * other's answer from a class file and no one notices, so the sources of what may be a new cycle are compiled together.
+ */
+export function sourcesInNewCycles(
+  compiled: Source[],
+  before: (path: string) => Source | undefined,
+  graph: Graph,
+): Invalidation[] {
+  const wave = new Set(compiled);
+  const owners = new Map<Member, Source>();
+  const edges = new Map<Member, Member[]>();
+  const neighbours = new Map<Source, Source[]>();
+  const next = (member: Member) =>
+    obtain(edges, member, () => {
+      const source = owners.get(member);
+      const reachable = source ? obtain(neighbours, source, () => sourcesInReach(source, graph)) : [];
+      return reachable.flatMap((other) => {
+        const used = other.inferred.filter((each) => each !== member && member.bodyNames.includes(each.name));
+        for (const each of used) owners.set(each, other);
+        return used;
+      });
+    });
+  return compiled.flatMap((source) => {
+    const known = new Set(before(source.path)?.inferred.map(fingerprint));
+    return source.inferred
+      .filter((member) => !known.has(fingerprint(member)))
+      .flatMap((member) => {
+        owners.set(member, source);
+        const reached = closure(next(member), next);
+        if (!reached.has(member)) return [];
+        const cycle = [...reached].filter((each) => closure([each], next).has(member));
+        const sources = [...new Set(cycle.flatMap((each) => owners.get(each) ?? []))];
+        const outside = sources.find((each) => !wave.has(each));
+        if (!outside) return [];
+        return sources.map((each): Invalidation => ({
+          source: each.path,
+          reason: { kind: 'inference-cycle', name: member.name, with: (each === source ? outside : source).path },
+        }));
+      });
+  });
+}
+
+/** The source itself, and those of its language that define what it refers to, or a parent of that. */
+function sourcesInReach(source: Source, graph: Graph): Source[] {
+  const classes = closure(source.refers, (name) => {
+    const api = graph.own(name)?.api;
+    return api ? [...api.parents, ...api.objectParents] : [];
+  });
+  const others = [...classes].flatMap((name) => [...graph.definersOf(name)]);
+  return [...new Set([source, ...others])].filter(
+    ({ language, inferred }) => language === source.language && inferred.length > 0,
+  );
+}
+
+function fingerprint({ name, bodyNames }: Member): string {
+  return `${name} ${bodyNames.join(' ')}`;
+}

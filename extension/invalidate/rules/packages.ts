@@ -1,0 +1,66 @@
+import { ownerOf, simpleNameOf } from '../../model/class-names';
+import type { Invalidation } from '../../model/reason';
+import { lineOfUse, type Source } from '../../model/source';
+import type { Change } from '../class-change';
+import { withEnclosing, type Graph } from '../graph';
+import { causeOf, seesPackage } from '../visibility';
+
+/** A package that got its first class, or lost its last. `change` is that class's. */
+export interface PackageChange {
+  packageName: string;
+  kind: 'added' | 'removed';
+  change: Change;
+}
+
+const DESCRIPTOR = 'module-info';
+
+/** `before` and `after` are the packages that hold a class directly. To Scala, those that enclose them exist too. */
+export function packageChangesOf(before: string[], after: string[], changes: Change[]): PackageChange[] {
+  const onlyIn = (some: string[], others: string[]) => {
+    const [direct, enclosing] = [new Set(others), withEnclosing(others)];
+    return new Set([
+      ...some.filter((name) => !direct.has(name)),
+      ...[...withEnclosing(some)].filter((name) => !enclosing.has(name)),
+    ]);
+  };
+  const as = (kind: PackageChange['kind']) => (packageName: string) => {
+    const change = changes.find((each) => each.kind === kind && each.className.startsWith(`${packageName}.`));
+    return change ? [{ packageName, kind, change }] : [];
+  };
+  return [...[...onlyIn(after, before)].flatMap(as('added')), ...[...onlyIn(before, after)].flatMap(as('removed'))];
+}
+
+/** An import uses its package, though it may take nothing from it. To Scala, a new package is a new name. */
+export function usersOfChangedPackages(packages: PackageChange[], graph: Graph): Invalidation[] {
+  return packages.flatMap(({ packageName, kind, change }) =>
+    [...graph.sources.values()].flatMap((source): Invalidation[] => {
+      const name = simpleNameOf(packageName);
+      const line = lineOfUse(source, name);
+      if (line === undefined) return [];
+      if (kind === 'removed') {
+        if (source.language === 'java' && !source.sight.wildcards.includes(packageName) && !isDescriptor(source))
+          return [];
+        return [{ source: source.path, reason: { kind: 'package-removed', ...causeOf(change), packageName, line } }];
+      }
+      const owner = ownerOf(packageName);
+      // A new root package loses to every other definition of its name.
+      if (!isDescriptor(source) && (source.language === 'java' || owner === '' || !seesPackage(source, owner)))
+        return [];
+      return [
+        { source: source.path, reason: { kind: 'shadowed', ...causeOf(change), packageName: owner, name, line } },
+      ];
+    }),
+  );
+}
+
+/** A module's descriptor, and those of the modules that it reads, decide what every one of its Java sources can see. */
+export function readersOfChangedDescriptor(change: Change, graph: Graph): Invalidation[] {
+  if (change.className !== DESCRIPTOR) return [];
+  return [...graph.sources.values()]
+    .filter(({ language }) => language === 'java')
+    .map(({ path }) => ({ source: path, reason: { kind: 'module-descriptor-changed', ...causeOf(change) } }));
+}
+
+function isDescriptor(source: Source): boolean {
+  return source.path.endsWith(`${DESCRIPTOR}.java`);
+}

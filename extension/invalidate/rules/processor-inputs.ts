@@ -1,0 +1,48 @@
+import { classNameOf } from '../../model/class-names';
+import type { Invalidation } from '../../model/reason';
+import type { Source } from '../../model/source';
+import type { Graph } from '../graph';
+
+/**
+ * A processor that aggregates sees only the sources of its run. So when one of its inputs is compiled or deleted, all
+ * must be compiled together. `watched` are the annotations that make a source an input.
+ */
+export function fellowInputs(touched: Source[], watched: string[], graph: Graph): Invalidation[] {
+  const annotations = watched.map(classNameOf);
+  const bears = (source: Source) =>
+    annotations.some((name) =>
+      name.endsWith('*')
+        ? name === '*' || source.refers.some((each) => each.startsWith(name.slice(0, -1)))
+        : source.refers.includes(name),
+    );
+  const isInput = (source: Source) =>
+    source.language === 'java' && (source.processing?.aggregated === true || bears(source));
+  const trigger = touched.find(isInput);
+  if (!trigger) return [];
+  const inputs = [...graph.sources.values()].filter(isInput);
+  const paths = new Set(touched.map(({ path }) => path));
+  const absent = inputs.find(({ path }) => !paths.has(path));
+  if (!absent) return [];
+  return inputs.map(({ path }) => ({
+    source: path,
+    reason: { kind: 'processor-input', with: (paths.has(path) ? absent : trigger).path },
+  }));
+}
+
+/** In a clean build scalac runs before the processors do, and can't see what they generate. */
+export function scalaUsersOfGeneratedClasses(compiled: Source[], graph: Graph): Invalidation[] {
+  return compiled
+    .filter(({ language }) => language === 'scala')
+    .flatMap((user) =>
+      user.refers.flatMap((className) =>
+        [...graph.definersOf(className)]
+          .filter(({ processing }) =>
+            processing?.generated.some((product) => classNameOf(product.slice(0, -'.class'.length)) === className),
+          )
+          .flatMap((origin): Invalidation[] => [
+            { source: origin.path, reason: { kind: 'generated-class-in-scala', className, with: user.path } },
+            { source: user.path, reason: { kind: 'generated-class-in-scala', className, with: origin.path } },
+          ]),
+      ),
+    );
+}

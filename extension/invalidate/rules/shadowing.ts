@@ -1,0 +1,67 @@
+import { CONSTRUCTOR, HEADER } from '../../model/api';
+import { ownerOf, simpleNameOf } from '../../model/class-names';
+import { closure, groupBy } from '../../model/collections';
+import type { Invalidation } from '../../model/reason';
+import { lineOfUse } from '../../model/source';
+import type { Change } from '../class-change';
+import type { Graph } from '../graph';
+import { causeOf, holdersOf, seesPackage } from '../visibility';
+
+interface PackageName {
+  packageName: string;
+  name: string;
+  change: Change;
+}
+
+/**
+ * A name that appears in a package, or leaves it, has no edges to those whose lookups it changes. They are the sources
+ * that use the name and can see the package.
+ */
+export function usersOfShadowedNames(changes: Change[], graph: Graph): Invalidation[] {
+  const moved = changes.flatMap((change) => packageNamesOf(change, graph));
+  return [...groupBy(moved, ({ packageName }) => packageName)].flatMap(([packageName, names]) =>
+    [...graph.sources.values()]
+      .filter((source) => seesPackage(source, packageName))
+      .flatMap((source) =>
+        names.flatMap(({ name, change }) => {
+          const line = lineOfUse(source, name);
+          const isMember = change.shape.placement !== 'top-level';
+          if (line === undefined || (isMember && source.language === 'java')) return [];
+          return [
+            { source: source.path, reason: { kind: 'shadowed', ...causeOf(change), packageName, name, line } } as const,
+          ];
+        }),
+      ),
+  );
+}
+
+/** The names that a change adds to packages or takes from them, through package objects and their parents too. */
+export function packageNamesOf(change: Change, graph: Graph): PackageName[] {
+  const { className, shape, kind } = change;
+  const gainedOrLostASide = change.names.some(({ name, before, after }) => name === HEADER && !(before && after));
+  const own = shape.placement === 'top-level' && (kind !== 'changed' || gainedOrLostASide);
+  const members = change.names.filter(
+    ({ name, scope }) => name !== HEADER && name !== CONSTRUCTOR && scope !== 'pattern',
+  );
+  const inherited = members.length > 0 && kind === 'changed' ? graph.familyOf(className) : [];
+  const holders = [...new Set([className, ...inherited.map((member) => member.className)])].filter(
+    (name) => simpleNameOf(name) === 'package',
+  );
+  return [
+    ...(own ? [{ packageName: ownerOf(className), name: simpleNameOf(className), change }] : []),
+    ...holders.flatMap((holder) => {
+      const packageName = graph.lookUp(holder)?.api.packageName ?? shape.packageName;
+      const held = members.filter((name) => holdersOf(change, name, graph).some((side) => side.className === holder));
+      const names = [...held.map(({ name }) => name), ...(holder === className ? inheritedNames(change, graph) : [])];
+      return [...new Set(names)].map((name) => ({ packageName, name, change }));
+    }),
+  ];
+}
+
+/** A package object with a new header may have new parents, and so their members. */
+function inheritedNames(change: Change, graph: Graph): string[] {
+  if (!change.names.some(({ name }) => name === HEADER)) return [];
+  const api = graph.lookUp(change.className)?.api;
+  const parents = closure(api?.objectParents ?? [], (name) => graph.lookUp(name)?.api.parents ?? []);
+  return [...parents].flatMap((parent) => graph.lookUp(parent)?.api.names.map(({ name }) => name) ?? []);
+}

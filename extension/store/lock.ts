@@ -1,0 +1,93 @@
+import { randomUUID } from 'node:crypto';
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { shortDigest } from '../classfile/digest';
+import { codeOf } from '../model/errors';
+import { readIfPresent } from './sealed-file';
+import { statOf } from './stamps';
+
+const POLL_MS = 50;
+const HEARTBEAT_MS = 5000;
+/** Covers a holder on another machine, and a process id that has been given to someone else. */
+const ABANDONED_MS = 60_000;
+const HOST = shortDigest(os.hostname());
+
+/**
+ * Runs `work` while no other build of the project does. The lock is a folder with one file, named after its holder.
+ * It is taken by renaming a full folder into place, and broken by removing that one file, so two builds that find a dead
+ * holder can't both win. Lock libraries break a lock only after a timeout, which would stall the build after a crash.
+ */
+export async function withLock<T>(
+  state: string,
+  { signal, onWait }: { signal?: AbortSignal; onWait?: () => void },
+  work: () => Promise<T>,
+): Promise<T> {
+  const lock = path.join(state, 'lock');
+  const holder = `${process.pid}.${HOST}.${randomUUID()}`;
+  for (let waited = false; !take(lock, holder); waited = true) {
+    if (!waited) onWait?.();
+    await sleep(POLL_MS, undefined, { signal });
+  }
+  const file = path.join(lock, holder);
+  const heartbeat = setInterval(() => fs.utimes(file, new Date(), new Date(), () => undefined), HEARTBEAT_MS);
+  try {
+    return await work();
+  } finally {
+    clearInterval(heartbeat);
+    fs.rmSync(file, { force: true });
+    removeIfEmpty(lock);
+  }
+}
+
+/** Whether the folder was there, empty, and is now gone. */
+export function removeIfEmpty(folder: string): boolean {
+  try {
+    fs.rmdirSync(folder);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+function take(lock: string, holder: string): boolean {
+  for (const other of holdersOf(lock)) {
+    if (isAlive(lock, other)) return false;
+    fs.rmSync(path.join(lock, other), { force: true });
+  }
+  removeIfEmpty(lock);
+  const offer = `${lock}.${holder}`;
+  fs.mkdirSync(offer, { recursive: true });
+  try {
+    fs.writeFileSync(path.join(offer, holder), '');
+    fs.renameSync(offer, lock);
+    return true;
+  } catch (error) {
+    fs.rmSync(offer, { recursive: true, force: true });
+    if (['ENOTEMPTY', 'EEXIST'].includes(codeOf(error) ?? '') || holdersOf(lock).length > 0) return false;
+    throw error;
+  }
+}
+
+function holdersOf(lock: string): string[] {
+  try {
+    return statOf(lock) ? fs.readdirSync(lock) : [];
+  } catch (error) {
+    if (codeOf(error) === 'ENOENT') return [];
+    throw error;
+  }
+}
+
+function isAlive(lock: string, holder: string): boolean {
+  const [pid = '', host] = holder.split('.');
+  if (Date.now() - (statOf(path.join(lock, holder))?.mtimeMs ?? 0) > ABANDONED_MS) return false;
+  if (host !== HOST) return true;
+  try {
+    process.kill(Number(pid), 0);
+    // A killed process still answers until its parent has collected it.
+    return !/\) Z /.test(readIfPresent(`/proc/${pid}/stat`)?.toString() ?? '');
+  } catch (error) {
+    return codeOf(error) === 'EPERM';
+  }
+}

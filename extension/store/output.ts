@@ -1,0 +1,31 @@
+import type { Product } from '../model/source';
+
+export interface NewProduct extends Product {
+  bytes: Uint8Array;
+  /** A file with these bytes that may be moved into place. */
+  staged?: string;
+}
+
+/** Where a module's products go. Changes show at once, and stand only after `commit`. */
+export interface Output {
+  /** The folder or the jar. */
+  readonly path: string;
+  /**
+   * Gets ready for a build, and removes what Spelter once wrote here and `isKnown` no longer owns up to, as a killed
+   * build leaves behind. `distrust` says that the saved analysis was lost or replaced since this object last looked.
+   */
+  open(isKnown: (product: string) => boolean, distrust: boolean): void;
+  /** The hash of the product as it is now, or nothing if it is gone. */
+  hashOf(product: string): string | undefined;
+  /** True only if a quick look shows that nothing was added, removed or replaced since the last commit. */
+  looksUntouched(): boolean;
+  read(product: string): Uint8Array | undefined;
+  remove(products: string[]): void;
+  add(products: NewProduct[]): void;
+  /** Makes the changes so far visible to a compiler. */
+  flush(): void;
+  commit(): void;
+  rollback(): void;
+  /** Removes all that Spelter wrote here, and nothing else. `known` are the products that the analysis lists. */
+  clean(known: string[]): void;
+}

@@ -1,0 +1,114 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { threadId } from 'node:worker_threads';
+import { shortDigest } from '../classfile/digest';
+import { codeOf, SpelterError } from '../model/errors';
+
+/** Raise it when what is stored changes shape, and read the earlier versions too. */
+export const FORMAT_VERSION = 1;
+
+/**
+ * Every file of the state has one form: a header line with the format's version, then batches. A batch is some lines of
+ * JSON and a line with their checksum. A reader takes the batches up to the first that is cut or damaged.
+ */
+export interface SealedFile {
+  batches: unknown[][];
+  /** Whether every byte was accounted for. */
+  whole: boolean;
+}
+
+const NEWLINE = 10;
+const SEAL = '#';
+
+/** Nothing if there is no such file. It is an error if a newer Spelter wrote it. */
+export function readSealed(file: string, mostBatches = Infinity): SealedFile | undefined {
+  const bytes = readIfPresent(file);
+  if (!bytes) return undefined;
+  const batches: unknown[][] = [];
+  let start = bytes.indexOf(NEWLINE) + 1;
+  const header = bytes.toString('latin1', 0, Math.min(start, 80));
+  const version = Number(header.split(' ')[1]);
+  if (header !== headerOf(version)) return { batches, whole: false };
+  if (version > FORMAT_VERSION) {
+    throw new SpelterError(
+      `${file} was written by a newer Spelter (format ${version}, and this one reads up to ${FORMAT_VERSION}). ` +
+        'It was left as it is. Update Spelter, or delete the .spelter folder to start afresh.',
+    );
+  }
+  while (start < bytes.length && batches.length < mostBatches) {
+    const end = bytes.indexOf(`\n${SEAL}`, start) + 1;
+    const next = end === 0 ? 0 : bytes.indexOf(NEWLINE, end) + 1;
+    const body = bytes.subarray(start, end);
+    if (next === 0 || bytes.toString('latin1', end, next) !== sealOf(body)) return { batches, whole: false };
+    batches.push(parseLines(body));
+    start = next;
+  }
+  return { batches, whole: true };
+}
+
+/** Replaces the file in one step. Gives its size. */
+export function writeSealed(file: string, batches: unknown[][], version = FORMAT_VERSION): number {
+  const bytes = Buffer.concat([Buffer.from(headerOf(version)), ...batches.map(encodeBatch)]);
+  writeAtomically(file, bytes);
+  return bytes.length;
+}
+
+/** Gives the number of bytes added. */
+export function appendSealed(file: string, batch: unknown[]): number {
+  const bytes = encodeBatch(batch);
+  fs.appendFileSync(file, bytes);
+  return bytes.length;
+}
+
+export function writeAtomically(file: string, bytes: Uint8Array | string): void {
+  const temporary = `${file}.${process.pid}-${threadId}.tmp`;
+  try {
+    inFolder(file, () => fs.writeFileSync(temporary, bytes));
+    fs.renameSync(temporary, file);
+  } catch (error) {
+    if (fs.existsSync(temporary)) fs.rmSync(temporary);
+    throw error;
+  }
+}
+
+/** Does what writes a file, making the file's folder only if that turns out to be missing. */
+export function inFolder(file: string, write: () => void): void {
+  try {
+    write();
+  } catch (error) {
+    if (codeOf(error) !== 'ENOENT') throw error;
+    fs.mkdirSync(path.dirname(file), { recursive: true });
+    write();
+  }
+}
+
+export function readIfPresent(file: string): Buffer | undefined {
+  try {
+    return fs.readFileSync(file);
+  } catch (error) {
+    if (['ENOENT', 'ENOTDIR', 'EISDIR'].includes(codeOf(error) ?? '')) return undefined;
+    throw error;
+  }
+}
+
+function encodeBatch(records: unknown[]): Buffer {
+  const body = Buffer.concat(records.map((record) => Buffer.from(JSON.stringify(record) + '\n')));
+  return Buffer.concat([body, Buffer.from(sealOf(body))]);
+}
+
+function parseLines(body: Buffer): unknown[] {
+  const records: unknown[] = [];
+  for (let start = 0, end; (end = body.indexOf(NEWLINE, start)) >= 0; start = end + 1) {
+    records.push(JSON.parse(body.toString('utf8', start, end)));
+  }
+  return records;
+}
+
+/** With a checksum of its own, so that a flipped bit is not taken for a newer version. */
+function headerOf(version: number): string {
+  return `spelter ${version} ${shortDigest(`spelter ${version}`)}\n`;
+}
+
+function sealOf(body: Uint8Array): string {
+  return `${SEAL}${shortDigest(body)}\n`;
+}

@@ -1,0 +1,64 @@
+import fs from 'node:fs';
+import { shortDigest } from '../classfile/digest';
+import { codeOf } from '../model/errors';
+import { readIfPresent } from './sealed-file';
+
+/** A file written this shortly before it was read could be written again without its times moving. */
+const FINE_CLOCK_MS = 20;
+const COARSE_CLOCK_MS = 2000;
+
+/**
+ * Content hashes, read again only when a file's size, inode or times have moved. The time of the last status change
+ * is among those, and no tool can set it back. Nothing of this is saved: a new process reads every file once.
+ */
+export class Stamps {
+  private readonly known = new Map<string, { status: string; hash: string }>();
+
+  /** Nothing if it is not a file. */
+  hashOf(file: string): string | undefined {
+    const stats = statOf(file);
+    if (!stats?.isFile()) return undefined;
+    const status = statusOf(stats);
+    const known = this.known.get(file);
+    if (known?.status === status) return known.hash;
+    const settled = isSettled(stats);
+    const bytes = readIfPresent(file);
+    if (!bytes) return undefined;
+    const hash = shortDigest(bytes);
+    if (settled) this.known.set(file, { status, hash });
+    return hash;
+  }
+
+  /** For a file that Spelter has just written. */
+  remember(file: string, hash: string): void {
+    this.known.set(file, { status: statusOf(fs.statSync(file)), hash });
+  }
+
+  forget(file: string): void {
+    this.known.delete(file);
+  }
+}
+
+/** Changes whenever the file or folder does, and is empty if there is none. */
+export function statusAt(file: string): string {
+  const stats = statOf(file);
+  return stats ? statusOf(stats) : '';
+}
+
+export function isSettled({ ctimeMs }: fs.Stats): boolean {
+  return Date.now() - ctimeMs > (ctimeMs % 1000 === 0 ? COARSE_CLOCK_MS : FINE_CLOCK_MS);
+}
+
+export function statusOf({ size, ino, mtimeMs, ctimeMs }: fs.Stats): string {
+  return `${size} ${ino} ${mtimeMs} ${ctimeMs}`;
+}
+
+/** Follows links. Nothing for a link that leads nowhere, or in a circle. */
+export function statOf(file: string): fs.Stats | undefined {
+  try {
+    return fs.statSync(file, { throwIfNoEntry: false });
+  } catch (error) {
+    if (codeOf(error) === 'ELOOP' || codeOf(error) === 'ENOTDIR') return undefined;
+    throw error;
+  }
+}
