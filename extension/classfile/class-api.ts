@@ -6,7 +6,8 @@ import { hashNames, type Definition } from './name-table';
 import { summarize, type ClassSummary, type MemberSummary } from './summary';
 
 const LAMBDA = /\$anonfun\$|^\$deserializeLambda\$$/;
-const ANNOTATION = /^@[\w.$]+(\((?:"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])'|[^"'])*?\))? (?=[@a-z])/;
+const ANNOTATION =
+  /^(\/\*\* @deprecated \*\/|@[\w.$]+(\((?:"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])'|[^"'])*?\))?( \/\*.*?\*\/)*) (?=[@a-z])/;
 
 /**
  * The API that class files give: all of it for a Java class, and for a Scala class the part that Java and the JVM see,
@@ -122,7 +123,7 @@ function memberClassesOf(file: ClassFile): Definition[] {
 function withoutInertAnnotations(declaration: string): string {
   const [annotation] = ANNOTATION.exec(declaration) ?? [];
   if (annotation === undefined) return declaration;
-  const kept = /^@(java\.|jdk\.|scala\.|Deprecated\b)/.test(annotation) ? annotation : '';
+  const kept = /^(@java\.|@jdk\.|@scala\.|\/\*\*)/.test(annotation) ? annotation : '';
   return kept + withoutInertAnnotations(declaration.slice(annotation.length));
 }
 
