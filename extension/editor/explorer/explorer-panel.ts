@@ -79,8 +79,10 @@ export class ExplorerPanel implements vscode.Disposable {
         return this.answer(request.id, request.question);
       case 'open':
         return this.open(request.selection, request.line);
-      case 'build':
-        return this.host.build();
+      case 'build': {
+        this.host.build();
+        return;
+      }
     }
   }
 
