@@ -1,7 +1,7 @@
-import { CASES, CONSTRUCTOR, HEADER, hasMark, type ClassChange, type NameChange } from '../model/api';
+import { CONSTRUCTOR, hasMark, type ClassChange, type NameChange } from '../model/api';
 import { code, count, listOf, mention, partOf, shortNameOf } from '../model/wording';
 import { distinct } from './collections';
-import { escaped } from './declaration';
+import { PARTS, partsOf } from './signature-parts';
 
 /** A clause, such as `` `Money.plus` changed its return type ``. It tells only of `names`, if any of those changed. */
 export function describeClassChange(change: ClassChange, names: readonly string[] = []): string {
@@ -29,7 +29,7 @@ export function howItChanged({ name, before, after }: NameChange): string {
   if (!after) return 'was removed';
   const lost = before.signatures.filter((signature) => !after.signatures.includes(signature));
   const gained = after.signatures.filter((signature) => !before.signatures.includes(signature));
-  if (name === HEADER || name === CASES || (partOf(name) !== undefined && name !== CONSTRUCTOR)) return 'changed';
+  if (partOf(name) !== undefined && name !== CONSTRUCTOR) return 'changed';
   if (lost.length === 0 && gained.length > 0) return `gained ${overloads(gained.length)}`;
   if (gained.length === 0 && lost.length > 0) return `lost ${overloads(lost.length)}`;
   const copied = hasMark(after, 'inline') || hasMark(after, 'macro');
@@ -37,14 +37,24 @@ export function howItChanged({ name, before, after }: NameChange): string {
   if (lost.length > 1 || gained.length > 1) return 'changed its signatures';
 
   const [old, now] = [partsOf(lost[0] ?? '', name), partsOf(gained[0] ?? '', name)];
-  const moved = PARTS.filter((part) => old[part] !== now[part]);
-  const constant = hasMark(before, 'constant') && hasMark(after, 'constant');
-  if (moved.length !== 1) return 'changed its signature';
-  if (moved[0] === 'rest')
-    return constant ? 'changed its value' : copied ? 'changed its inlined body' : 'changed its signature';
-  if (moved[0] === 'type')
-    return now.parameters === '' && !now.isMethod ? 'changed its type' : 'changed its return type';
-  return moved[0] === 'parameters' ? 'changed its parameters' : 'changed its modifiers';
+  const [moved, ...more] = old && now ? PARTS.filter((part) => old[part] !== now[part]) : [];
+  const isConstant = hasMark(before, 'constant') && hasMark(after, 'constant');
+  switch (more.length === 0 ? moved : undefined) {
+    case 'annotations':
+    case 'modifiers':
+    case 'parameters':
+      return `changed its ${moved ?? ''}`;
+    case 'type':
+      // In Scala a constant's value is its type.
+      if (isConstant && now?.body === '') return 'changed its value';
+      return now?.isMethod ? 'changed its return type' : 'changed its type';
+    case 'thrown':
+      return 'changed what it throws';
+    case 'body':
+      return copied ? 'changed its inlined body' : 'changed its value';
+    default:
+      return 'changed its signature';
+  }
 }
 
 /** Leaves out what only echoes another change: the bytecode and macro views of a class move with its members. */
@@ -57,61 +67,4 @@ export function plainest(names: NameChange[]): NameChange[] {
 
 function overloads(amount: number): string {
   return amount === 1 ? 'an overload' : count(amount, 'overload');
-}
-
-const PARTS = ['modifiers', 'parameters', 'type', 'rest'] as const;
-type Parts = Record<(typeof PARTS)[number], string> & { isMethod: boolean };
-
-const JAVA_MODIFIERS =
-  /^(?:(?:@\S+|public|protected|private|static|final|abstract|default|synchronized|native|volatile|transient|strictfp)\s+)*/;
-
-/** Cuts a Java or a Scala signature around its name. One of an unknown form is all `rest`. */
-function partsOf(signature: string, name: string): Parts {
-  const spelled = name === CONSTRUCTOR ? '[^\\s(]+(?=\\()' : escaped(name);
-  const found = new RegExp(`(?<=^|\\s)${spelled}(?=$|[\\s(\\[:])`, 'u').exec(signature);
-  if (!found) return { modifiers: '', parameters: '', type: '', rest: signature, isMethod: false };
-  const head = signature.slice(0, found.index);
-  const start = found.index + found[0].length;
-  const end = endOfBrackets(signature, start);
-  const parameters = signature.slice(start, end);
-  const tail = signature.slice(end);
-  if (/\b(?:def|val|var) $/.test(head)) {
-    const [type = '', rest = ''] = tail.split(/( = .*)/s);
-    return { modifiers: head, parameters, type, rest, isMethod: head.endsWith('def ') };
-  }
-  if (/\b(?:type|class|trait|object|interface|enum|record) $/.test(head)) {
-    return { modifiers: '', parameters: '', type: '', rest: signature, isMethod: false };
-  }
-  const modifiers = JAVA_MODIFIERS.exec(head)?.[0] ?? '';
-  const type = head.slice(modifiers.length);
-  // Type parameters come before a Java method's return type, and belong with its parameters.
-  const variables = type.startsWith('<') ? type.slice(0, endOfAngles(type)) : '';
-  return {
-    modifiers,
-    parameters: variables + parameters,
-    type: type.slice(variables.length).trim(),
-    rest: tail,
-    isMethod: parameters !== '',
-  };
-}
-
-function endOfBrackets(text: string, start: number): number {
-  let depth = 0;
-  let at = start;
-  for (; at < text.length; at++) {
-    const char = text.charAt(at);
-    if ('(['.includes(char)) depth++;
-    else if (depth === 0) break;
-    else if (')]'.includes(char)) depth--;
-  }
-  return at;
-}
-
-function endOfAngles(text: string): number {
-  let depth = 0;
-  for (let at = 0; at < text.length; at++) {
-    if (text[at] === '<') depth++;
-    else if (text[at] === '>' && --depth === 0) return at + 1;
-  }
-  return text.length;
 }
