@@ -1,0 +1,101 @@
+import fs from 'node:fs';
+import type { BuildRequest, Engine } from '../engine/engine';
+import { declarationLine } from '../insight/declaration';
+import { nameCostsOf } from '../insight/impact';
+import type { Ask } from '../insight/questions';
+import type { Module } from '../model/project';
+import type { ProjectAnalysis } from '../model/source';
+import { loadProject, type LoadedProject } from '../project/load';
+import { listBuilds, readBuild } from '../store/history';
+import { digestOf } from './build-digest';
+import type { BuildOptions, CallOptions, Method, ModuleOutline, Params, Result, Target } from './engine-protocol';
+import { answererOf } from './explorer/answerer';
+
+export type Handlers = {
+  [M in Method]: (params: Params<M>, options: CallOptions) => Result<M> | Promise<Result<M>>;
+};
+
+/** What has been read of a project's saved state. It holds until that state or the project changes. */
+interface Reading {
+  analysis: () => Promise<ProjectAnalysis>;
+  ask: Ask;
+}
+
+/** The far side of `EngineClient`. Runs on the engine's thread. */
+export function handlersOf(engine: Engine): Handlers {
+  const readings = new Map<string, Reading>();
+
+  function readingOf(target: Target): Reading {
+    let loading: Promise<ProjectAnalysis> | undefined;
+    const analysis = () => (loading ??= load(engine, target).then((project) => engine.analysis(project)));
+    const reading = readings.get(target.root) ?? { analysis, ask: answererOf(target, analysis) };
+    readings.set(target.root, reading);
+    return reading;
+  }
+
+  return {
+    async outline(target, options) {
+      const { origin, modules } = await load(engine, target, options);
+      return { origin: origin.kind, buildFiles: origin.files, modules: modules.map(outlineOf) };
+    },
+    async warmUp(target, options) {
+      engine.warmUp(await load(engine, target, options), target.env);
+      return null;
+    },
+    async build(params, options) {
+      return digestOf(await engine.build(await requestOf(engine, params, options)));
+    },
+    async verify(params, options) {
+      const { build, differences } = await engine.verify(await requestOf(engine, params, options));
+      return { build: digestOf(build), differences };
+    },
+    async clean(target, options) {
+      await engine.clean(await load(engine, target, options));
+      return null;
+    },
+    history({ root }) {
+      readings.delete(root);
+      const builds = listBuilds(root);
+      const latest = builds[0] && readBuild(root, builds[0].id);
+      return { builds, latest: latest && digestOf(latest) };
+    },
+    ask({ question, ...target }) {
+      return readingOf(target).ask(question);
+    },
+    async costs({ source, text, ...target }) {
+      const lines = text.split(/\r\n?|\n/);
+      return nameCostsOf(await readingOf(target).analysis(), { kind: 'source', path: source })
+        .map(({ className, name, sources }) => ({
+          className,
+          name,
+          sources,
+          line: declarationLine(lines, className, name),
+        }))
+        .filter(({ line, sources }) => line > 0 && sources > 0);
+    },
+    async dispose() {
+      await engine.dispose();
+      return null;
+    },
+  };
+}
+
+function load(engine: Engine, { root, env }: Target, { signal, onProgress }: CallOptions = {}): Promise<LoadedProject> {
+  return loadProject(root, {
+    env,
+    signal,
+    resolve: (dependencies) => engine.resolve({ dependencies, env, onEvent: onProgress }),
+    onProgress: (text) => onProgress?.({ kind: 'loading', text }),
+    onImported: (text) => onProgress?.({ kind: 'log', text }),
+  });
+}
+
+async function requestOf(engine: Engine, params: Target & BuildOptions, options: CallOptions): Promise<BuildRequest> {
+  const { env, trigger, modules, strategy, rebuild } = params;
+  const project = await load(engine, params, options);
+  return { project, env, trigger, modules, strategy, rebuild, signal: options.signal, onEvent: options.onProgress };
+}
+
+function outlineOf({ name, scala, dependsOn, sources, resources }: Module): ModuleOutline {
+  return { name, scala, dependsOn, folders: [...sources, ...resources].filter((folder) => fs.existsSync(folder)) };
+}
