@@ -4,6 +4,7 @@ import type { Project } from '../model/project';
 import type { BuildReport } from '../model/report';
 import type { ProjectAnalysis } from '../model/source';
 import { suggest } from '../project/suggest';
+import type { Built } from '../project/tools/built-module';
 import type { Context } from './context';
 import { BuildPrinter, type Detail } from './terminal/build-printer';
 
@@ -51,6 +52,13 @@ export async function analysisOf(context: Context, { fresh = false } = {}): Prom
   const report = await build(context, { project }, 'prelude');
   if (!report.ok) throw new BuildFailed(report);
   return engine.analysis(project);
+}
+
+/** Builds as a first step towards using the modules. The caller decides what a failure means. */
+export async function buildForUse(context: Context, project: Project, modules?: string[], detail: Detail = 'prelude'): Promise<Built> {
+  const report = await build(context, { project, modules }, detail);
+  const analysis = await (await context.engine()).analysis(project);
+  return { project, report, analysis, env: context.call.env, resolve: (dependencies) => context.fetch(dependencies) };
 }
 
 /** The build that a command needed first did not pass, and has said why. */

@@ -57,10 +57,10 @@ export class Context {
   }
 
   /** The jars of libraries, and of what they depend on. */
-  async fetch(dependencies: string[], scala?: string): Promise<string[]> {
+  async fetch(dependencies: string[]): Promise<string[]> {
     const onEvent = (event: BuildEvent) =>
       event.kind === 'downloading' && this.progress.show(`Downloading ${event.file}`);
-    return (await this.engine()).resolve({ dependencies, scala, env: this.call.env, onEvent });
+    return (await this.engine()).resolve({ dependencies, env: this.call.env, onEvent });
   }
 
   engine(): Promise<Engine> {

@@ -34,6 +34,7 @@ const KINDS: Record<Reason['kind'], [label: string, family: ReasonFamily]> = {
   'generated-class-in-scala': ['generates a class for Scala', 'joint'],
   'second-opinion': ['second opinion', 'joint'],
   unsettled: ['waves did not settle', 'joint'],
+  unrecorded: ['reason not recorded', 'joint'],
   'transitive-step': ['transitiveStep reached', 'joint'],
   'recompile-all-fraction': ['recompileAllFraction passed', 'joint'],
 };
@@ -182,6 +183,8 @@ function describeJoint(reason: JointReason): string {
         : `was taken in, in case the errors in ${other} come from reading its class files in place of its source`;
     case 'unsettled':
       return `was taken in with the rest of its module, as changes were still spreading after ${count(reason.waves, 'wave')}`;
+    case 'unrecorded':
+      return 'was compiled by Zinc, for a reason that its analysis does not show';
     case 'transitive-step':
       return `depends on ${other}, and ${code('transitiveStep')} takes every dependent after ${count(reason.step, 'wave')}`;
     case 'recompile-all-fraction':

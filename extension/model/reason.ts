@@ -44,6 +44,8 @@ export type JointReason =
   /** `with` failed to compile, and this source's class files could be to blame. */
   | { kind: 'second-opinion'; suspicion: 'stale' | 'reads-differently'; with: string }
   | { kind: 'unsettled'; waves: number }
+  /** Only in a report that was worked out from another tool's analysis. */
+  | { kind: 'unrecorded' }
   | { kind: 'transitive-step'; step: number; with: string }
   | { kind: 'recompile-all-fraction'; fraction: number };
 

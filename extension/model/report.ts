@@ -22,6 +22,8 @@ export interface BuildReport {
   modules: ModuleReport[];
   /** All that stand now, including warnings of sources that this build skipped. */
   diagnostics: Diagnostic[];
+  /** Set if this is not a record but was worked out from another tool's analysis: a sentence on what is inferred. */
+  inferred?: string;
 }
 
 export interface ModuleReport {

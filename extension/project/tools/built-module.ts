@@ -1,0 +1,88 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { plainCoordinates } from '../../compilers/coordinates';
+import { findJdk } from '../../compilers/jdk';
+import { SpelterError } from '../../model/errors';
+import type { Environment, Module, Project } from '../../model/project';
+import type { BuildReport } from '../../model/report';
+import type { ProjectAnalysis } from '../../model/source';
+import { stateFolder } from '../../store/layout';
+import { withUpstream } from '../module-graph';
+import type { Launch } from './launch';
+
+/** A project that has just been built, and the means to fetch a tool for it. */
+export interface Built {
+  project: Project;
+  report: BuildReport;
+  analysis: ProjectAnalysis;
+  env: Environment;
+  resolve: (dependencies: string[]) => Promise<string[]>;
+}
+
+/** Windows takes 32,767 characters in all, and Linux 128 KB in one argument. */
+const COMMAND_LINE_LIMIT = 30_000;
+/** They would stop a REPL at every line, and a documentation run at the first broken link. */
+const STRICT_OPTION = /^--?(Werror|Xfatal-warnings|Wunused|Ywarn-unused|Xlint|Wconf)/;
+
+export function moduleNamed({ modules }: Project, name: string): Module {
+  const module = modules.find((candidate) => candidate.name === name);
+  if (module) return module;
+  throw new SpelterError(`There is no module "${name}". Build the project again.`);
+}
+
+/** What has to be built before a module can run. */
+export function modulesToRun(project: Project, name: string): string[] {
+  const extra = withUpstream(project.modules, [name]).flatMap(({ runtimeModules = [] }) => runtimeModules);
+  return [name, ...extra.filter((other) => project.modules.some((module) => module.name === other))];
+}
+
+/** Modules that hold no tests, if there are any. */
+export function mainModules({ modules }: Project): Module[] {
+  const main = modules.filter(({ name }) => !/[-.]test$/i.test(name));
+  return main.length > 0 ? main : modules;
+}
+
+/** The module's own output comes first. */
+export function classpathOf({ project, report }: Built, name: string): string[] {
+  const built = modulesToRun(project, name).flatMap((other) => report.modules.find((module) => module.name === other)?.classpath ?? []);
+  const runtime = withUpstream(project.modules, [name])
+    .toReversed()
+    .flatMap(({ runtimeClasspath = [] }) => runtimeClasspath);
+  return [...new Set([...built, ...runtime].map((entry) => path.resolve(project.root, entry)))];
+}
+
+export function sourcesOf({ project, analysis }: Built, name: string): string[] {
+  const sources = analysis.modules.find((module) => module.name === name)?.sources.keys() ?? [];
+  return [...sources].map((source) => path.resolve(project.root, source));
+}
+
+/** The version, for a module with Scala sources of its own. */
+export function scalaOf(built: Built, { name, scala }: Module): string | undefined {
+  return sourcesOf(built, name).some((source) => source.endsWith('.scala')) ? scala : undefined;
+}
+
+/** The module's scalac options and plugins, for a tool that has the compiler inside. */
+export async function lenientScalacOptions({ resolve }: Built, module: Module): Promise<string[]> {
+  const plugins = await Promise.all(module.compilerPlugins.map((plugin) => resolve([plainCoordinates(plugin, module.scala)])));
+  return [
+    ...module.scalacOptions.filter((option) => !STRICT_OPTION.test(option)),
+    ...plugins.map((jars) => `-Xplugin:${jars.join(path.delimiter)}`),
+  ];
+}
+
+export function previewOptions({ javacOptions }: Module): string[] {
+  return javacOptions.filter((option) => option === '--enable-preview');
+}
+
+/** One of the JDK's programs. Arguments too long for a command line go through a file, which `jshell` can't read. */
+export function jdkLaunch({ project, env }: Built, module: Module, tool: string, args: string[]): Launch {
+  const command = findJdk(env, module.javaHome).tool(tool);
+  if (tool === 'jshell' || args.join(' ').length < COMMAND_LINE_LIMIT) return { command, args, cwd: project.root };
+  const file = path.join(stateFolder(project.root), `${module.name}.${tool}-arguments`);
+  fs.writeFileSync(file, args.map(quotedForJdk).join('\n'));
+  return { command, args: [`@${file}`], cwd: project.root };
+}
+
+function quotedForJdk(argument: string): string {
+  return `"${argument.replace(/["\\]/g, '\\$&').replaceAll('\n', '\\n').replaceAll('\r', '\\r')}"`;
+}

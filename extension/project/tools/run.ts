@@ -1,0 +1,43 @@
+import path from 'node:path';
+import { SpelterError } from '../../model/errors';
+import type { ProjectAnalysis } from '../../model/source';
+import { listOf } from '../../model/wording';
+import { suggest } from '../suggest';
+import { type Built, classpathOf, jdkLaunch, moduleNamed, previewOptions } from './built-module';
+import type { Launch } from './launch';
+
+export interface MainClass {
+  module: string;
+  name: string;
+}
+
+export function mainClassesOf({ modules }: ProjectAnalysis): MainClass[] {
+  return modules.flatMap(({ name: module, sources }) =>
+    [...sources.values()].flatMap(({ mainClasses }) => mainClasses).sort().map((name) => ({ module, name })),
+  );
+}
+
+/** Those that the user could mean by a full name or its end. Without a name, all. */
+export function mainClassesCalled(all: MainClass[], typed: string | undefined): MainClass[] {
+  if (typed === undefined) return all;
+  const exact = all.filter(({ name }) => name === typed);
+  return exact.length > 0 ? exact : all.filter(({ name }) => name.replaceAll('$', '.').endsWith(`.${typed}`) || name.replaceAll('$', '.') === typed);
+}
+
+export function chooseMainClass(all: MainClass[], typed: string | undefined): MainClass {
+  const [main, ...rivals] = mainClassesCalled(all, typed);
+  if (all.length === 0) throw new SpelterError('There is nothing to run, as no class has a main method.');
+  if (!main) {
+    const names = all.map(({ name }) => (typed?.includes('.') ? name : name.slice(name.lastIndexOf('.') + 1)));
+    throw new SpelterError(`There is no main class "${typed ?? ''}". ${suggest(typed ?? '', names)}`);
+  }
+  if (rivals.length === 0) return main;
+  const choices = [main, ...rivals].map(({ name, module }) => `${name} (in ${module})`);
+  throw new SpelterError(`There are several main classes: ${listOf(choices, 20)}. Name one, or its module with --module.`);
+}
+
+export function runLaunch(built: Built, main: MainClass, args: string[], jvmOptions: string[] = []): Launch {
+  const module = moduleNamed(built.project, main.module);
+  const classpath = classpathOf(built, main.module).join(path.delimiter);
+  return jdkLaunch(built, module, 'java', [...previewOptions(module), ...jvmOptions, '-cp', classpath, main.name, ...args]);
+}
