@@ -1,10 +1,9 @@
 // Writes the JSON schema that gives completion in spelter.json, from the same definition that validates it.
 import fs from 'node:fs';
 import path from 'node:path';
-import esbuild from 'esbuild';
 import { root } from './shell.mjs';
 
-export async function writeSchema(nodeOptions) {
+export async function writeSchema(esbuild, nodeOptions) {
   const { outputFiles } = await esbuild.build({
     ...nodeOptions,
     absWorkingDir: root,

@@ -2,9 +2,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { parseArgs } from 'node:util';
-import esbuild from 'esbuild';
 import { buildWorker, watchWorker } from './build-worker.mjs';
 import { writeSchema } from './build-schema.mjs';
+import { checkPrerequisites, installPackages } from './set-up.mjs';
 import { root, runScript } from './shell.mjs';
 
 // jsonc-parser's `main` is a UMD wrapper whose imports a bundler can't follow.
@@ -36,12 +36,15 @@ await runScript(async () => {
   if (unknown) throw new Error(`There is no entry "${unknown}". Choose from: ${known.join(', ')}.`);
   const wanted = (name) => positionals.length === 0 || positionals.includes(name);
 
+  checkPrerequisites();
+  await installPackages();
+  const esbuild = await import('esbuild');
   const bundles = Object.entries(ENTRIES)
     .filter(([name, { from, needs = from }]) => wanted(name) && fs.existsSync(path.join(root, needs)))
     .map(([name, entry]) => optionsOf(name, entry));
   await Promise.all([
-    ...bundles.map(values.watch ? watch : (options) => esbuild.build(options)),
-    wanted('schema') && writeSchema(node),
+    ...bundles.map((options) => (values.watch ? watch(esbuild, options) : esbuild.build(options))),
+    wanted('schema') && writeSchema(esbuild, node),
     wanted('worker') && (values.watch ? watchWorker() : buildWorker()),
   ]);
 });
@@ -60,7 +63,7 @@ function optionsOf(name, { from, ...options }) {
   };
 }
 
-async function watch(options) {
+async function watch(esbuild, options) {
   const context = await esbuild.context({ ...options, logLevel: 'info' });
   await context.watch();
 }

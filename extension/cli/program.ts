@@ -6,21 +6,26 @@ import { BuildFailed } from './building';
 import type { Call, Outcome, Streams } from './call';
 import { buildCommand } from './commands/build';
 import { cleanCommand } from './commands/clean';
+import { consoleCommand } from './commands/console';
+import { docCommand } from './commands/doc';
 import { graphCommand } from './commands/graph';
 import { impactCommand } from './commands/impact';
 import { importCommand } from './commands/import';
 import { initCommand } from './commands/init';
 import { reportCommand } from './commands/report';
+import { runCommand } from './commands/run';
 import { stopCommand } from './commands/stop';
 import { verifyCommand } from './commands/verify';
 import { whyCommand } from './commands/why';
+import { zincCommand } from './commands/zinc';
 import { Context, type Services } from './context';
 import { linesOf, styled } from './terminal/output';
 
 /** In the order of `--help`. Those that `main.ts` names run in the server, and the rest in the caller's process. */
 const COMMANDS: Record<string, ((context: Context) => Command)[]> = {
   'Build:': [buildCommand, verifyCommand, cleanCommand],
-  'Explain:': [whyCommand, impactCommand, graphCommand, reportCommand],
+  'Use:': [runCommand, consoleCommand, docCommand],
+  'Explain:': [whyCommand, impactCommand, graphCommand, reportCommand, zincCommand],
   'Set up:': [importCommand, initCommand, stopCommand],
 };
 

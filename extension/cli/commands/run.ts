@@ -31,8 +31,8 @@ export function runCommand(context: Context): Command {
     .action(async (first: string | undefined, rest: string[], options: Options) => {
       const words = first === undefined ? [] : [first, ...rest];
       const isUnnamed = context.call.argv.at(-words.length - 1) === '--';
-      const [typed, ...args] = isUnnamed ? [undefined, ...words] : words;
-      await run(context, typed, args[0] === '--' && !isUnnamed ? args.slice(1) : args, options);
+      if (isUnnamed) await run(context, undefined, words, options);
+      else await run(context, first, rest[0] === '--' ? rest.slice(1) : rest, options);
     });
 }
 
