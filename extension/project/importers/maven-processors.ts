@@ -54,7 +54,13 @@ export async function resolveProcessors(
   const projects = await ask(['-f', pom]);
   const jarsOf = (index: number) =>
     projects.filter(({ artifact }) => artifact === `set${index}`).flatMap(printedClasspath);
-  return new Map(keys.map((key, index) => [key, jarsOf(index)]));
+  return new Map(keys.map((key, index) => [key, declaredFirst(jarsOf(index), key.split(','))]));
+}
+
+/** Maven prints the jars in no order, and processors run in the order of the path: Lombok must often come first. */
+function declaredFirst(jars: string[], processors: string[]): string[] {
+  const declared = processors.map((coordinates) => `${coordinates.split(':').slice(1).join('-')}.jar`);
+  return [...new Set([...declared.flatMap((file) => jars.filter((jar) => path.basename(jar) === file)), ...jars.toSorted()])];
 }
 
 function writePom(folder: string, content: object): string {

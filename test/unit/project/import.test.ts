@@ -1,0 +1,147 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { configsReached } from '../../../extension/project/importers/sbt';
+import { coordinatesOfJar } from '../../../extension/project/jar-coordinates';
+import { loadProject } from '../../../extension/project/load';
+import { scratchFolders, writeTree } from '../../support/java-tools';
+
+const scratch = scratchFolders();
+
+/** Bloop's files need no tool to read, so they serve to test what is common to all importers. */
+function describeIn(root, name, { classpath = [], sources = [`${name}/src`], ...rest } = {}) {
+  const at = (file) => path.resolve(root, file);
+  const project = {
+    name,
+    directory: at(name),
+    sources: sources.map(at),
+    dependencies: [],
+    classpath: classpath.map(at),
+    classesDir: at(`.bloop/${name}/classes`),
+    ...rest,
+  };
+  writeTree(root, { [`.bloop/${name}.json`]: JSON.stringify({ version: '1.4.0', project }) });
+}
+
+function workspace(files) {
+  const root = scratch();
+  writeTree(root, files);
+  return root;
+}
+
+async function load(root, options = {}) {
+  let wasAsked = false;
+  const project = await loadProject(root, { env: {}, onImported: () => (wasAsked = true), ...options });
+  return { ...project, wasAsked, names: project.modules.map(({ name }) => name) };
+}
+
+describe('an import', () => {
+  test("turns the tool's class folders into dependencies, and keeps compilers out of its folders", async () => {
+    const root = workspace({ 'app/src/A.java': '', 'gen/src/G.java': '' });
+    const processors = [path.join(root, '.bloop/gen/classes'), '/lib/helper.jar'].join(path.delimiter);
+    describeIn(root, 'gen');
+    describeIn(root, 'app', {
+      classpath: ['.bloop/app/classes', '/lib/scala-library-2.13.18.jar', '/lib/x.jar'],
+      scala: { version: '2.13.18', options: ['-feature', '-Xplugin:/lib/semanticdb-scalac_2.13.jar', '-P:semanticdb:targetroot:/t'] },
+      java: { options: ['-s', '/t', '-g', '-processorpath', processors] },
+    });
+    expect((await load(root)).modules).toMatchObject([
+      { name: 'gen' },
+      { name: 'app', dependsOn: ['gen'], classpath: ['/lib/x.jar', '/lib/helper.jar'], scalacOptions: ['-feature'], javacOptions: ['-g'] },
+    ]);
+  });
+
+  test('names all that it leaves out', async () => {
+    const root = workspace({ 'web/src/W.scala': '', 'site/src/S.scala': '', 'old/src/O.scala': '', 'app/src/A.java': '', 'app/src/K.kt': '', 'app/target/gen/G.java': '' });
+    describeIn(root, 'web', { classpath: ['/lib/scalajs-library_2.13-1.16.0.jar'] });
+    describeIn(root, 'site', { dependencies: ['web'] });
+    describeIn(root, 'old', { scala: { version: '2.11.12', options: [] } });
+    describeIn(root, 'app', { sources: ['app/src', 'app/target/gen'] });
+    const { names, warnings } = await load(root);
+    expect(names).toEqual(['app']);
+    expect(warnings).toEqual([
+      expect.stringContaining('"old" is left out: it uses Scala 2.11.12'),
+      expect.stringContaining('"web" is left out: it is for Scala.js'),
+      expect.stringContaining('"site" is left out: it depends on "web"'),
+      expect.stringContaining('"app" has Kotlin sources in app/src'),
+      expect.stringContaining('"app" has generated sources in app/target/gen'),
+    ]);
+  });
+
+  test('shows a module once it has a source, without asking again', async () => {
+    const root = workspace({ 'a/src/A.java': '', 'c/src/C.java': '' });
+    describeIn(root, 'a');
+    describeIn(root, 'b', { dependencies: ['a'] });
+    describeIn(root, 'c', { dependencies: ['b'] });
+    expect((await load(root)).modules).toMatchObject([{ name: 'a' }, { name: 'c', dependsOn: ['a'] }]);
+    writeTree(root, { 'b/src/B.java': '' });
+    expect(await load(root)).toMatchObject({ names: ['a', 'b', 'c'], wasAsked: false });
+  });
+
+  test('is kept until a build file changes, a library goes, or the file is damaged', async () => {
+    const root = workspace({ 'a/src/A.java': '', 'x.jar': '' });
+    const asked = async () => (await load(root)).wasAsked;
+    describeIn(root, 'a');
+    expect([await asked(), await asked()]).toEqual([true, false]);
+    describeIn(root, 'a', { classpath: ['x.jar'] });
+    expect([await asked(), await asked()]).toEqual([true, false]);
+    fs.rmSync(path.join(root, 'x.jar'));
+    expect([await asked(), await asked()]).toEqual([true, false]);
+    const saved = path.join(root, '.spelter/import.json');
+    fs.writeFileSync(saved, fs.readFileSync(saved, 'utf8').replace('a/src', 'a/srd'));
+    expect([await asked(), await asked()]).toEqual([true, false]);
+  });
+
+  test('holds no path of the project, and so moves with it', async () => {
+    const root = workspace({ 'a/src/A.java': '' });
+    describeIn(root, 'a');
+    await load(root);
+    expect(fs.readFileSync(path.join(root, '.spelter/import.json'), 'utf8')).not.toContain(root);
+    const moved = `${root} $& moved`;
+    fs.renameSync(root, moved);
+    expect(await load(moved)).toMatchObject({ wasAsked: false, modules: [{ sources: [path.join(moved, 'a/src')] }] });
+  });
+
+  test('comes from the tool that was chosen', async () => {
+    const root = workspace({ 'a/src/A.java': '', 'pom.xml': '' });
+    describeIn(root, 'a');
+    await expect(load(root)).rejects.toThrow('This is a Maven project, and mvn is not on the PATH');
+    await expect(load(root, { reimport: 'gradle' })).rejects.toThrow('has no build for Gradle. Choose from: maven, bloop');
+    await load(root, { reimport: 'bloop' });
+    expect(await load(root)).toMatchObject({ origin: { kind: 'bloop' }, wasAsked: false });
+
+    fs.rmSync(path.join(root, '.spelter'), { recursive: true });
+    writeTree(root, { 'spelter.json': '{ "import": "bloop", "strategy": "class-level" }' });
+    expect(await load(root)).toMatchObject({ origin: { kind: 'bloop' }, settings: { strategy: 'class-level' } });
+  });
+
+  test('names a file that is not what its place says', async () => {
+    await expect(load(workspace({ '.bloop/a.json': '{ "project": { "name": 1 } }' }))).rejects.toThrow('.bloop/a.json is not a Bloop project (project.name');
+    await expect(load(workspace({ '.bsp/mill.json': '{}' }))).rejects.toThrow('.bsp/mill.json does not name a build server');
+  });
+
+  test('shows what a build server said as it failed', async () => {
+    const argv = [process.execPath, '-e', 'console.error("build.mill:3: not found: value ivy")'];
+    const root = workspace({ '.bsp/mill.json': JSON.stringify({ name: 'Mill', argv }) });
+    await expect(load(root)).rejects.toThrow(/^Mill could not describe the project[^]*build.mill:3: not found/);
+  });
+});
+
+test.each([
+  ['compile', 'compile', ['compile']],
+  ['test', 'compile', []],
+  ['test', 'test', ['compile']],
+  ['compile->compile;test->test', 'test', ['compile', 'test']],
+  ['compile-internal, test-internal', 'compile', ['compile']],
+  ['it->test', 'test', []],
+])("sbt's mapping %s reaches from %s", (mapping, config, reached) => {
+  expect(configsReached(mapping, config)).toEqual(reached);
+});
+
+test('a jar is named by coordinates only if they would fetch it', () => {
+  expect(coordinatesOfJar('C:\\cache\\maven2\\org\\jsoup\\jsoup\\1.19.1\\jsoup-1.19.1.jar')).toBe('org.jsoup:jsoup:1.19.1');
+  expect(coordinatesOfJar('/g/caches/modules-2/files-2.1/org.jsoup/jsoup/1.19.1/ab12/jsoup-1.19.1.jar')).toBe('org.jsoup:jsoup:1.19.1');
+  expect(coordinatesOfJar('/cache/maven2/a/b/1/b-1-tests.jar')).toBeUndefined();
+  const home = workspace({ '.m2/repository/a/b/1/_remote.repositories': 'b-1.jar>=\n' });
+  expect(coordinatesOfJar(path.join(home, '.m2/repository/a/b/1/b-1.jar'))).toBeUndefined();
+});
