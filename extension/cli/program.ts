@@ -13,6 +13,7 @@ import { impactCommand } from './commands/impact';
 import { importCommand } from './commands/import';
 import { initCommand } from './commands/init';
 import { reportCommand } from './commands/report';
+import { replayCommand } from './commands/replay';
 import { runCommand } from './commands/run';
 import { stopCommand } from './commands/stop';
 import { verifyCommand } from './commands/verify';
@@ -25,7 +26,7 @@ import { linesOf, styled } from './terminal/output';
 const COMMANDS: Record<string, ((context: Context) => Command)[]> = {
   'Build:': [buildCommand, verifyCommand, cleanCommand],
   'Use:': [runCommand, consoleCommand, docCommand],
-  'Explain:': [whyCommand, impactCommand, graphCommand, reportCommand, zincCommand],
+  'Explain:': [whyCommand, impactCommand, graphCommand, reportCommand, replayCommand, zincCommand],
   'Set up:': [importCommand, initCommand, stopCommand],
 };
 

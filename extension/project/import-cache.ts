@@ -3,7 +3,8 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import type { Module } from '../model/project';
-import { stateFolder } from '../store/layout';
+import { STATE_FOLDER, stateFolder } from '../store/layout';
+import { writeAtomically } from '../store/sealed-file';
 import type { BuildTool } from './config-file';
 import { filesIn, SOURCE_FILE } from './folders';
 import { buildFilesOf } from './importers/build-tools';
@@ -34,7 +35,7 @@ const FILE = 'import.json';
 let last: { root: string; stamp: string; saved: Import | undefined } | undefined;
 
 export function readImport(root: string): Import | undefined {
-  const file = path.join(root, '.spelter', FILE);
+  const file = path.join(root, STATE_FOLDER, FILE);
   try {
     const { ino, size, ctimeMs } = fs.statSync(file);
     const stamp = `${ino}:${size}:${ctimeMs}`;
@@ -57,9 +58,7 @@ export function writeImport(root: string, found: Omit<Import, 'needs'>): Import 
     (text, [name, folder]) => text.replaceAll(folder, () => name),
     JSON.stringify(saved),
   );
-  const file = path.join(stateFolder(root), FILE);
-  fs.writeFileSync(`${file}.${process.pid}`, JSON.stringify({ format: FORMAT, checksum: hashOf(body), body }));
-  fs.renameSync(`${file}.${process.pid}`, file);
+  writeAtomically(path.join(stateFolder(root), FILE), JSON.stringify({ format: FORMAT, checksum: hashOf(body), body }));
   return saved;
 }
 

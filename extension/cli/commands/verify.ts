@@ -32,11 +32,11 @@ export function verifyCommand(context: Context): Command {
       const { differences } = report;
       context.outcome = { status: differences.length > 0 ? 1 : statusOf(report.build) };
       if (json) context.out.json(report);
-      else context.out.lines([...differences.map(lineOf), verdict(differences, report.build.ok)]);
+      else context.out.lines([...differences.map(differenceLine), verdict(differences, report.build.ok)]);
     });
 }
 
-function lineOf({ module, kind, subject, source, missedBy }: Difference): Span {
+export function differenceLine({ module, kind, subject, source, missedBy }: Difference): Span {
   const notes = [source && `from ${source}`, missedBy && `missed by build ${missedBy}`].filter(Boolean);
   return [
     styled('bold', module),

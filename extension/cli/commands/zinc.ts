@@ -1,15 +1,19 @@
 import { Command, Option } from 'commander';
 import { exportGraph, GRAPH_FORMATS, type GraphOptions } from '../../insight/graph-export';
+import { packSnapshot } from '../../insight/snapshot';
 import { SpelterError } from '../../model/errors';
 import type { BuildReport } from '../../model/report';
 import type { ZincHistory } from '../../project/zinc/zinc-history';
+import { recordsOfZinc } from '../../project/zinc/zinc-records';
 import type { Context } from '../context';
+import { checkPageName, writeReportPage } from '../report-page';
 import { describeZincAnalysis, describeZincBuild, zincAnalysisJson } from '../terminal/zinc-summary';
 import { examples, jsonOption } from './options';
 
 interface Options {
   watch?: true;
   format?: GraphOptions['format'];
+  out?: string;
   json?: true;
 }
 
@@ -20,6 +24,7 @@ export function zincCommand(context: Context): Command {
     .argument('[later-analysis]', 'a later one: shows what changed, and what was compiled for it')
     .option('-w, --watch', 'explain each build as the tool finishes it')
     .addOption(new Option('--format <format>', 'print the graph; "text" has every name hash').choices(GRAPH_FORMATS).conflicts(['json', 'watch']))
+    .option('--out <file>', 'also write the explorer for it, as one HTML file')
     .addOption(jsonOption('the analysis, or the build between two,'))
     .addHelpText(
       'after',
@@ -29,7 +34,8 @@ export function zincCommand(context: Context): Command {
         'spelter zinc before.zip after.zip': 'what one compile did',
       }),
     )
-    .action(async (first: string, later: string | undefined, { watch, format, json }: Options) => {
+    .action(async (first: string, later: string | undefined, { watch, format, out: page, json }: Options) => {
+      if (page !== undefined) checkPageName(page);
       const { ZincHistory, stampOfAnalyses } = await import('../../project/zinc/zinc-history');
       const { out } = context;
       const history = new ZincHistory(context.root);
@@ -43,6 +49,7 @@ export function zincCommand(context: Context): Command {
       else if (build) print(build);
       else if (json) out.json(zincAnalysisJson(history));
       else out.lines(describeZincAnalysis(history, out));
+      if (page !== undefined) await writeReportPage(context, await packSnapshot(recordsOfZinc(history), context.root), page);
       if (watch) await follow(context, history, latest, stamp, print);
     });
 }

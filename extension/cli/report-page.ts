@@ -1,0 +1,27 @@
+import fs from 'node:fs/promises';
+import path from 'node:path';
+import { reportPageOf } from '../insight/report-page';
+import { messageOf, SpelterError } from '../model/errors';
+import type { Context } from './context';
+
+/** So that a slip of the hand overwrites no source. */
+export function checkPageName(out: string): void {
+  if (/\.html?$/i.test(out)) return;
+  throw new SpelterError(`A report is a web page. Give --out a name that ends in .html, not "${out}".`);
+}
+
+/** Writes the explorer, with a snapshot inside it, as one file. Gives its path. */
+export async function writeReportPage(context: Context, snapshot: string, out: string): Promise<string> {
+  const bundle = (type: string) =>
+    fs.readFile(path.join(context.services.engines.installation, 'webview', `report.${type}`), 'utf8');
+  const name = path.basename(context.root);
+  const page = reportPageOf({ name, snapshot, script: await bundle('js'), style: await bundle('css') });
+  const file = context.resolve(out);
+  try {
+    await fs.mkdir(path.dirname(file), { recursive: true });
+    await fs.writeFile(file, page);
+  } catch (error) {
+    throw new SpelterError(`Could not write ${out} (${messageOf(error)}). Give --out another place.`);
+  }
+  return file;
+}
