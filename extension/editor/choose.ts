@@ -29,7 +29,7 @@ export async function chooseProject(projects: Projects, clicked: unknown): Promi
   return (await vscode.window.showQuickPick(items, { placeHolder: 'Which project?' }))?.project;
 }
 
-export async function chooseModule(project: OpenProject, clicked: unknown): Promise<string | undefined> {
+export async function chooseModule(project: OpenProject, clicked: unknown, question = 'Build which module?'): Promise<string | undefined> {
   if (clicked instanceof Row && clicked.module !== undefined) return clicked.module;
   project.forgetOutline();
   const items = project.outline().then(({ modules }) =>
@@ -39,7 +39,7 @@ export async function chooseModule(project: OpenProject, clicked: unknown): Prom
       description: dependsOn.length > 0 ? inert(`depends on ${dependsOn.join(', ')}`) : undefined,
     })),
   );
-  return (await vscode.window.showQuickPick(items, { placeHolder: 'Build which module?' }))?.name;
+  return (await vscode.window.showQuickPick(items, { placeHolder: question }))?.name;
 }
 
 /** The file that was clicked, or else the one being edited. */

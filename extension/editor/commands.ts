@@ -8,6 +8,9 @@ import type { Explorers } from './explorers';
 import type { JobKind, JobResult, Jobs } from './jobs';
 import type { Log } from './log';
 import type { OpenProject } from './open-project';
+import { createConfiguration, importFromTool } from './project-tools/describe-commands';
+import type { GuestExplorers } from './project-tools/guest-explorers';
+import { openConsole, runMainClass, writeDocs } from './project-tools/use-commands';
 import type { Projects } from './projects';
 import { toggleSetting } from './settings';
 
@@ -16,6 +19,7 @@ export interface Services {
   projects: Projects;
   jobs: Jobs;
   explorers: Explorers;
+  guests: GuestExplorers;
   log: Log;
 }
 
@@ -39,6 +43,14 @@ const COMMANDS: Record<string, Command> = {
   ),
   'spelter.why': inProject(why),
   'spelter.exportReport': inProject(({ explorers }, project) => explorers.exportReport(project)),
+  'spelter.run': inProject(runMainClass),
+  'spelter.console': inProject(openConsole),
+  'spelter.doc': inProject(writeDocs),
+  'spelter.import': inProject(importFromTool),
+  'spelter.init': inProject(createConfiguration),
+  'spelter.zinc': inProject(({ guests }, project) => guests.showZinc(project)),
+  'spelter.compareZinc': inProject(({ guests }, project) => guests.compareZinc(project)),
+  'spelter.openReplay': inProject(({ guests }, project) => guests.showReplay(project)),
   'spelter.showLog': ({ log }) => log.channel.show(),
   'spelter.toggleBuildOnSave': () => toggle('buildOnSave', 'Build on save'),
   'spelter.toggleCodeLens': () => toggle('codeLens', 'CodeLens'),

@@ -3,9 +3,10 @@ import type { Question } from '../insight/questions';
 import type { Diagnostic } from '../model/diagnostic';
 import type { Environment, Strategy } from '../model/project';
 import type { BuildEvent, BuildSummary, Difference, ModuleReport, Trigger } from '../model/report';
+import type { ToolMethods } from './project-tools/protocol';
 
 /** All that the extension host can ask of the engine's thread. A method's name fixes its parameters and its result. */
-export interface Methods {
+export interface Methods extends ToolMethods {
   outline: { params: Target; result: Outline };
   warmUp: { params: Target; result: null };
   build: { params: Target & BuildOptions; result: BuildDigest };

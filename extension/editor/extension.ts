@@ -9,6 +9,7 @@ import { Jobs } from './jobs';
 import { Log } from './log';
 import { MODULES_VIEW } from './modules-view';
 import { Problems } from './problems';
+import { GuestExplorers } from './project-tools/guest-explorers';
 import { projectTree } from './project-tree';
 import { Projects } from './projects';
 import { statusBar } from './status-bar';
@@ -23,9 +24,10 @@ export function activate(context: vscode.ExtensionContext): void {
   const projects = new Projects(engine, log);
   const jobs = new Jobs(log);
   const explorers = new Explorers(context.extensionUri, projects);
+  const guests = new GuestExplorers(context.extensionUri, log);
 
   const parts = vscode.Disposable.from(
-    registerCommands({ extensionId: context.extension.id, projects, jobs, explorers, log }),
+    registerCommands({ extensionId: context.extension.id, projects, jobs, explorers, guests, log }),
     new Problems(projects),
     statusBar(projects),
     projectTree(projects, MODULES_VIEW),
@@ -38,6 +40,7 @@ export function activate(context: vscode.ExtensionContext): void {
         void vscode.commands.executeCommand('setContext', 'spelter.projects', projects.all.length);
     }),
     explorers,
+    guests,
     projects,
   );
 

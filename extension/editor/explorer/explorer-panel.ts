@@ -10,10 +10,13 @@ export interface ExplorerHost {
   /** The project's folder, and what to call it. */
   root: string;
   name: string;
+  /** For the tab, if these are not the project's own builds. */
+  title?: string;
   ask(question: Question): Promise<unknown>;
   /** Fires when the history or the analysis may have changed. */
   onDidChange: vscode.Event<void>;
   build(): void;
+  onClosed?(): void;
 }
 
 /** The explorer of one project. It has a webview only between `show` and the user's closing it. */
@@ -46,7 +49,7 @@ export class ExplorerPanel implements vscode.Disposable {
   /** A question about the code in hand is answered beside it. */
   private create(beside: boolean): void {
     const several = (vscode.workspace.workspaceFolders?.length ?? 0) > 1;
-    const title = several ? `Spelter Explorer: ${this.host.name}` : 'Spelter Explorer';
+    const title = this.host.title ?? (several ? `Spelter Explorer: ${this.host.name}` : 'Spelter Explorer');
     const column = beside ? vscode.ViewColumn.Beside : vscode.ViewColumn.Active;
     const panel = vscode.window.createWebviewPanel('spelter.explorer', title, column, {
       retainContextWhenHidden: true,
@@ -54,7 +57,10 @@ export class ExplorerPanel implements vscode.Disposable {
     this.panel = panel;
     this.page = { ready: false };
     panel.webview.onDidReceiveMessage((message) => this.receive(message));
-    panel.onDidDispose(() => (this.panel = undefined));
+    panel.onDidDispose(() => {
+      this.panel = undefined;
+      this.host.onClosed?.();
+    });
     showPage(panel.webview, this.extensionUri, { bundle: 'explorer', title });
   }
 

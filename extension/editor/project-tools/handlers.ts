@@ -18,7 +18,7 @@ import { stampOfAnalyses, ZincHistory } from '../../project/zinc/zinc-history';
 import { recordsOfZinc } from '../../project/zinc/zinc-records';
 import type { Handlers } from '../engine-handlers';
 import type { CallOptions, Target } from '../engine-protocol';
-import type { ToolMethods } from './protocol';
+import type { ToolMethods, Use } from './protocol';
 
 /** Runs on the engine's thread. */
 export function toolHandlersOf(
@@ -30,12 +30,12 @@ export function toolHandlersOf(
   const load = (target: Target, options: CallOptions) => loadProject(target.root, loadOptionsOf(target, options));
 
   /** The command has just built, so this build only gives the classpath. */
-  async function built(target: Target, module: string, options: CallOptions): Promise<Built> {
-    const { env } = target;
+  async function built(target: Use, module: string, options: CallOptions): Promise<Built> {
+    const { env, strategy } = target;
     const { signal, onProgress: onEvent } = options;
     const project = await load(target, options);
     const modules = modulesToRun(project, module);
-    const report = await engine.build({ project, env, modules, trigger: 'command', signal, onEvent });
+    const report = await engine.build({ project, env, modules, strategy, trigger: 'command', signal, onEvent });
     if (!report.ok) throw new SpelterError(`${module} does not build. Mend the errors in the Problems panel first.`);
     const resolve = (dependencies: string[]) => engine.resolve({ dependencies, env, onEvent });
     return { project, report, env, resolve, analysis: await engine.analysis(project) };

@@ -1,4 +1,5 @@
 import type { Question } from '../../insight/questions';
+import type { Strategy } from '../../model/project';
 import type { BuildTool } from '../../project/config-file';
 import type { Initialised } from '../../project/init';
 import type { LoadedProject } from '../../project/load';
@@ -10,6 +11,9 @@ import type { Target } from '../engine-protocol';
 /** Builds that are not the project's own: another tool's, or those of a replay. */
 export type Guest = 'zinc' | 'replay';
 
+/** Using a module builds it, and a build by another strategy would start afresh. */
+export type Use = Target & { strategy?: Strategy };
+
 /** What the commands of this folder ask of the engine's thread. */
 export interface ToolMethods {
   init: { params: Target; result: Initialised };
@@ -17,9 +21,9 @@ export interface ToolMethods {
   buildTools: { params: Target; result: { tools: BuildTool[]; current?: BuildTool } };
   import: { params: Target & { tool: BuildTool }; result: { origin: LoadedProject['origin']['kind']; modules: number } };
   mainClasses: { params: Target; result: MainClass[] };
-  runLaunch: { params: Target & { main: MainClass; args: string[] }; result: Launch };
-  consoleLaunch: { params: Target & { module: string }; result: Launch };
-  doc: { params: Target & { module: string }; result: Documentation };
+  runLaunch: { params: Use & { main: MainClass; args: string[] }; result: Launch };
+  consoleLaunch: { params: Use & { module: string }; result: Launch };
+  doc: { params: Use & { module: string }; result: Documentation };
   /** Reads analyses in turn, in place of any read before. The stamp is for `followZinc`. */
   readZinc: { params: Target & { locations: string[] }; result: { stamp: string } };
   /** Answers when the analyses at the location have changed, and have been read again. */

@@ -27,20 +27,20 @@ export async function runMainClass(services: Services, project: OpenProject): Pr
   const typed = await vscode.window.showInputBox({ prompt, value: lastArguments.get(main.name) });
   if (typed === undefined) return;
   lastArguments.set(main.name, typed);
-  await inTerminal(project, main.name, await project.call('runLaunch', { main, args: wordsOf(typed) }));
+  await inTerminal(project, main.name, await project.call('runLaunch', { main, args: wordsOf(typed), strategy: project.settings.strategy }));
 }
 
 export async function openConsole(services: Services, project: OpenProject, clicked: unknown): Promise<void> {
   const module = await builtModule(services, project, clicked, 'Open a console on which module?');
   if (module === undefined) return;
-  const launch = await withProgress('Opening the console', (options) => project.call('consoleLaunch', { module }, options));
+  const launch = await withProgress('Opening the console', (options) => project.call('consoleLaunch', { module, strategy: project.settings.strategy }, options));
   if (launch) await inTerminal(project, `${module} console`, launch);
 }
 
 export async function writeDocs(services: Services, project: OpenProject, clicked: unknown): Promise<void> {
   const module = await builtModule(services, project, clicked, 'Document which module?');
   if (module === undefined) return;
-  const docs = await withProgress(`Documenting ${module}`, (options) => project.call('doc', { module }, options));
+  const docs = await withProgress(`Documenting ${module}`, (options) => project.call('doc', { module, strategy: project.settings.strategy }, options));
   if (!docs) return;
   if (docs.output.trim() !== '') services.log.channel.info(docs.output.trimEnd());
   if (!docs.ok) {
