@@ -55,7 +55,12 @@ export async function analysisOf(context: Context, { fresh = false } = {}): Prom
 }
 
 /** Builds as a first step towards using the modules. The caller decides what a failure means. */
-export async function buildForUse(context: Context, project: Project, modules?: string[], detail: Detail = 'prelude'): Promise<Built> {
+export async function buildForUse(
+  context: Context,
+  project: Project,
+  modules?: string[],
+  detail: Detail = 'prelude',
+): Promise<Built> {
   const report = await build(context, { project, modules }, detail);
   const analysis = await (await context.engine()).analysis(project);
   return { project, report, analysis, env: context.call.env, resolve: (dependencies) => context.fetch(dependencies) };

@@ -29,7 +29,11 @@ export async function chooseProject(projects: Projects, clicked: unknown): Promi
   return (await vscode.window.showQuickPick(items, { placeHolder: 'Which project?' }))?.project;
 }
 
-export async function chooseModule(project: OpenProject, clicked: unknown, question = 'Build which module?'): Promise<string | undefined> {
+export async function chooseModule(
+  project: OpenProject,
+  clicked: unknown,
+  question = 'Build which module?',
+): Promise<string | undefined> {
   if (clicked instanceof Row && clicked.module !== undefined) return clicked.module;
   project.forgetOutline();
   const items = project.outline().then(({ modules }) =>

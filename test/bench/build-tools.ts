@@ -41,7 +41,11 @@ final case class Rule${n}(parts: List[Part${n}]) {
 };
 
 const scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'spelter-bench-'));
-const env = { ...process.env, SPELTER_BUILD_CACHE: path.join(scratch, 'cache'), SPELTER_SERVER_FOLDER: path.join(scratch, 'server') };
+const env = {
+  ...process.env,
+  SPELTER_BUILD_CACHE: path.join(scratch, 'cache'),
+  SPELTER_SERVER_FOLDER: path.join(scratch, 'server'),
+};
 let edits = 0;
 try {
   const times = { spelter: await timeSpelter(), sbt: await timeSbt(), maven: await timeMaven() };
@@ -96,7 +100,9 @@ async function timeSbt() {
 async function timeMaven() {
   const root = layOut('maven');
   await maven(root, ['compile']);
-  return measure(root, 0, MEASURED.maven, () => execFileSync('mvn', ['-q', '-B', '--offline', 'compile'], { cwd: root }));
+  return measure(root, 0, MEASURED.maven, () =>
+    execFileSync('mvn', ['-q', '-B', '--offline', 'compile'], { cwd: root }),
+  );
 }
 
 /** Each edit changes a method's body to a text that no build has seen. Gives each module's times, sorted. */
@@ -123,20 +129,37 @@ function layOut(name) {
     fs.writeFileSync(path.join(root, file), text);
   };
   const element = (tag, ...inner) => `<${tag}>${inner.join('')}</${tag}>`;
-  const artifact = (coordinates) => coordinates.split(':').map((part, at) => element(['groupId', 'artifactId', 'version'][at], part)).join('');
-  const pom = (module, ...inner) => element('project', element('modelVersion', '4.0.0'), artifact(`bench:${module}:1`), ...inner);
+  const artifact = (coordinates) =>
+    coordinates
+      .split(':')
+      .map((part, at) => element(['groupId', 'artifactId', 'version'][at], part))
+      .join('');
+  const pom = (module, ...inner) =>
+    element('project', element('modelVersion', '4.0.0'), artifact(`bench:${module}:1`), ...inner);
   const properties = element('properties', element('maven.compiler.source', 17), element('maven.compiler.target', 17));
   const plugins = (...more) =>
-    element('build', element('plugins', element('plugin', artifact('org.apache.maven.plugins:maven-compiler-plugin:3.14.0')), ...more));
+    element(
+      'build',
+      element('plugins', element('plugin', artifact('org.apache.maven.plugins:maven-compiler-plugin:3.14.0')), ...more),
+    );
   const compileGoal = element('executions', element('execution', element('goals', element('goal', 'compile'))));
-  const dependencies = ['bench:model:1', 'org.scala-lang:scala-library:2.13.18'].map((found) => element('dependency', artifact(found)));
+  const dependencies = ['bench:model:1', 'org.scala-lang:scala-library:2.13.18'].map((found) =>
+    element('dependency', artifact(found)),
+  );
 
-  write('pom.xml', pom('all', element('packaging', 'pom'), element('modules', element('module', 'model'), element('module', 'rules'))));
+  write(
+    'pom.xml',
+    pom('all', element('packaging', 'pom'), element('modules', element('module', 'model'), element('module', 'rules'))),
+  );
   write('model/pom.xml', pom('model', properties, plugins()));
   const scalaPlugin = element('plugin', artifact('net.alchim31.maven:scala-maven-plugin:4.10.0'), compileGoal);
   write('rules/pom.xml', pom('rules', properties, element('dependencies', ...dependencies), plugins(scalaPlugin)));
   write('project/build.properties', 'sbt.version=1.13.0');
-  write('build.sbt', 'ThisBuild / scalaVersion := "2.13.18"\nlazy val model = project\nlazy val rules = project.dependsOn(model)\n');
-  for (const { file, text } of Object.values(MODULES)) for (let n = 0; n < SOURCES_PER_MODULE; n++) write(file(n), text(n, 0));
+  write(
+    'build.sbt',
+    'ThisBuild / scalaVersion := "2.13.18"\nlazy val model = project\nlazy val rules = project.dependsOn(model)\n',
+  );
+  for (const { file, text } of Object.values(MODULES))
+    for (let n = 0; n < SOURCES_PER_MODULE; n++) write(file(n), text(n, 0));
   return root;
 }

@@ -25,7 +25,12 @@ export function commandLine() {
 
   /** Starts it, for a test that acts while it runs. */
   function start(cwd: string, args: string[], options: { env?: object; input?: string; cli?: string } = {}) {
-    return startProgram([process.execPath, options.cli ?? CLI, ...args], cwd, { ...env, ...options.env }, options.input);
+    return startProgram(
+      [process.execPath, options.cli ?? CLI, ...args],
+      cwd,
+      { ...env, ...options.env },
+      options.input,
+    );
   }
 
   function run(...call: Parameters<typeof start>) {
@@ -43,7 +48,11 @@ export function commandLine() {
     const folder = path.join(fs.mkdtempSync(path.join(scratch, 'case-')), name);
     fs.mkdirSync(folder);
     if (typeof content !== 'string') writeTree(folder, content);
-    else fs.cpSync(path.join(REPOSITORY, content), folder, { recursive: true, filter: (file) => !file.endsWith('.spelter') });
+    else
+      fs.cpSync(path.join(REPOSITORY, content), folder, {
+        recursive: true,
+        filter: (file) => !file.endsWith('.spelter'),
+      });
     return folder;
   }
 
@@ -75,7 +84,9 @@ export function replaceIn(folder: string, file: string, before: string, after: s
 
 /** The file names of the sources that a report compiled, sorted. */
 export function compiledBy(report): string[] {
-  const paths = report.modules.flatMap(({ waves }) => waves.flatMap(({ sources }) => sources.map((source) => source.path)));
+  const paths = report.modules.flatMap(({ waves }) =>
+    waves.flatMap(({ sources }) => sources.map((source) => source.path)),
+  );
   return [...new Set<string>(paths)].map((source) => path.basename(source)).sort();
 }
 

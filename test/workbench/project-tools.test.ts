@@ -17,7 +17,11 @@ const [tickets, notes] = ['maven', 'sbt'].map((tool) => {
 let bench: Workbench;
 
 const lastBuild = (root) => readBuild(root, listBuilds(root)[0].id);
-const terminal = () => expect.poll(async () => (await bench.page.locator('.xterm-rows').allTextContents()).join().replaceAll('\u00a0', ' '), PATIENTLY);
+const terminal = () =>
+  expect.poll(
+    async () => (await bench.page.locator('.xterm-rows').allTextContents()).join().replaceAll('\u00a0', ' '),
+    PATIENTLY,
+  );
 
 beforeAll(async () => {
   bench = await Workbench.start({ folder: tickets });
@@ -88,11 +92,13 @@ describe('an sbt project with no configuration', () => {
     const explorer = new ExplorerPage(bench.webview());
     await expect.poll(() => explorer.headline.textContent(), PATIENTLY).toContain('11 sources');
     await sbt(notes, ['core/compile']);
-    await expect.poll(() => explorer.waves(), PATIENTLY).toEqual([
-      ['core, Wave 1', ['Note.scala']],
-      ['core, Wave 2', ['Length.scala']],
-      ['core, Wave 3', ['Summary.scala']],
-    ]);
+    await expect
+      .poll(() => explorer.waves(), PATIENTLY)
+      .toEqual([
+        ['core, Wave 1', ['Note.scala']],
+        ['core, Wave 2', ['Length.scala']],
+        ['core, Wave 3', ['Summary.scala']],
+      ]);
     expect(await explorer.frame.locator('header').first().textContent()).toContain('inferred');
   });
 

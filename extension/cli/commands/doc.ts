@@ -14,7 +14,10 @@ export function docCommand(context: Context): Command {
     .option('--out <folder>', 'where to write, with a folder for each module if there are several')
     .addOption(jsonOption('the places of the pages'))
     .addOption(noServerOption())
-    .addHelpText('after', examples({ 'spelter doc': 'into .spelter/docs', 'spelter doc core --out site/api': 'one module, to publish' }))
+    .addHelpText(
+      'after',
+      examples({ 'spelter doc': 'into .spelter/docs', 'spelter doc core --out site/api': 'one module, to publish' }),
+    )
     .action(async (typed: string[], { out, json }: { out?: string; json?: true }) => {
       const project = await context.project();
       const names = typed.length > 0 ? typed : mainModules(project).map(({ name }) => name);

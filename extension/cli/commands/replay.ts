@@ -45,7 +45,12 @@ export function replayCommand(context: Context): Command {
       const ok = steps.every(({ differences = [] }) => differences.length === 0);
       context.outcome = { status: ok ? 0 : 1 };
       if (json) context.out.json({ ok, steps, names, sources });
-      else context.out.lines(['', ...ranking(context, names), ...(verify && ok ? ['Every step matched a clean build.'] : [])]);
+      else
+        context.out.lines([
+          '',
+          ...ranking(context, names),
+          ...(verify && ok ? ['Every step matched a clean build.'] : []),
+        ]);
     });
 }
 

@@ -23,7 +23,11 @@ export function zincCommand(context: Context): Command {
     .argument('[analysis]', 'an analysis file, or a folder to search', '.')
     .argument('[later-analysis]', 'a later one: shows what changed, and what was compiled for it')
     .option('-w, --watch', 'explain each build as the tool finishes it')
-    .addOption(new Option('--format <format>', 'print the graph; "text" has every name hash').choices(GRAPH_FORMATS).conflicts(['json', 'watch']))
+    .addOption(
+      new Option('--format <format>', 'print the graph; "text" has every name hash')
+        .choices(GRAPH_FORMATS)
+        .conflicts(['json', 'watch']),
+    )
     .option('--out <file>', 'also write the explorer for it, as one HTML file')
     .addOption(jsonOption('the analysis, or the build between two,'))
     .addHelpText(
@@ -49,7 +53,8 @@ export function zincCommand(context: Context): Command {
       else if (build) print(build);
       else if (json) out.json(zincAnalysisJson(history));
       else out.lines(describeZincAnalysis(history, out));
-      if (page !== undefined) await writeReportPage(context, await packSnapshot(recordsOfZinc(history), context.root), page);
+      if (page !== undefined)
+        await writeReportPage(context, await packSnapshot(recordsOfZinc(history), context.root), page);
       if (watch) await follow(context, history, latest, stamp, print);
     });
 }
@@ -68,7 +73,7 @@ async function follow(
 ): Promise<void> {
   const { nextChange } = await import('../../project/zinc/follow');
   err.line('Watching for builds. Ctrl-C ends it.');
-  for (let stamp = since; ; ) {
+  for (let stamp = since; ;) {
     try {
       stamp = await nextChange(location, stamp, signal);
       const build = history.read(location);

@@ -20,7 +20,12 @@ export function gitOf(callerEnv: Environment, signal: AbortSignal): Git {
         if (!error) resolve(out.trimEnd());
         else if (signal.aborted) reject(error as Error);
         else if (codeOf(error) === 'ENOENT') reject(new SpelterError('Replaying needs git. Put it on the PATH.'));
-        else reject(new SpelterError(`git said: ${err.trim().split('\n')[0] ?? ''}\nGive a range such as HEAD~20..HEAD, inside a git repository.`));
+        else
+          reject(
+            new SpelterError(
+              `git said: ${err.trim().split('\n')[0] ?? ''}\nGive a range such as HEAD~20..HEAD, inside a git repository.`,
+            ),
+          );
       });
     });
 }
@@ -28,8 +33,20 @@ export function gitOf(callerEnv: Environment, signal: AbortSignal): Git {
 /** The main line of a range, oldest first, led by the commit before it if there is one. */
 export async function commitsOf(git: Git, folder: string, range: string): Promise<Commit[]> {
   const log = async (...args: string[]) => {
-    const lines = await git(folder, 'log', '--no-show-signature', '--first-parent', '--reverse', '--format=%H%x00%P%x00%s', ...args, '--');
-    return lines.split('\n').filter(Boolean).map((line) => line.split('\0'));
+    const lines = await git(
+      folder,
+      'log',
+      '--no-show-signature',
+      '--first-parent',
+      '--reverse',
+      '--format=%H%x00%P%x00%s',
+      ...args,
+      '--',
+    );
+    return lines
+      .split('\n')
+      .filter(Boolean)
+      .map((line) => line.split('\0'));
   };
   const within = await log('--end-of-options', range);
   if (within.length === 0) throw new SpelterError(`${range} holds no commit. Give a range such as HEAD~20..HEAD.`);

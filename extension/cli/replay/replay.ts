@@ -74,7 +74,12 @@ function lendConfiguration(root: string, folder: string): void {
   if (fs.existsSync(file) && fs.existsSync(folder)) fs.copyFileSync(file, path.join(folder, CONFIG_FILE));
 }
 
-async function buildOnce(context: Context, project: Project, env: Environment, verify: boolean): Promise<Partial<Step>> {
+async function buildOnce(
+  context: Context,
+  project: Project,
+  env: Environment,
+  verify: boolean,
+): Promise<Partial<Step>> {
   const engine = await context.engine();
   const request = { project, env, trigger: 'terminal' as const, signal: context.signal };
   if (!verify) return { report: await engine.build(request) };

@@ -11,7 +11,9 @@ const HOT_SPOTS = 10;
 const LISTED_HASHES = 30;
 
 export function describeZincAnalysis({ root, modules, analysis }: ZincHistory, output: Output): Span[] {
-  const costly = nameCostsOf(analysis).filter(({ sources }) => sources > 0).slice(0, HOT_SPOTS);
+  const costly = nameCostsOf(analysis)
+    .filter(({ sources }) => sources > 0)
+    .slice(0, HOT_SPOTS);
   const width = figure(costly[0]?.sources ?? 0).length;
   return [
     ...modules.map(({ name, file, zinc }) => [
@@ -59,7 +61,10 @@ export function zincAnalysisJson({ root, modules, analysis }: ZincHistory): obje
         upstream,
         sources: [...sources.values()].map(({ path, classes, refers, inherits, names }) => ({
           path,
-          classes: classes.map((api) => ({ name: api.name, names: api.names.map(({ name, scope, hash }) => ({ name, scope, hash })) })),
+          classes: classes.map((api) => ({
+            name: api.name,
+            names: api.names.map(({ name, scope, hash }) => ({ name, scope, hash })),
+          })),
           refers,
           inherits,
           names,

@@ -17,8 +17,15 @@ export async function createConfiguration({ log }: Services, project: OpenProjec
 export async function importFromTool(_: Services, project: OpenProject): Promise<void> {
   const { tools, current } = await project.call('buildTools', {});
   if (tools.length === 0) throw new SpelterError('There is no build file to import. Spelter: Build needs none.');
-  const items = tools.map((tool) => ({ tool, label: capitalised(titleOf(tool)), description: tool === current ? 'in use' : '' }));
-  const chosen = items.length === 1 ? items[0] : await vscode.window.showQuickPick(items, { placeHolder: 'Import from which tool?' });
+  const items = tools.map((tool) => ({
+    tool,
+    label: capitalised(titleOf(tool)),
+    description: tool === current ? 'in use' : '',
+  }));
+  const chosen =
+    items.length === 1
+      ? items[0]
+      : await vscode.window.showQuickPick(items, { placeHolder: 'Import from which tool?' });
   if (!chosen) return;
   const imported = await withProgress('Spelter', (options) => project.call('import', { tool: chosen.tool }, options));
   if (!imported) return;
@@ -26,5 +33,7 @@ export async function importFromTool(_: Services, project: OpenProject): Promise
     throw new SpelterError('spelter.json describes the modules. Take "modules" out of it to use a build tool.');
   }
   project.forgetModules();
-  void vscode.window.showInformationMessage(`Imported ${count(imported.modules, 'module')} from ${titleOf(chosen.tool)}.`);
+  void vscode.window.showInformationMessage(
+    `Imported ${count(imported.modules, 'module')} from ${titleOf(chosen.tool)}.`,
+  );
 }

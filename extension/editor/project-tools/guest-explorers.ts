@@ -37,7 +37,8 @@ export class GuestExplorers implements vscode.Disposable {
   async compareZinc(project: OpenProject): Promise<void> {
     const files: string[] = [];
     for (const which of ['earlier', 'later']) {
-      const [file] = (await vscode.window.showOpenDialog({ defaultUri: project.uri, title: `The ${which} analysis` })) ?? [];
+      const [file] =
+        (await vscode.window.showOpenDialog({ defaultUri: project.uri, title: `The ${which} analysis` })) ?? [];
       if (!file) return;
       files.push(file.fsPath);
     }

@@ -54,8 +54,10 @@ export function toolHandlersOf(
       return { origin: origin.kind, modules: modules.length };
     },
     mainClasses: async (target, options) => mainClassesOf(await engine.analysis(await load(target, options))),
-    runLaunch: async ({ main, args, ...target }, options) => runLaunch(await built(target, main.module, options), main, args),
-    consoleLaunch: async ({ module, ...target }, options) => consoleLaunch(await built(target, module, options), module),
+    runLaunch: async ({ main, args, ...target }, options) =>
+      runLaunch(await built(target, main.module, options), main, args),
+    consoleLaunch: async ({ module, ...target }, options) =>
+      consoleLaunch(await built(target, module, options), module),
     doc: async ({ module, ...target }, options) =>
       writeDocumentation(await built(target, module, options), module, { signal: options.signal }),
     readZinc({ root, locations }) {

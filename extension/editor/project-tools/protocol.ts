@@ -19,7 +19,10 @@ export interface ToolMethods {
   init: { params: Target; result: Initialised };
   /** Without asking any tool. `current` is the one that the last import came from. */
   buildTools: { params: Target; result: { tools: BuildTool[]; current?: BuildTool } };
-  import: { params: Target & { tool: BuildTool }; result: { origin: LoadedProject['origin']['kind']; modules: number } };
+  import: {
+    params: Target & { tool: BuildTool };
+    result: { origin: LoadedProject['origin']['kind']; modules: number };
+  };
   mainClasses: { params: Target; result: MainClass[] };
   runLaunch: { params: Use & { main: MainClass; args: string[] }; result: Launch };
   consoleLaunch: { params: Use & { module: string }; result: Launch };

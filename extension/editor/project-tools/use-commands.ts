@@ -21,38 +21,55 @@ export async function runMainClass(services: Services, project: OpenProject): Pr
     throw new SpelterError(`There is nothing to run, as ${cause}.`);
   }
   const items = all.map((main) => ({ main, label: inert(main.name), description: inert(main.module) }));
-  const { main } = (items.length === 1 ? items[0] : await vscode.window.showQuickPick(items, { placeHolder: 'Run which class?' })) ?? {};
+  const { main } =
+    (items.length === 1 ? items[0] : await vscode.window.showQuickPick(items, { placeHolder: 'Run which class?' })) ??
+    {};
   if (!main) return;
   const prompt = inert(`Arguments for ${main.name}. Quotes hold words together.`);
   const typed = await vscode.window.showInputBox({ prompt, value: lastArguments.get(main.name) });
   if (typed === undefined) return;
   lastArguments.set(main.name, typed);
-  await inTerminal(project, main.name, await project.call('runLaunch', { main, args: wordsOf(typed), strategy: project.settings.strategy }));
+  await inTerminal(
+    project,
+    main.name,
+    await project.call('runLaunch', { main, args: wordsOf(typed), strategy: project.settings.strategy }),
+  );
 }
 
 export async function openConsole(services: Services, project: OpenProject, clicked: unknown): Promise<void> {
   const module = await builtModule(services, project, clicked, 'Open a console on which module?');
   if (module === undefined) return;
-  const launch = await withProgress('Opening the console', (options) => project.call('consoleLaunch', { module, strategy: project.settings.strategy }, options));
+  const launch = await withProgress('Opening the console', (options) =>
+    project.call('consoleLaunch', { module, strategy: project.settings.strategy }, options),
+  );
   if (launch) await inTerminal(project, `${module} console`, launch);
 }
 
 export async function writeDocs(services: Services, project: OpenProject, clicked: unknown): Promise<void> {
   const module = await builtModule(services, project, clicked, 'Document which module?');
   if (module === undefined) return;
-  const docs = await withProgress(`Documenting ${module}`, (options) => project.call('doc', { module, strategy: project.settings.strategy }, options));
+  const docs = await withProgress(`Documenting ${module}`, (options) =>
+    project.call('doc', { module, strategy: project.settings.strategy }, options),
+  );
   if (!docs) return;
   if (docs.output.trim() !== '') services.log.channel.info(docs.output.trimEnd());
   if (!docs.ok) {
     services.log.channel.show(true);
     throw new SpelterError(`The documentation of ${module} could not be written. The log has the tool's messages.`);
   }
-  void vscode.window.showInformationMessage(inert(`Wrote ${vscode.workspace.asRelativePath(docs.index)}.`), 'Open').then((chosen) => {
-    if (chosen) void vscode.env.openExternal(vscode.Uri.file(docs.index));
-  });
+  void vscode.window
+    .showInformationMessage(inert(`Wrote ${vscode.workspace.asRelativePath(docs.index)}.`), 'Open')
+    .then((chosen) => {
+      if (chosen) void vscode.env.openExternal(vscode.Uri.file(docs.index));
+    });
 }
 
-async function builtModule(services: Services, project: OpenProject, clicked: unknown, question: string): Promise<string | undefined> {
+async function builtModule(
+  services: Services,
+  project: OpenProject,
+  clicked: unknown,
+  question: string,
+): Promise<string | undefined> {
   const module = await chooseModule(project, clicked, question);
   return module !== undefined && (await build(services, project, [module])) === 'succeeded' ? module : undefined;
 }
@@ -67,7 +84,14 @@ async function build({ jobs, log }: Services, project: OpenProject, modules?: st
 /** As a task, whose terminal takes input, involves no shell, and stays open when the program ends. */
 async function inTerminal(project: OpenProject, name: string, { command, args, cwd }: Launch): Promise<void> {
   const scope = vscode.workspace.getWorkspaceFolder(project.uri) ?? vscode.TaskScope.Workspace;
-  const task = new vscode.Task({ type: 'process' }, scope, name, 'Spelter', new vscode.ProcessExecution(command, args, { cwd }), []);
+  const task = new vscode.Task(
+    { type: 'process' },
+    scope,
+    name,
+    'Spelter',
+    new vscode.ProcessExecution(command, args, { cwd }),
+    [],
+  );
   task.presentationOptions = { focus: true, echo: false, clear: true, panel: vscode.TaskPanelKind.Dedicated };
   await vscode.tasks.executeTask(task);
 }

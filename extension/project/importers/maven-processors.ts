@@ -60,7 +60,9 @@ export async function resolveProcessors(
 /** Maven prints the jars in no order, and processors run in the order of the path: Lombok must often come first. */
 function declaredFirst(jars: string[], processors: string[]): string[] {
   const declared = processors.map((coordinates) => `${coordinates.split(':').slice(1).join('-')}.jar`);
-  return [...new Set([...declared.flatMap((file) => jars.filter((jar) => path.basename(jar) === file)), ...jars.toSorted()])];
+  return [
+    ...new Set([...declared.flatMap((file) => jars.filter((jar) => path.basename(jar) === file)), ...jars.toSorted()]),
+  ];
 }
 
 function writePom(folder: string, content: object): string {

@@ -44,7 +44,9 @@ export function mainModules({ modules }: Project): Module[] {
 
 /** The module's own output comes first. */
 export function classpathOf({ project, report }: Built, name: string): string[] {
-  const built = modulesToRun(project, name).flatMap((other) => report.modules.find((module) => module.name === other)?.classpath ?? []);
+  const built = modulesToRun(project, name).flatMap(
+    (other) => report.modules.find((module) => module.name === other)?.classpath ?? [],
+  );
   const runtime = withUpstream(project.modules, [name])
     .toReversed()
     .flatMap(({ runtimeClasspath = [] }) => runtimeClasspath);
@@ -63,7 +65,9 @@ export function scalaOf(built: Built, { name, scala }: Module): string | undefin
 
 /** The module's scalac options and plugins, for a tool that has the compiler inside. */
 export async function lenientScalacOptions({ resolve }: Built, module: Module): Promise<string[]> {
-  const plugins = await Promise.all(module.compilerPlugins.map((plugin) => resolve([plainCoordinates(plugin, module.scala)])));
+  const plugins = await Promise.all(
+    module.compilerPlugins.map((plugin) => resolve([plainCoordinates(plugin, module.scala)])),
+  );
   return [
     ...module.scalacOptions.filter((option) => !STRICT_OPTION.test(option)),
     ...plugins.map((jars) => `-Xplugin:${jars.join(path.delimiter)}`),

@@ -1,7 +1,15 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { compilerOf, isScala3 } from '../../compilers/coordinates';
-import { type Built, classpathOf, jdkLaunch, lenientScalacOptions, moduleNamed, previewOptions, scalaOf } from './built-module';
+import {
+  type Built,
+  classpathOf,
+  jdkLaunch,
+  lenientScalacOptions,
+  moduleNamed,
+  previewOptions,
+  scalaOf,
+} from './built-module';
 import type { Launch } from './launch';
 
 /** The Scala REPL on a module's classpath, or JShell for a module of Java only. */
@@ -12,11 +20,22 @@ export async function consoleLaunch(built: Built, name: string): Promise<Launch>
     .filter((entry) => fs.existsSync(entry))
     .join(path.delimiter);
   const scala = scalaOf(built, module);
-  if (scala === undefined) return jdkLaunch(built, module, 'jshell', [...previewOptions(module), '--class-path', classpath]);
+  if (scala === undefined)
+    return jdkLaunch(built, module, 'jshell', [...previewOptions(module), '--class-path', classpath]);
 
   const hasOwnArtifact = isScala3(scala) && Number(scala.split('.')[1]) >= 8;
-  const repl = await built.resolve([compilerOf(scala), ...(hasOwnArtifact ? [`org.scala-lang:scala3-repl_3:${scala}`] : [])]);
+  const repl = await built.resolve([
+    compilerOf(scala),
+    ...(hasOwnArtifact ? [`org.scala-lang:scala3-repl_3:${scala}`] : []),
+  ]);
   const main = isScala3(scala) ? ['dotty.tools.repl.Main'] : ['scala.tools.nsc.MainGenericRunner', '-usejavacp'];
   const options = await lenientScalacOptions(built, module);
-  return jdkLaunch(built, module, 'java', ['-cp', repl.join(path.delimiter), ...main, ...options, '-classpath', classpath]);
+  return jdkLaunch(built, module, 'java', [
+    '-cp',
+    repl.join(path.delimiter),
+    ...main,
+    ...options,
+    '-classpath',
+    classpath,
+  ]);
 }

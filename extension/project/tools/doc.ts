@@ -4,7 +4,15 @@ import path from 'node:path';
 import { compilerOf, isScala3 } from '../../compilers/coordinates';
 import type { Module } from '../../model/project';
 import { stateFolder } from '../../store/layout';
-import { type Built, classpathOf, jdkLaunch, lenientScalacOptions, moduleNamed, scalaOf, sourcesOf } from './built-module';
+import {
+  type Built,
+  classpathOf,
+  jdkLaunch,
+  lenientScalacOptions,
+  moduleNamed,
+  scalaOf,
+  sourcesOf,
+} from './built-module';
 import type { Launch } from './launch';
 
 export interface Documentation {
@@ -29,10 +37,15 @@ export async function writeDocumentation(
   fs.mkdirSync(output, { recursive: true });
   const { command, args, cwd } = await docLaunch(built, moduleNamed(built.project, name), output);
   return new Promise((resolve, reject) => {
-    execFile(command, args, { cwd, env: built.env, signal, maxBuffer: Infinity, windowsHide: true }, (error, out, err) => {
-      if (error && typeof error.code !== 'number') reject(error as Error);
-      else resolve({ module: name, ok: !error, index: path.join(output, 'index.html'), output: out + err });
-    });
+    execFile(
+      command,
+      args,
+      { cwd, env: built.env, signal, maxBuffer: Infinity, windowsHide: true },
+      (error, out, err) => {
+        if (error && typeof error.code !== 'number') reject(error as Error);
+        else resolve({ module: name, ok: !error, index: path.join(output, 'index.html'), output: out + err });
+      },
+    );
   });
 }
 
@@ -43,18 +56,47 @@ async function docLaunch(built: Built, module: Module, output: string): Promise<
   const scala = scalaOf(built, module);
   if (scala === undefined) {
     const options = module.javacOptions.filter(
-      (option, at, all) => JAVADOC_TAKES.test(option) || JAVADOC_TAKES.test(all[at - 1] ?? '') || option === '--enable-preview',
+      (option, at, all) =>
+        JAVADOC_TAKES.test(option) || JAVADOC_TAKES.test(all[at - 1] ?? '') || option === '--enable-preview',
     );
     const isModular = sources.some((source) => path.basename(source) === 'module-info.java');
     const paths = isModular ? ['--module-path', entries.slice(1).join(path.delimiter)] : ['-classpath', classpath];
     const encoding = options.includes('-encoding') ? [] : ['-encoding', 'UTF-8'];
-    const args = ['-quiet', '-Xdoclint:none', '-windowtitle', module.name, '-d', output, ...encoding, ...options, ...paths];
+    const args = [
+      '-quiet',
+      '-Xdoclint:none',
+      '-windowtitle',
+      module.name,
+      '-d',
+      output,
+      ...encoding,
+      ...options,
+      ...paths,
+    ];
     return jdkLaunch(built, module, 'javadoc', [...args, ...sources]);
   }
   // Scala 3's tool reads the TASTy in the module's output, and Scala 2's compiles the sources.
   const [tool, main, inputs] = isScala3(scala)
-    ? [`org.scala-lang:scaladoc_3:${scala}`, 'dotty.tools.scaladoc.Main', ['-project', module.name, ...entries.slice(0, 1)]]
-    : [compilerOf(scala), 'scala.tools.nsc.ScalaDoc', ['-doc-title', module.name, ...(await lenientScalacOptions(built, module)), ...sources]];
+    ? [
+        `org.scala-lang:scaladoc_3:${scala}`,
+        'dotty.tools.scaladoc.Main',
+        ['-project', module.name, ...entries.slice(0, 1)],
+      ]
+    : [
+        compilerOf(scala),
+        'scala.tools.nsc.ScalaDoc',
+        ['-doc-title', module.name, ...(await lenientScalacOptions(built, module)), ...sources],
+      ];
   const jars = (await built.resolve([tool])).join(path.delimiter);
-  return jdkLaunch(built, module, 'java', ['-Xss8m', '-cp', jars, main, '-classpath', classpath, '-d', output, ...inputs]);
+  return jdkLaunch(built, module, 'java', [
+    '-Xss8m',
+    '-cp',
+    jars,
+    main,
+    '-classpath',
+    classpath,
+    '-d',
+    output,
+    ...inputs,
+  ]);
 }

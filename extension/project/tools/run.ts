@@ -13,7 +13,10 @@ export interface MainClass {
 
 export function mainClassesOf({ modules }: ProjectAnalysis): MainClass[] {
   return modules.flatMap(({ name: module, sources }) =>
-    [...sources.values()].flatMap(({ mainClasses }) => mainClasses).sort().map((name) => ({ module, name })),
+    [...sources.values()]
+      .flatMap(({ mainClasses }) => mainClasses)
+      .sort()
+      .map((name) => ({ module, name })),
   );
 }
 
@@ -21,7 +24,9 @@ export function mainClassesOf({ modules }: ProjectAnalysis): MainClass[] {
 export function mainClassesCalled(all: MainClass[], typed: string | undefined): MainClass[] {
   if (typed === undefined) return all;
   const exact = all.filter(({ name }) => name === typed);
-  return exact.length > 0 ? exact : all.filter(({ name }) => name.replaceAll('$', '.').endsWith(`.${typed}`) || name.replaceAll('$', '.') === typed);
+  return exact.length > 0
+    ? exact
+    : all.filter(({ name }) => name.replaceAll('$', '.').endsWith(`.${typed}`) || name.replaceAll('$', '.') === typed);
 }
 
 export function chooseMainClass(all: MainClass[], typed: string | undefined): MainClass {
@@ -33,11 +38,20 @@ export function chooseMainClass(all: MainClass[], typed: string | undefined): Ma
   }
   if (rivals.length === 0) return main;
   const choices = [main, ...rivals].map(({ name, module }) => `${name} (in ${module})`);
-  throw new SpelterError(`There are several main classes: ${listOf(choices, 20)}. Name one, or its module with --module.`);
+  throw new SpelterError(
+    `There are several main classes: ${listOf(choices, 20)}. Name one, or its module with --module.`,
+  );
 }
 
 export function runLaunch(built: Built, main: MainClass, args: string[], jvmOptions: string[] = []): Launch {
   const module = moduleNamed(built.project, main.module);
   const classpath = classpathOf(built, main.module).join(path.delimiter);
-  return jdkLaunch(built, module, 'java', [...previewOptions(module), ...jvmOptions, '-cp', classpath, main.name, ...args]);
+  return jdkLaunch(built, module, 'java', [
+    ...previewOptions(module),
+    ...jvmOptions,
+    '-cp',
+    classpath,
+    main.name,
+    ...args,
+  ]);
 }

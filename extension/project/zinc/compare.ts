@@ -34,7 +34,8 @@ export function compareModule(root: string, before: Snapshot | undefined, after:
     const taken = [...left.values()].map((source) => ({ path: source.path, reasons: reasonsOf(source) }));
     const wave = taken.filter(({ reasons }) => reasons.length > 0);
     for (const { path } of wave) left.delete(path);
-    if (wave.length > 0) waves.push({ sources: wave, outcome: 'succeeded', changes: wave.flatMap(({ path }) => changesIn(path)) });
+    if (wave.length > 0)
+      waves.push({ sources: wave, outcome: 'succeeded', changes: wave.flatMap(({ path }) => changesIn(path)) });
     return wave.length > 0;
   };
   const affectedBy = (changes: ClassChange[]) => (source: Source) =>
@@ -53,7 +54,10 @@ export function compareModule(root: string, before: Snapshot | undefined, after:
   take(({ path }) => ((known?.has(path) ?? changesIn(path).length > 0) ? [unexplained] : []));
 
   const changed = new Set([...outside, ...waves.flatMap(({ changes }) => changes)].map(({ className }) => className));
-  const spared = [...left.values()].map(({ path, refers }) => ({ path, classNames: refers.filter((name) => changed.has(name)) }));
+  const spared = [...left.values()].map(({ path, refers }) => ({
+    path,
+    classNames: refers.filter((name) => changed.has(name)),
+  }));
   return {
     name: module,
     outcome: 'succeeded',
@@ -103,16 +107,25 @@ function changesOutside(before: Snapshot, after: Snapshot): ClassChange[] {
     .flatMap(([library]) => after.analysis.externals.get(libraryClassOf(library)) ?? [])
     .map(({ api, origin }): ClassChange => ({ className: api.name, kind: 'changed', origin, names: [] }));
   // A jar that an edit has only now begun to use has not changed.
-  const isReplaced = [...before.zinc.stamps.libraries].some(([library, stamp]) => after.zinc.stamps.libraries.get(library) !== stamp);
+  const isReplaced = [...before.zinc.stamps.libraries].some(
+    ([library, stamp]) => after.zinc.stamps.libraries.get(library) !== stamp,
+  );
   return [...upstream, ...(isReplaced ? jars : [])];
 }
 
 function diffClasses(before: ClassApi[] = [], after: ClassApi[] = [], origin: Origin): ClassChange[] {
   return sortedSet([...before, ...after].map(({ name }) => name)).flatMap((className) => {
     const [old, now] = [before, after].map((classes) => classes.find(({ name }) => name === className));
-    const [oldNames, newNames] = [old, now].map((api) => new Map(api?.names.map((name) => [`${name.scope} ${name.name}`, name])));
+    const [oldNames, newNames] = [old, now].map(
+      (api) => new Map(api?.names.map((name) => [`${name.scope} ${name.name}`, name])),
+    );
     const names = [...new Map([...(oldNames ?? []), ...(newNames ?? [])])]
-      .map(([key, { name, scope }]): NameChange => ({ name, scope, before: oldNames?.get(key), after: newNames?.get(key) }))
+      .map(([key, { name, scope }]): NameChange => ({
+        name,
+        scope,
+        before: oldNames?.get(key),
+        after: newNames?.get(key),
+      }))
       .filter((change) => change.before?.hash !== change.after?.hash);
     const kind = !old ? 'added' : !now ? 'removed' : 'changed';
     return kind === 'changed' && names.length === 0 ? [] : [{ className, kind, origin, names }];

@@ -7,7 +7,8 @@ type Part = Rule | 'string' | 'byte' | 'path' | { list: Part[]; counted?: number
 const many = (part: Part): Part => ({ list: [part] });
 const oneOf = (...choices: Part[][]): Part => ({ oneOf: choices });
 
-type Rule = 'class' | 'header' | 'qualifier' | 'annotation' | 'variable' | 'type' | 'structure' | 'member' | 'parameters';
+type Rule =
+  'class' | 'header' | 'qualifier' | 'annotation' | 'variable' | 'type' | 'structure' | 'member' | 'parameters';
 
 /** `oneOf` is led by a byte, the index of the choice. */
 const GRAMMAR: Record<Rule, Part[]> = {

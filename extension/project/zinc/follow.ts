@@ -9,7 +9,7 @@ const POLL_MS = 700;
  * count as one build. Gives the stamp to pass next time. Rejects when aborted.
  */
 export async function nextChange(location: string, since: string, signal?: AbortSignal): Promise<string> {
-  for (let last = since; ; ) {
+  for (let last = since; ;) {
     await sleep(POLL_MS, undefined, { signal });
     const now = stampOfAnalyses(location);
     if (now === last && now !== since) return now;

@@ -75,7 +75,9 @@ export function readProtobufFormat(analysisBytes: Uint8Array, apisBytes: Uint8Ar
     libraries: relationOf(relations.libraries),
     classes: relationOf(relations.classes),
     mainClasses: relationOf(infos?.bySource),
-    usedNames: new Map(Object.entries(relations.usedNames).map(([user, { values }]) => [user, values.map(({ name }) => name)])),
+    usedNames: new Map(
+      Object.entries(relations.usedNames).map(([user, { values }]) => [user, values.map(({ name }) => name)]),
+    ),
     memberRefs: edges(relations.memberRefs),
     inheritance: edges(relations.inheritance),
     localInheritance: edges(relations.localInheritance),

@@ -25,9 +25,13 @@ export function readZincAnalysis(file: string): ZincAnalysis {
     if (error instanceof SpelterError && !error.cause) throw error;
     if (codeOf(error) === 'ENOENT') throw new SpelterError(`${file} does not exist. ${WHERE}`);
     if (error instanceof UnknownVersion) {
-      throw new SpelterError(`${file} has an unknown format version (Zinc's ${error.message}). A newer Spelter may read it.`);
+      throw new SpelterError(
+        `${file} has an unknown format version (Zinc's ${error.message}). A newer Spelter may read it.`,
+      );
     }
     const cause = messageOf(error instanceof SpelterError ? error.cause : error);
-    throw new SpelterError(`${file} can't be read as Zinc's analysis: ${cause}. Compile again to have it written anew.`);
+    throw new SpelterError(
+      `${file} can't be read as Zinc's analysis: ${cause}. Compile again to have it written anew.`,
+    );
   }
 }

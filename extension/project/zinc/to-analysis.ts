@@ -68,7 +68,9 @@ function sourceOf(root: string, id: string, zinc: ZincAnalysis): Source {
   // Zinc records no names for Java, and takes such a source to use all that it refers to.
   const used =
     language === 'java'
-      ? referred.flatMap((name) => (zinc.internal.get(name) ?? zinc.external.get(name))?.nameHashes ?? []).map(({ name }) => name)
+      ? referred
+          .flatMap((name) => (zinc.internal.get(name) ?? zinc.external.get(name))?.nameHashes ?? [])
+          .map(({ name }) => name)
       : across(zinc.usedNames);
   const names = sortedSet(used.map(nameOf));
   const classes = own.map((name) => apiOf(name, zinc.internal.get(name), zinc, language));
@@ -114,7 +116,12 @@ export function libraryClassOf(library: string): string {
   return path.posix.basename(library).replaceAll('.', '_');
 }
 
-function apiOf(name: string, known: ZincClass | undefined, zinc: ZincAnalysis, language: ClassApi['language']): ClassApi {
+function apiOf(
+  name: string,
+  known: ZincClass | undefined,
+  zinc: ZincAnalysis,
+  language: ClassApi['language'],
+): ClassApi {
   const isClass = (other: string) => zinc.internal.has(other) || zinc.external.has(other);
   let outermost = name;
   while (isClass(ownerOf(outermost)) && ownerOf(outermost) !== '') outermost = ownerOf(outermost);
@@ -127,14 +134,12 @@ function apiOf(name: string, known: ZincClass | undefined, zinc: ZincAnalysis, l
     placement: holdsMembers ? 'package-members' : outermost === name ? 'top-level' : 'nested',
     parents: (zinc.inheritance.get(name) ?? []).filter((parent) => parent !== name).map(classNameOf),
     objectParents: [],
-    names: hashes.map(
-      (hash): NameHash => ({
-        name: nameOf(hash.name),
-        scope: SCOPES[hash.scope] ?? 'regular',
-        hash: (hash.hash >>> 0).toString(16).padStart(8, '0'),
-        signatures: [],
-      }),
-    ),
+    names: hashes.map((hash): NameHash => ({
+      name: nameOf(hash.name),
+      scope: SCOPES[hash.scope] ?? 'regular',
+      hash: (hash.hash >>> 0).toString(16).padStart(8, '0'),
+      signatures: [],
+    })),
   };
 }
 

@@ -33,7 +33,9 @@ export class ZincHistory {
     const isWhole = isFolder(location);
     const files = isWhole ? findAnalyses(location) : [location];
     if (files.length === 0) {
-      throw new SpelterError(`There is no Zinc analysis under ${location}. Compile with sbt, Mill or Bloop, or name the file.`);
+      throw new SpelterError(
+        `There is no Zinc analysis under ${location}. Compile with sbt, Mill or Bloop, or name the file.`,
+      );
     }
     const base = isWhole ? location : this.root;
     const named = new Map(files.map((file) => [moduleNameOf(base, file), file]));
@@ -44,7 +46,8 @@ export class ZincHistory {
       const known = this.modules.find((module) => module.file === file && module.stamp === stamp);
       return known ?? { name, file, stamp, zinc: readZincAnalysis(file) };
     });
-    if (modules.length === this.modules.length && modules.every((module) => this.modules.includes(module))) return undefined;
+    if (modules.length === this.modules.length && modules.every((module) => this.modules.includes(module)))
+      return undefined;
 
     const before = snapshotsOf(this.modules, this.analysis);
     this.modules = modules;
@@ -57,7 +60,9 @@ export class ZincHistory {
   private buildSince(before: Map<string, Snapshot>): BuildReport {
     const after = snapshotsOf(this.modules, this.analysis);
     const isTold = this.modules.every(({ zinc }) => tellsWhatWasCompiled(zinc));
-    const written = Math.max(...this.modules.map(({ file }) => fs.statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0));
+    const written = Math.max(
+      ...this.modules.map(({ file }) => fs.statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0),
+    );
     return {
       id: (this.builds[0]?.id ?? 0) + 1,
       startedAt: new Date(written).toISOString(),

@@ -1,7 +1,15 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { CLI, commandLine, compiledBy, PATIENTLY, replaceIn, REPOSITORY, startProgram } from '../../support/command-line';
+import {
+  CLI,
+  commandLine,
+  compiledBy,
+  PATIENTLY,
+  replaceIn,
+  REPOSITORY,
+  startProgram,
+} from '../../support/command-line';
 import { writeTree } from '../../support/java-tools';
 
 const { env, start, run, json, project } = commandLine();
@@ -13,12 +21,19 @@ describe('on the example', () => {
 
   beforeAll(async () => {
     printed.push(await says('build'), await says('build'));
-    replaceIn(shop, 'core/src/shop/Money.scala', 'Int = (cents * 100 / whole.cents).toInt', 'Double = cents * 100.0 / whole.cents');
+    replaceIn(
+      shop,
+      'core/src/shop/Money.scala',
+      'Int = (cents * 100 / whole.cents).toInt',
+      'Double = cents * 100.0 / whole.cents',
+    );
     printed.push(await says('build'));
   });
 
   test('a build says what it compiled, why, and how long it took', () => {
-    expect(printed[0]).toMatch(/^core: compiled 9 sources \(first build\)\nwarehouse: .*\ncheckout: .*\nBuilt in .*\.\n$/);
+    expect(printed[0]).toMatch(
+      /^core: compiled 9 sources \(first build\)\nwarehouse: .*\ncheckout: .*\nBuilt in .*\.\n$/,
+    );
     expect(printed[1]).toMatch(/^Up to date: checked 19 sources in .*\.\n$/);
     expect(printed[2]).toMatch(/^core: compiled 3 of 9 sources in 3 waves, spared \d/);
     expect(printed[2]).toMatch(/wave 2 +Line.scala +uses `Money.percentOf`, which changed \(line 8\)/);
@@ -26,9 +41,14 @@ describe('on the example', () => {
   });
 
   test('why follows the chain back to the edit, or says why a source was spared', async () => {
-    expect(await says('why', 'Receipt.scala')).toMatch(/Money.scala was edited[^]*Line.scala:8[^]*Cart.scala:8[^]*Receipt.scala:12/);
+    expect(await says('why', 'Receipt.scala')).toMatch(
+      /Money.scala was edited[^]*Line.scala:8[^]*Cart.scala:8[^]*Receipt.scala:12/,
+    );
     expect(await says('why', 'core/src/shop/Tax.scala')).toContain('`Tax.scala` was spared');
-    expect(await json(path.join(shop, 'core/src'), ['why', 'shop/Cart.scala'])).toMatchObject({ kind: 'compiled', path: 'core/src/shop/Cart.scala' });
+    expect(await json(path.join(shop, 'core/src'), ['why', 'shop/Cart.scala'])).toMatchObject({
+      kind: 'compiled',
+      path: 'core/src/shop/Cart.scala',
+    });
     expect(await says('why', 'Tax', '--build', '1')).toContain('never been built');
     expect((await run(shop, ['why', 'Recipt.scala'])).stderr).toContain('Did you mean "Receipt.scala"?');
   });
@@ -36,7 +56,10 @@ describe('on the example', () => {
   test('impact predicts the next wave, and serves as a check', async () => {
     const { sources } = await json(shop, ['impact', 'Money.percentOf']);
     expect(sources.map((source) => path.basename(source.path))).toEqual(['Line.scala', 'StockReport.java']);
-    expect(await run(shop, ['impact', 'Money.percentOf', '--max', '1'])).toMatchObject({ status: 1, stdout: expect.stringContaining('2  `Money.percentOf`') });
+    expect(await run(shop, ['impact', 'Money.percentOf', '--max', '1'])).toMatchObject({
+      status: 1,
+      stdout: expect.stringContaining('2  `Money.percentOf`'),
+    });
     expect((await run(shop, ['impact', '--max', '19'])).status).toBe(0);
   });
 
@@ -50,13 +73,18 @@ describe('on the example', () => {
   test('run finds the main class, and gives it arguments and resources', async () => {
     expect(await says('run', '--', 'Ada "$HOME"')).toMatch(/^Order of Ada "\$HOME"\n[^]*Thank you for your order/);
     expect(await says('run', 'Main', '--help')).toMatch(/^Order of --help\n/);
-    expect(await run(shop, ['run', 'Mian'])).toMatchObject({ status: 2, stderr: expect.stringContaining('Did you mean "Main"?') });
+    expect(await run(shop, ['run', 'Mian'])).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('Did you mean "Main"?'),
+    });
   });
 
   test('console opens the Scala REPL, or JShell for a module of Java', async () => {
     const scala = await run(shop, ['console', 'core'], { input: 'shop.Money(250).times(3)\n' });
     expect(scala.stdout).toContain('7.50 EUR');
-    const java = await run(shop, ['console', 'warehouse'], { input: 'System.out.println("has " + new shop.warehouse.Stock().shelves().size());\n' });
+    const java = await run(shop, ['console', 'warehouse'], {
+      input: 'System.out.println("has " + new shop.warehouse.Stock().shelves().size());\n',
+    });
     expect(java.stdout).toContain('has 0');
   });
 
@@ -94,16 +122,24 @@ describe('on a plain src folder', () => {
     const folder = project({ 'src/A.java': 'class A {\n  int n = "\x1b[2J";\n}\n' });
     const { status, stdout, stderr } = await run(folder, ['build']);
     expect(status).toBe(1);
-    expect(stderr).toMatch(/^src\/A.java:2:11: error: incompatible types.* \[compiler.err.prob.found.req\]\n {2}2 \| {3}int n = "\\u001b\[2J";\n {4}\| {11}\^{11}\n\n$/);
+    expect(stderr).toMatch(
+      /^src\/A.java:2:11: error: incompatible types.* \[compiler.err.prob.found.req\]\n {2}2 \| {3}int n = "\\u001b\[2J";\n {4}\| {11}\^{11}\n\n$/,
+    );
     expect(stdout).toMatch(/Failed in .*, with 1 error\.\n$/);
 
     const quiet = await run(folder, ['build', '--json']);
     expect([quiet.status, quiet.stderr]).toEqual([1, '']);
-    expect(JSON.parse(quiet.stdout)).toMatchObject({ ok: false, diagnostics: [{ severity: 'error', path: 'src/A.java', line: 2 }] });
+    expect(JSON.parse(quiet.stdout)).toMatchObject({
+      ok: false,
+      diagnostics: [{ severity: 'error', path: 'src/A.java', line: 2 }],
+    });
   });
 
   test("run passes on the terminal's input, JVM options and the exit status", async () => {
-    expect(await run(project(files), ['run', '-J-Dmark=!'], { input: 'up to \n' })).toMatchObject({ status: 7, stdout: 'up to 1!\n' });
+    expect(await run(project(files), ['run', '-J-Dmark=!'], { input: 'up to \n' })).toMatchObject({
+      status: 7,
+      stdout: 'up to 1!\n',
+    });
   });
 
   test('verify catches what changed-only leaves stale, and --rebuild mends it', async () => {
@@ -119,7 +155,11 @@ describe('on a plain src folder', () => {
   test('--watch builds after each change, lives through faults, and ends on Ctrl-C', async () => {
     const folder = project({ ...files, 'src/Idle.java': 'class Idle { int watched; }' });
     const watching = start(folder, ['build', '--watch', '--json']);
-    const reports = () => watching.printed.stdout.split('\n').slice(0, -1).map((line) => JSON.parse(line));
+    const reports = () =>
+      watching.printed.stdout
+        .split('\n')
+        .slice(0, -1)
+        .map((line) => JSON.parse(line));
     const after = async (change, isIt = (report) => report.id !== 0) => {
       const seen = reports().length;
       change();
@@ -129,11 +169,24 @@ describe('on a plain src folder', () => {
     const write = (more) => () => writeTree(folder, more);
 
     await after(() => undefined);
-    expect(compiledBy(await after(() => replaceIn(folder, 'src/Limits.java', '1', '345')))).toEqual(['Echo.java', 'Limits.java']);
+    expect(compiledBy(await after(() => replaceIn(folder, 'src/Limits.java', '1', '345')))).toEqual([
+      'Echo.java',
+      'Limits.java',
+    ]);
     expect((await after(write({ 'src/p/q/New.java': 'package p.q; class New { oops }' }))).ok).toBe(false);
-    expect((await after(() => fs.rmSync(path.join(folder, 'src/p'), { recursive: true }), ({ ok }) => ok)).diagnostics).toEqual([]);
+    expect(
+      (
+        await after(
+          () => fs.rmSync(path.join(folder, 'src/p'), { recursive: true }),
+          ({ ok }) => ok,
+        )
+      ).diagnostics,
+    ).toEqual([]);
     expect((await after(write({ 'spelter.json': '{ "modles": 1 }' }))).error).toContain('Did you mean "modules"?');
-    const moved = write({ 'more/B.java': 'class B {}', 'spelter.json': '{ "modules": { "b": { "sources": ["more"] } } }' });
+    const moved = write({
+      'more/B.java': 'class B {}',
+      'spelter.json': '{ "modules": { "b": { "sources": ["more"] } } }',
+    });
     expect((await after(moved, ({ ok }) => ok)).modules[0].name).toBe('b');
     expect(compiledBy(await after(write({ 'more/C.java': 'class C {}' })))).toEqual(['C.java']);
 
@@ -141,18 +194,21 @@ describe('on a plain src folder', () => {
     expect((await watching.ended).status).toBe(0);
   });
 
-  test.runIf(process.platform === 'linux')('colour and progress are for a terminal, and NO_COLOR takes the colour', async () => {
-    const onTerminal = async (more) => {
-      const command = '"$NODE" "$CLI" build --no-server';
-      const all = { ...env, NODE: process.execPath, CLI, TERM: 'xterm', NO_COLOR: '', ...more };
-      const folder = project({ 'src/A.java': `class A { int n${Object.keys(more).length}; }` });
-      return (await startProgram(['script', '-qec', command, '/dev/null'], folder, all).ended).stdout;
-    };
-    const [coloured, plain] = [await onTerminal({}), await onTerminal({ NO_COLOR: '1' })];
-    expect(coloured).toContain('\x1b[32mBuilt');
-    expect(coloured).toContain('\x1b[Kmain: compiling 1 source');
-    expect(plain).toContain('\nBuilt in');
-  });
+  test.runIf(process.platform === 'linux')(
+    'colour and progress are for a terminal, and NO_COLOR takes the colour',
+    async () => {
+      const onTerminal = async (more) => {
+        const command = '"$NODE" "$CLI" build --no-server';
+        const all = { ...env, NODE: process.execPath, CLI, TERM: 'xterm', NO_COLOR: '', ...more };
+        const folder = project({ 'src/A.java': `class A { int n${Object.keys(more).length}; }` });
+        return (await startProgram(['script', '-qec', command, '/dev/null'], folder, all).ended).stdout;
+      };
+      const [coloured, plain] = [await onTerminal({}), await onTerminal({ NO_COLOR: '1' })];
+      expect(coloured).toContain('\x1b[32mBuilt');
+      expect(coloured).toContain('\x1b[Kmain: compiling 1 source');
+      expect(plain).toContain('\nBuilt in');
+    },
+  );
 });
 
 describe('exit status 2 comes with one message, which names the cause and the cure', () => {
@@ -163,8 +219,20 @@ describe('exit status 2 comes with one message, which names the cause and the cu
   test.each([
     ['no JDK', java, [], { PATH: '', JAVA_HOME: '' }, /No JDK was found\. Install a JDK, 17 or later/],
     ['a JDK that is too old', java, [], { JAVA_HOME: oldJdk }, /11\.0\.2, which is too old\. Install/],
-    ['an unknown Scala version', { 'src/A.scala': 'class A', 'spelter.json': config({}, { scala: '2.13.99' }) }, [], {}, /Scala 2\.13\.99/],
-    ['an unknown library', { ...java, 'spelter.json': config({ dependencies: ['org.jsoup:jsoup:0.0.0'] }) }, [], {}, /org\.jsoup:jsoup:0\.0\.0/],
+    [
+      'an unknown Scala version',
+      { 'src/A.scala': 'class A', 'spelter.json': config({}, { scala: '2.13.99' }) },
+      [],
+      {},
+      /Scala 2\.13\.99/,
+    ],
+    [
+      'an unknown library',
+      { ...java, 'spelter.json': config({ dependencies: ['org.jsoup:jsoup:0.0.0'] }) },
+      [],
+      {},
+      /org\.jsoup:jsoup:0\.0\.0/,
+    ],
     ['a malformed spelter.json', { 'spelter.json': '{\n  "modules": {\n}' }, [], {}, /spelter\.json:3: .* Add a "}"/],
     ['a cycle of modules', { 'spelter.json': config({ dependsOn: ['a'] }) }, [], {}, /cycle: a -> a\. Remove one/],
     ['no project', {}, [], {}, /There is no project in .* "spelter init"/],
@@ -190,5 +258,8 @@ test('--help lists every command with examples, and --version is the package’s
   expect((await run(folder, ['help', 'build'])).stdout).toContain('spelter build core --watch');
   const { version } = JSON.parse(fs.readFileSync(path.join(REPOSITORY, 'package.json'), 'utf8'));
   expect(await run(folder, ['--version'])).toMatchObject({ status: 0, stdout: `${version}\n` });
-  expect(await run(folder, ['biuld'])).toMatchObject({ status: 2, stderr: expect.stringContaining('Did you mean build?') });
+  expect(await run(folder, ['biuld'])).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('Did you mean build?'),
+  });
 });

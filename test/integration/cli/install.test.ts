@@ -8,11 +8,16 @@ import { commandLine, REPOSITORY, startProgram } from '../../support/command-lin
 
 const { env, project } = commandLine();
 // `npm test` hands down its own settings, which would point the installs below at this checkout.
-const plainEnv = Object.fromEntries(Object.entries(env).filter(([name]) => !/^npm_(?!config_(registry|cache|userconfig)$)/.test(name)));
-const exec = async (cwd, command, ...args) => (await promisify(execFile)(command, args, { cwd, env: plainEnv, maxBuffer: 1 << 26 })).stdout;
+const plainEnv = Object.fromEntries(
+  Object.entries(env).filter(([name]) => !/^npm_(?!config_(registry|cache|userconfig)$)/.test(name)),
+);
+const exec = async (cwd, command, ...args) =>
+  (await promisify(execFile)(command, args, { cwd, env: plainEnv, maxBuffer: 1 << 26 })).stdout;
 
 async function expectToWork(spelter) {
-  const folder = project({ 'src/Hello.java': 'class Hello { public static void main(String[] a) { System.out.print("hello"); } }' });
+  const folder = project({
+    'src/Hello.java': 'class Hello { public static void main(String[] a) { System.out.print("hello"); } }',
+  });
   const call = (...args) => startProgram([spelter, ...args], folder, plainEnv).ended;
   try {
     expect(await call('run')).toMatchObject({ status: 0, stdout: 'hello' });
@@ -24,15 +29,21 @@ async function expectToWork(spelter) {
 
 test("the command installs from npm pack's tarball", async () => {
   const prefix = project({});
-  const [{ filename, files }] = JSON.parse(await exec(REPOSITORY, 'npm', 'pack', '--json', '--ignore-scripts', '--pack-destination', prefix));
-  expect(files.map((file) => file.path).filter((file) => !/^(dist\/|package.json|README|LICENSE)/.test(file))).toEqual([]);
+  const [{ filename, files }] = JSON.parse(
+    await exec(REPOSITORY, 'npm', 'pack', '--json', '--ignore-scripts', '--pack-destination', prefix),
+  );
+  expect(files.map((file) => file.path).filter((file) => !/^(dist\/|package.json|README|LICENSE)/.test(file))).toEqual(
+    [],
+  );
   await exec(prefix, 'npm', 'install', '--global', '--prefix', prefix, path.join(prefix, filename));
   await expectToWork(path.join(prefix, 'bin/spelter'));
 });
 
 test('the command installs from a git URL, which builds it from nothing', async () => {
   const repository = project({}, 'spelter');
-  const tracked = (await exec(REPOSITORY, 'git', 'ls-files', '-z', '--cached', '--others', '--exclude-standard')).split('\0');
+  const tracked = (await exec(REPOSITORY, 'git', 'ls-files', '-z', '--cached', '--others', '--exclude-standard')).split(
+    '\0',
+  );
   for (const file of tracked.filter((name) => name !== '' && fs.existsSync(path.join(REPOSITORY, name)))) {
     fs.cpSync(path.join(REPOSITORY, file), path.join(repository, file));
   }
@@ -41,6 +52,16 @@ test('the command installs from a git URL, which builds it from nothing', async 
   await exec(repository, 'git', '-c', 'user.name=Test', '-c', 'user.email=', 'commit', '-m', 'Spelter');
 
   const prefix = project({});
-  await exec(prefix, 'npm', 'install', '--global', '--install-links', '--prefer-offline', '--prefix', prefix, `git+${pathToFileURL(repository).href}`);
+  await exec(
+    prefix,
+    'npm',
+    'install',
+    '--global',
+    '--install-links',
+    '--prefer-offline',
+    '--prefix',
+    prefix,
+    `git+${pathToFileURL(repository).href}`,
+  );
   await expectToWork(path.join(prefix, 'bin/spelter'));
 });

@@ -9,8 +9,11 @@ import { readTree, writeTree } from '../../support/java-tools';
 const { run, project } = commandLine();
 const repository = project({});
 const root = path.join(repository, 'service');
-const git = (...args) => execFileSync('git', ['-c', 'user.name=Test', '-c', 'user.email=', ...args], { cwd: repository, stdio: 'pipe' });
-const limits = (max, type = 'int') => ({ 'code/Limits.java': `class Limits { static final int MAX = ${max}; static ${type} size() { return 0; } }` });
+const git = (...args) =>
+  execFileSync('git', ['-c', 'user.name=Test', '-c', 'user.email=', ...args], { cwd: repository, stdio: 'pipe' });
+const limits = (max, type = 'int') => ({
+  'code/Limits.java': `class Limits { static final int MAX = ${max}; static ${type} size() { return 0; } }`,
+});
 
 beforeAll(() => {
   git('init');
@@ -26,12 +29,22 @@ beforeAll(() => {
     git('add', '.');
     git('commit', '-m', subject);
   }
-  writeTree(root, { 'spelter.json': '{ "modules": { "main": { "sources": ["code"] } } }', 'code/A.java': 'unsaved work' });
+  writeTree(root, {
+    'spelter.json': '{ "modules": { "main": { "sources": ["code"] } } }',
+    'code/A.java': 'unsaved work',
+  });
 });
 
 test('each commit is built on the side, and the names are ranked by what they cost', async () => {
   const before = readTree(repository);
-  const { status, stdout } = await run(root, ['replay', 'HEAD~3..HEAD', '--verify', '--json', '--out', '../../replay.html']);
+  const { status, stdout } = await run(root, [
+    'replay',
+    'HEAD~3..HEAD',
+    '--verify',
+    '--json',
+    '--out',
+    '../../replay.html',
+  ]);
   const { steps, names } = JSON.parse(stdout);
   expect(steps.map(({ subject, report, differences }) => [subject, report.ok, differences])).toEqual([
     ['Start', true, []],
@@ -39,7 +52,10 @@ test('each commit is built on the side, and the names are ranked by what they co
     ['Break', false, []],
     ['Widen', true, []],
   ]);
-  expect(names.map(({ name, sources }) => [name, sources])).toEqual([['MAX', 4], ['size', 1]]);
+  expect(names.map(({ name, sources }) => [name, sources])).toEqual([
+    ['MAX', 4],
+    ['size', 1],
+  ]);
   expect(status).toBe(0);
 
   expect(new Map([...readTree(repository)].filter(([file]) => !file.includes('.spelter/')))).toEqual(before);
@@ -49,6 +65,12 @@ test('each commit is built on the side, and the names are ranked by what they co
 });
 
 test('a range that is none gets a message', async () => {
-  expect(await run(root, ['replay', 'nowhere..HEAD'])).toMatchObject({ status: 2, stderr: expect.stringContaining('bad revision') });
-  expect(await run(root, ['replay', 'HEAD..HEAD'])).toMatchObject({ status: 2, stderr: expect.stringContaining('holds no commit') });
+  expect(await run(root, ['replay', 'nowhere..HEAD'])).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('bad revision'),
+  });
+  expect(await run(root, ['replay', 'HEAD..HEAD'])).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('holds no commit'),
+  });
 });

@@ -145,6 +145,9 @@ test('stop lets a running build finish', async () => {
 test('a server that dies in a build is one message', async () => {
   const { ended, release } = await heldBuild();
   process.kill(cards()[0].pid, 'SIGKILL');
-  expect(await ended).toMatchObject({ status: 2, stderr: expect.stringMatching(/^spelter: The background server ended.*\n$/) });
+  expect(await ended).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(/^spelter: The background server ended.*\n$/),
+  });
   release();
 });

@@ -38,13 +38,21 @@ test("Java, Scala, tests and processors build as Maven builds them, and so does 
 
 test("a change to a POM is imported, and Maven's own error is shown", async () => {
   const root = project({ 'pom.xml': pom(), 'src/main/java/A.java': 'class A { org.jsoup.Jsoup parser; }' });
-  expect(await run(root, ['build'])).toMatchObject({ status: 1, stderr: expect.stringMatching(/^Imported 1 module from Maven/) });
+  expect(await run(root, ['build'])).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/^Imported 1 module from Maven/),
+  });
   expect((await run(root, ['build'])).stderr).not.toContain('Imported');
 
-  const jsoup = (version) => pom(`<dependencies><dependency><groupId>org.jsoup</groupId><artifactId>jsoup</artifactId>${version}</dependency></dependencies>`);
+  const jsoup = (version) =>
+    pom(
+      `<dependencies><dependency><groupId>org.jsoup</groupId><artifactId>jsoup</artifactId>${version}</dependency></dependencies>`,
+    );
   writeTree(root, { 'pom.xml': jsoup('') });
   const { status, stderr } = await run(root, ['build']);
-  expect(stderr).toMatch(/^spelter: Maven could not describe the project[^]*'dependencies.dependency.version' for org.jsoup:jsoup:jar is missing/);
+  expect(stderr).toMatch(
+    /^spelter: Maven could not describe the project[^]*'dependencies.dependency.version' for org.jsoup:jsoup:jar is missing/,
+  );
   expect(stderr).not.toMatch(/^\s+at /m);
   expect(status).toBe(2);
 

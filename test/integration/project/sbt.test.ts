@@ -19,12 +19,20 @@ const ANALYSIS = 'core/target/scala-2.13/zinc/inc_compile_2.13.zip';
 
 beforeAll(async () => {
   const keep = (name) => `eval IO.copyFile(file("${ANALYSIS}"), file("kept/${name}"))`;
-  const retype = (from, to) => `eval IO.write(file("${NOTE}"), IO.read(file("${NOTE}")).replace("words: ${from}", "words: ${to}"))`;
+  const retype = (from, to) =>
+    `eval IO.write(file("${NOTE}"), IO.read(file("${NOTE}")).replace("words: ${from}", "words: ${to}"))`;
   writeTree(root, { 'project/plugins.sbt': 'addSbtPlugin("ch.epfl.scala" % "sbt-bloop" % "2.0.13")' });
   await sbt(root, [
     ...['Test/compile', keep('protobuf-int'), retype('Int', 'Long'), 'compile', keep('protobuf-long')],
     ...['set every enableConsistentCompileAnalysis := true', 'set every incOptions ~= (_.withApiDebug(true))'],
-    ...['core/clean', 'core/compile', keep('consistent-long'), retype('Long', 'Int'), 'Test/compile', keep('consistent-int')],
+    ...[
+      'core/clean',
+      'core/compile',
+      keep('consistent-long'),
+      retype('Long', 'Int'),
+      'Test/compile',
+      keep('consistent-int'),
+    ],
     ...['bloopInstall', 'bspConfig'],
   ]);
 });
@@ -32,7 +40,10 @@ beforeAll(async () => {
 describe('importing', () => {
   const outline = ({ modules }) =>
     Object.fromEntries(
-      modules.map(({ name, dependsOn, classpath, scalacOptions }) => [name, { dependsOn: dependsOn.toSorted(), classpath, scalacOptions }]),
+      modules.map(({ name, dependsOn, classpath, scalacOptions }) => [
+        name,
+        { dependsOn: dependsOn.toSorted(), classpath, scalacOptions },
+      ]),
     );
   let fromSbt;
 
@@ -40,7 +51,9 @@ describe('importing', () => {
     fromSbt = await json(root, ['import']);
     expect(fromSbt).toMatchObject({ tool: 'sbt', tools: ['sbt', 'bsp', 'bloop'], warnings: [] });
     const targetOf = (module) => (module === 'legacy' ? 'target' : 'target/scala-2.13');
-    expect(classesOfReport(root, await json(root, ['build']))).toEqual(classesOfTool(root, ['core', 'app', 'legacy'], targetOf));
+    expect(classesOfReport(root, await json(root, ['build']))).toEqual(
+      classesOfTool(root, ['core', 'app', 'legacy'], targetOf),
+    );
 
     replaceIn(root, NOTE, 'title: String', 'title: "x"');
     replaceIn(root, NOTE, 'text.take(10)', '"x"');
@@ -55,9 +68,14 @@ describe('importing', () => {
   });
 
   test("sbt's own error is shown", async () => {
-    const broken = project({ 'project/build.properties': 'sbt.version=1.13.0', 'build.sbt': 'scalaVersoin := "2.13.18"' });
+    const broken = project({
+      'project/build.properties': 'sbt.version=1.13.0',
+      'build.sbt': 'scalaVersoin := "2.13.18"',
+    });
     const { status, stderr } = await run(broken, ['build']);
-    expect(stderr).toMatch(/^spelter: sbt could not describe the project[^]*build.sbt:1: error: not found: value scalaVersoin/);
+    expect(stderr).toMatch(
+      /^spelter: sbt could not describe the project[^]*build.sbt:1: error: not found: value scalaVersoin/,
+    );
     expect(status).toBe(2);
   });
 });
@@ -71,23 +89,37 @@ describe('spelter zinc', () => {
   });
 
   test('reads the same from both formats', async () => {
-    const [ofProtobuf, ofConsistent] = await Promise.all(['protobuf-long', 'consistent-long'].map((file) => json(root, ['zinc', `kept/${file}`])));
+    const [ofProtobuf, ofConsistent] = await Promise.all(
+      ['protobuf-long', 'consistent-long'].map((file) => json(root, ['zinc', `kept/${file}`])),
+    );
     const facts = ({ modules: [{ sources }] }) =>
       sources.map(({ classes, ...source }) => ({
         ...source,
-        hashes: classes.flatMap((api) => api.names.map(({ name, scope, hash }) => `${api.name} ${name} ${scope} ${hash}`)).sort(),
+        hashes: classes
+          .flatMap((api) => api.names.map(({ name, scope, hash }) => `${api.name} ${name} ${scope} ${hash}`))
+          .sort(),
       }));
     expect([ofProtobuf.modules[0].format, ofConsistent.modules[0].format]).toEqual(['protobuf', 'consistent']);
     expect(facts(ofConsistent)).toEqual(facts(ofProtobuf));
-    expect(facts(ofProtobuf).find((source) => source.path === NOTE)).toMatchObject({ inherits: ['notes.Dated'], names: expect.arrayContaining(['split']) });
+    expect(facts(ofProtobuf).find((source) => source.path === NOTE)).toMatchObject({
+      inherits: ['notes.Dated'],
+      names: expect.arrayContaining(['split']),
+    });
   });
 
   test.each([
     ['protobuf-int', 'protobuf-long', 'The waves and the reasons are inferred'],
     ['consistent-long', 'consistent-int', 'Which other sources were compiled'],
   ])('tells what was done between %s and %s', async (before, after, mark) => {
-    const { inferred, modules: [{ waves, spared }] } = await json(root, ['zinc', `kept/${before}`, `kept/${after}`]);
-    expect(waves.map(({ sources }) => sources.map((source) => path.basename(source.path)))).toEqual([['Note.scala'], ['Length.scala'], ['Summary.scala']]);
+    const {
+      inferred,
+      modules: [{ waves, spared }],
+    } = await json(root, ['zinc', `kept/${before}`, `kept/${after}`]);
+    expect(waves.map(({ sources }) => sources.map((source) => path.basename(source.path)))).toEqual([
+      ['Note.scala'],
+      ['Length.scala'],
+      ['Summary.scala'],
+    ]);
     expect(waves[0].changes).toMatchObject([{ className: 'notes.Note', names: [{ name: 'words' }] }]);
     expect(waves[1].sources[0].reasons).toMatchObject([{ kind: 'uses-changed-name', names: ['words'] }]);
     expect(spared).toEqual([{ path: 'core/src/main/scala/notes/Index.scala', classNames: ['notes.Note'] }]);
@@ -100,7 +132,9 @@ describe('spelter zinc', () => {
     const watching = start(root, ['zinc', 'kept/watched', '--watch']);
     await expect.poll(() => watching.printed.stderr, PATIENTLY).toContain('Watching');
     put('protobuf-long');
-    await expect.poll(() => watching.printed.stdout, PATIENTLY).toMatch(/[0-9a-f]{8} -> [0-9a-f]{8} +`Note.words`[^]*inferred/);
+    await expect
+      .poll(() => watching.printed.stdout, PATIENTLY)
+      .toMatch(/[0-9a-f]{8} -> [0-9a-f]{8} +`Note.words`[^]*inferred/);
     watching.child.kill('SIGINT');
     expect((await watching.ended).status).toBe(0);
   });
@@ -109,7 +143,10 @@ describe('spelter zinc', () => {
     const bytes = gunzipSync(fs.readFileSync(path.join(root, 'kept/consistent-int')));
     bytes.writeInt32BE(1100030);
     writeTree(root, { 'kept/newer': gzipSync(bytes) });
-    expect(await run(root, ['zinc', 'kept/newer'])).toMatchObject({ status: 2, stderr: expect.stringMatching(/unknown format version .*1100030/) });
+    expect(await run(root, ['zinc', 'kept/newer'])).toMatchObject({
+      status: 2,
+      stderr: expect.stringMatching(/unknown format version .*1100030/),
+    });
     expect(() => readProtobufFormat(Buffer.from([0x08, 0x07]), undefined)).toThrow('version 7');
     expect((await run(root, ['zinc', 'build.sbt'])).stderr).toContain('is not an analysis');
   });

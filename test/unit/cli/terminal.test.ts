@@ -8,13 +8,27 @@ function printed(lines, columns = undefined, env = {}) {
   return text;
 }
 
-const at = (line, startColumn, endColumn) => ({ line, range: { startLine: line, startColumn, endLine: line, endColumn } });
-const shown = (diagnostic, source) => printed(wholeDiagnostic(diagnostic, () => source, (path) => path));
+const at = (line, startColumn, endColumn) => ({
+  line,
+  range: { startLine: line, startColumn, endLine: line, endColumn },
+});
+const shown = (diagnostic, source) =>
+  printed(
+    wholeDiagnostic(
+      diagnostic,
+      () => source,
+      (path) => path,
+    ),
+  );
 
 test('colour is only for a terminal that wants it', () => {
   const line = [styled('red', 'x')];
   expect(printed(line, 80)).toBe('\x1b[31mx\x1b[39m\n');
-  expect([printed(line), printed(line, 80, { NO_COLOR: '1' }), printed(line, 80, { TERM: 'dumb' })]).toEqual(['x\n', 'x\n', 'x\n']);
+  expect([printed(line), printed(line, 80, { NO_COLOR: '1' }), printed(line, 80, { TERM: 'dumb' })]).toEqual([
+    'x\n',
+    'x\n',
+    'x\n',
+  ]);
 });
 
 test("users' text can't move the cursor, start a line or turn round", () => {
@@ -49,7 +63,9 @@ test('a diagnostic is printed whole', () => {
 
 test('a diagnostic needs no place, and no readable source', () => {
   expect(shown({ severity: 'warning', path: '', line: 0, message: 'odd' }, [])).toBe('warning: odd\n');
-  expect(shown({ severity: 'error', path: 'A.java', line: 9, message: 'bad' }, undefined)).toBe('A.java:9: error: bad\n');
+  expect(shown({ severity: 'error', path: 'A.java', line: 9, message: 'bad' }, undefined)).toBe(
+    'A.java:9: error: bad\n',
+  );
 });
 
 test('of a very long line, only the part around the fault is shown', () => {

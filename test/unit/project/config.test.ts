@@ -36,7 +36,12 @@ describe('spelter.json', () => {
       },
     }`;
     const { settings, modules } = parseConfiguration('/p', text);
-    expect(settings).toEqual({ strategy: 'class-level', transitiveStep: 3, recompileAllFraction: 0.5, recompileOnMacroDef: true });
+    expect(settings).toEqual({
+      strategy: 'class-level',
+      transitiveStep: 3,
+      recompileAllFraction: 0.5,
+      recompileOnMacroDef: true,
+    });
     expect(modules[0]).toEqual({
       name: 'core',
       scala: '3.3.7',
@@ -81,10 +86,19 @@ describe('spelter.json', () => {
     ['{ "recompileAllFraction": 50 }', 'at most 1'],
     [modules('"a": { "sources": [], "dependencies": ["jsoup"] }'), '"jsoup" does not name a library'],
     [modules('"a": { "sources": [], "dependencies": ["a::b:1"] }'), '"a::b:1" needs a Scala version'],
-    [modules('"core": { "sources": [] },\n"a": { "sources": [], "dependsOn": ["cor"] }'), ':4: "a" depends on "cor", which is not a module. Did you mean "core"?'],
-    [modules('"a": { "sources": [], "dependsOn": ["b"] }, "b": { "sources": [], "dependsOn": ["a"] }'), 'cycle: a -> b -> a'],
+    [
+      modules('"core": { "sources": [] },\n"a": { "sources": [], "dependsOn": ["cor"] }'),
+      ':4: "a" depends on "cor", which is not a module. Did you mean "core"?',
+    ],
+    [
+      modules('"a": { "sources": [], "dependsOn": ["b"] }, "b": { "sources": [], "dependsOn": ["a"] }'),
+      'cycle: a -> b -> a',
+    ],
     [modules('"a": { "sources": [], "dependsOn": ["a"] }'), 'cycle: a -> a'],
-    [modules('"a": { "sources": [], "output": "out" }, "b": { "sources": [], "output": "out/b" }'), 'overlaps the output of "a"'],
+    [
+      modules('"a": { "sources": [], "output": "out" }, "b": { "sources": [], "output": "out/b" }'),
+      'overlaps the output of "a"',
+    ],
     [modules('"a": { "sources": ["src/a"], "output": "src" }'), 'holds sources of "a"'],
     [modules('"a": { "sources": [], "resources": ["res"], "output": "res/out" }'), 'overlaps the resources'],
     [modules('"a": { "sources": [], "output": ".." }'), 'holds the project itself'],
@@ -138,15 +152,17 @@ describe('spelter.json', () => {
 
 describe('a folder without a spelter.json', () => {
   test('in the standard layout leaves its tests out', async () => {
-    const folder = folderWith({ 'src/main/java/A.java': '', 'src/main/resources/a.txt': '', 'src/test/scala/T.scala': '', 'lib/x.jar': '' });
+    const folder = folderWith({
+      'src/main/java/A.java': '',
+      'src/main/resources/a.txt': '',
+      'src/test/scala/T.scala': '',
+      'lib/x.jar': '',
+    });
     const [module] = (await load(folder)).modules;
     expect(module.scala).toBeUndefined();
-    expect([module.sources, module.resources, module.classpath].flat().map((file) => portablePath(folder, file))).toEqual([
-      'src/main/java',
-      'src/main/scala',
-      'src/main/resources',
-      'lib/x.jar',
-    ]);
+    expect(
+      [module.sources, module.resources, module.classpath].flat().map((file) => portablePath(folder, file)),
+    ).toEqual(['src/main/java', 'src/main/scala', 'src/main/resources', 'lib/x.jar']);
   });
 
   test('gets a Scala version once it has a Scala source, even past a loop of links', async () => {
@@ -166,7 +182,10 @@ describe('a folder without a spelter.json', () => {
   test('gets one from init, which overwrites nothing', async () => {
     const folder = folderWith({ 'src/main/scala/A.scala': '' });
     const { file } = await initProject(folder, { env: {} });
-    expect(JSON.parse(fs.readFileSync(file, 'utf8'))).toEqual({ scala: '3.3.7', modules: { main: { sources: ['src/main/scala'] } } });
+    expect(JSON.parse(fs.readFileSync(file, 'utf8'))).toEqual({
+      scala: '3.3.7',
+      modules: { main: { sources: ['src/main/scala'] } },
+    });
     await expect(initProject(folder, { env: {} })).rejects.toThrow('exists already');
   });
 });

@@ -42,17 +42,33 @@ describe('an import', () => {
     describeIn(root, 'gen');
     describeIn(root, 'app', {
       classpath: ['.bloop/app/classes', '/lib/scala-library-2.13.18.jar', '/lib/x.jar'],
-      scala: { version: '2.13.18', options: ['-feature', '-Xplugin:/lib/semanticdb-scalac_2.13.jar', '-P:semanticdb:targetroot:/t'] },
+      scala: {
+        version: '2.13.18',
+        options: ['-feature', '-Xplugin:/lib/semanticdb-scalac_2.13.jar', '-P:semanticdb:targetroot:/t'],
+      },
       java: { options: ['-s', '/t', '-g', '-processorpath', processors] },
     });
     expect((await load(root)).modules).toMatchObject([
       { name: 'gen' },
-      { name: 'app', dependsOn: ['gen'], classpath: ['/lib/x.jar', '/lib/helper.jar'], scalacOptions: ['-feature'], javacOptions: ['-g'] },
+      {
+        name: 'app',
+        dependsOn: ['gen'],
+        classpath: ['/lib/x.jar', '/lib/helper.jar'],
+        scalacOptions: ['-feature'],
+        javacOptions: ['-g'],
+      },
     ]);
   });
 
   test('names all that it leaves out', async () => {
-    const root = workspace({ 'web/src/W.scala': '', 'site/src/S.scala': '', 'old/src/O.scala': '', 'app/src/A.java': '', 'app/src/K.kt': '', 'app/target/gen/G.java': '' });
+    const root = workspace({
+      'web/src/W.scala': '',
+      'site/src/S.scala': '',
+      'old/src/O.scala': '',
+      'app/src/A.java': '',
+      'app/src/K.kt': '',
+      'app/target/gen/G.java': '',
+    });
     describeIn(root, 'web', { classpath: ['/lib/scalajs-library_2.13-1.16.0.jar'] });
     describeIn(root, 'site', { dependencies: ['web'] });
     describeIn(root, 'old', { scala: { version: '2.11.12', options: [] } });
@@ -106,7 +122,9 @@ describe('an import', () => {
     const root = workspace({ 'a/src/A.java': '', 'pom.xml': '' });
     describeIn(root, 'a');
     await expect(load(root)).rejects.toThrow('This is a Maven project, and mvn is not on the PATH');
-    await expect(load(root, { reimport: 'gradle' })).rejects.toThrow('has no build for Gradle. Choose from: maven, bloop');
+    await expect(load(root, { reimport: 'gradle' })).rejects.toThrow(
+      'has no build for Gradle. Choose from: maven, bloop',
+    );
     await load(root, { reimport: 'bloop' });
     expect(await load(root)).toMatchObject({ origin: { kind: 'bloop' }, wasAsked: false });
 
@@ -116,8 +134,12 @@ describe('an import', () => {
   });
 
   test('names a file that is not what its place says', async () => {
-    await expect(load(workspace({ '.bloop/a.json': '{ "project": { "name": 1 } }' }))).rejects.toThrow('.bloop/a.json is not a Bloop project (project.name');
-    await expect(load(workspace({ '.bsp/mill.json': '{}' }))).rejects.toThrow('.bsp/mill.json does not name a build server');
+    await expect(load(workspace({ '.bloop/a.json': '{ "project": { "name": 1 } }' }))).rejects.toThrow(
+      '.bloop/a.json is not a Bloop project (project.name',
+    );
+    await expect(load(workspace({ '.bsp/mill.json': '{}' }))).rejects.toThrow(
+      '.bsp/mill.json does not name a build server',
+    );
   });
 
   test('shows what a build server said as it failed', async () => {
@@ -139,8 +161,12 @@ test.each([
 });
 
 test('a jar is named by coordinates only if they would fetch it', () => {
-  expect(coordinatesOfJar('C:\\cache\\maven2\\org\\jsoup\\jsoup\\1.19.1\\jsoup-1.19.1.jar')).toBe('org.jsoup:jsoup:1.19.1');
-  expect(coordinatesOfJar('/g/caches/modules-2/files-2.1/org.jsoup/jsoup/1.19.1/ab12/jsoup-1.19.1.jar')).toBe('org.jsoup:jsoup:1.19.1');
+  expect(coordinatesOfJar('C:\\cache\\maven2\\org\\jsoup\\jsoup\\1.19.1\\jsoup-1.19.1.jar')).toBe(
+    'org.jsoup:jsoup:1.19.1',
+  );
+  expect(coordinatesOfJar('/g/caches/modules-2/files-2.1/org.jsoup/jsoup/1.19.1/ab12/jsoup-1.19.1.jar')).toBe(
+    'org.jsoup:jsoup:1.19.1',
+  );
   expect(coordinatesOfJar('/cache/maven2/a/b/1/b-1-tests.jar')).toBeUndefined();
   const home = workspace({ '.m2/repository/a/b/1/_remote.repositories': 'b-1.jar>=\n' });
   expect(coordinatesOfJar(path.join(home, '.m2/repository/a/b/1/b-1.jar'))).toBeUndefined();
