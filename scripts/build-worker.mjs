@@ -6,7 +6,6 @@ import { root, run, whenChanged } from './shell.mjs';
 const PROJECT = 'extension/jvm';
 
 export async function buildWorker() {
-  if (!fs.existsSync(path.join(root, PROJECT, 'pom.xml'))) return;
   await whenChanged({ inputs: inputs(), stamp: 'dist/worker/.inputs' }, async () => {
     console.log('Building the JVM worker');
     const target = path.join(root, PROJECT, 'target');

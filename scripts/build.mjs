@@ -22,7 +22,7 @@ const browser = {
 /** Each key is the bundle's path under dist/, without `.js`. */
 const ENTRIES = {
   cli: { ...node, from: 'extension/cli/main.ts', banner: { js: '#!/usr/bin/env node' } },
-  server: { ...node, from: 'extension/cli/server-main.ts', needs: 'extension/engine/engine.ts' },
+  server: { ...node, from: 'extension/cli/server-main.ts' },
   extension: { ...node, from: 'extension/editor/extension.ts', external: ['vscode'] },
   'engine-thread': { ...node, from: 'extension/editor/engine-thread.ts' },
   'webview/explorer': { ...browser, from: 'webview/explorer/main.tsx' },
@@ -40,7 +40,7 @@ await runScript(async () => {
   await installPackages();
   const esbuild = await import('esbuild');
   const bundles = Object.entries(ENTRIES)
-    .filter(([name, { from, needs = from }]) => wanted(name) && fs.existsSync(path.join(root, needs)))
+    .filter(([name, { from }]) => wanted(name) && fs.existsSync(path.join(root, from)))
     .map(([name, entry]) => optionsOf(name, entry));
   await Promise.all([
     ...bundles.map((options) => (values.watch ? watch(esbuild, options) : esbuild.build(options))),
@@ -50,7 +50,6 @@ await runScript(async () => {
 });
 
 function optionsOf(name, { from, ...options }) {
-  delete options.needs;
   return {
     absWorkingDir: root,
     entryPoints: [from],

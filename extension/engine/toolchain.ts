@@ -33,7 +33,7 @@ const BEHAVIOURS = 'META-INF/gradle/incremental.annotation.processors';
 
 /** The jars and class folders of a module and of those upstream. Versions are settled over all of them at once. */
 export async function libraryPathsOf(module: Module, context: BuildContext): Promise<string[]> {
-  const all = [module, ...upstreamOf(module, context.project)];
+  const all = [module, ...(module.isClasspathWhole ? [] : upstreamOf(module, context.project))];
   const coordinates = all.flatMap(({ scala, dependencies }) => [
     ...dependencies.map((dependency) => plainCoordinates(dependency, scala)),
     ...(scala === undefined ? [] : [libraryOf(scala)]),

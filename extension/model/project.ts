@@ -25,6 +25,8 @@ export interface Module {
   dependencies: string[];
   /** Jars and class folders. */
   classpath: string[];
+  /** A build tool has settled `classpath`, so no library comes along from upstream, where it may be `provided`. */
+  isClasspathWhole?: true;
   /** Jars and class folders that only a running program needs. */
   runtimeClasspath?: string[];
   /** Modules that only a running program needs. */

@@ -85,6 +85,7 @@ function moduleOfTarget(target: Target, names: Map<string, string>, owners: Map<
     resources: absolute(target.resources),
     dependencies: [],
     classpath: classpath.filter(isLibrary),
+    isClasspathWhole: true,
     runtimeClasspath: runtime.filter(isLibrary),
     runtimeModules: [...new Set(runtime.flatMap((entry) => names.get(owners.get(entry) ?? '') ?? []))].filter(
       (name) => name !== names.get(target.id),
