@@ -12,7 +12,9 @@ export async function buildWorker() {
     const installed = path.join(root, 'dist/worker');
     // Maven leaves behind the classes of deleted sources and the jars of dropped dependencies.
     fs.rmSync(target, { recursive: true, force: true });
-    await run('mvn', ['-q', '-B', '-f', `${PROJECT}/pom.xml`, 'package']);
+    // Even in batch mode, Maven would print a colour code as it ends.
+    const env = { ...process.env, MAVEN_OPTS: `${process.env.MAVEN_OPTS ?? ''} -Djansi.noreset=true` };
+    await run('mvn', ['-q', '-B', '-f', `${PROJECT}/pom.xml`, 'package'], { env });
     fs.rmSync(installed, { recursive: true, force: true });
     fs.cpSync(path.join(target, 'worker'), installed, { recursive: true });
   });

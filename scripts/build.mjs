@@ -1,6 +1,4 @@
 // Builds everything under dist/. With --watch it keeps building. Names of entries as arguments build only those.
-import fs from 'node:fs';
-import path from 'node:path';
 import { parseArgs } from 'node:util';
 import { buildWorker, watchWorker } from './build-worker.mjs';
 import { writeSchema } from './build-schema.mjs';
@@ -40,7 +38,7 @@ await runScript(async () => {
   await installPackages();
   const esbuild = await import('esbuild');
   const bundles = Object.entries(ENTRIES)
-    .filter(([name, { from }]) => wanted(name) && fs.existsSync(path.join(root, from)))
+    .filter(([name]) => wanted(name))
     .map(([name, entry]) => optionsOf(name, entry));
   await Promise.all([
     ...bundles.map((options) => (values.watch ? watch(esbuild, options) : esbuild.build(options))),

@@ -5,11 +5,12 @@ import { nameCostsOf } from '../insight/impact';
 import type { Ask } from '../insight/questions';
 import type { Module } from '../model/project';
 import type { ProjectAnalysis } from '../model/source';
-import { loadProject, type LoadedProject } from '../project/load';
+import { loadProject, type LoadedProject, type LoadOptions } from '../project/load';
 import { listBuilds, readBuild } from '../store/history';
 import { digestOf } from './build-digest';
 import type { BuildOptions, CallOptions, Method, ModuleOutline, Params, Result, Target } from './engine-protocol';
 import { answererOf } from './explorer/answerer';
+import { toolHandlersOf } from './project-tools/handlers';
 
 export type Handlers = {
   [M in Method]: (params: Params<M>, options: CallOptions) => Result<M> | Promise<Result<M>>;
@@ -34,6 +35,7 @@ export function handlersOf(engine: Engine): Handlers {
   }
 
   return {
+    ...toolHandlersOf(engine, (target, options) => loadOptionsOf(engine, target, options)),
     async outline(target, options) {
       const { origin, modules } = await load(engine, target, options);
       return { origin: origin.kind, buildFiles: origin.files, modules: modules.map(outlineOf) };
@@ -80,14 +82,18 @@ export function handlersOf(engine: Engine): Handlers {
   };
 }
 
-function load(engine: Engine, { root, env }: Target, { signal, onProgress }: CallOptions = {}): Promise<LoadedProject> {
-  return loadProject(root, {
+function load(engine: Engine, target: Target, options: CallOptions = {}): Promise<LoadedProject> {
+  return loadProject(target.root, loadOptionsOf(engine, target, options));
+}
+
+function loadOptionsOf(engine: Engine, { env }: Target, { signal, onProgress }: CallOptions): LoadOptions {
+  return {
     env,
     signal,
     resolve: (dependencies) => engine.resolve({ dependencies, env, onEvent: onProgress }),
     onProgress: (text) => onProgress?.({ kind: 'loading', text }),
     onImported: (text) => onProgress?.({ kind: 'log', text }),
-  });
+  };
 }
 
 async function requestOf(engine: Engine, params: Target & BuildOptions, options: CallOptions): Promise<BuildRequest> {
