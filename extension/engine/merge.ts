@@ -45,7 +45,7 @@ export function mergeWave(
   const { classpath } = toolchain;
   const defined = new Set(compiled.flatMap(({ classes }) => classes.map(({ name }) => name)));
   const known = new Map<string, boolean>();
-  // The rest are classes of the JDK and of Scala's own library.
+  // The rest are wrong guesses, and classes of the JDK and of Scala's own library.
   const isTracked = (name: string) =>
     obtain(
       known,
@@ -54,6 +54,9 @@ export function mergeWave(
     );
   const trimmed = compiled.map((source) => ({
     ...source,
+    classes: source.classes.map((api) =>
+      api.bodyRefers ? { ...api, bodyRefers: api.bodyRefers.filter(isTracked) } : api,
+    ),
     refers: source.refers.filter(isTracked),
     inherits: source.inherits.filter(isTracked),
   }));

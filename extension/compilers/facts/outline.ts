@@ -9,6 +9,8 @@ import { tokenize, type Token } from './tokens';
  */
 export interface Outline {
   names: Map<string, number>;
+  /** Annotations, and paths that end in a capitalised name, as written. */
+  paths: Set<string>;
   sight: Sight;
   /** Each import, as its tokens. */
   imports: string[][];
@@ -39,6 +41,7 @@ const TYPE_KEYWORDS = new Set(['class', 'trait', 'object', 'interface', 'enum', 
 const DEFINING = new Set(['def', 'val', 'var', 'given']);
 const MATCHING = new Set(['match', '<-', '←', 'isInstanceOf', 'derives']);
 const WILDCARDS = new Set(['_', '*', 'given']);
+const CAPITALISED = /^\p{Lu}./u;
 const OPENING = new Set(['(', '[', '{']);
 const CLOSING = new Set([')', ']', '}']);
 
@@ -46,6 +49,7 @@ export function outlineOf(text: string): Outline {
   const tokens = tokenize(text);
   const outline: Outline = {
     names: new Map(),
+    paths: new Set(),
     sight: { packages: [], wildcards: [] },
     imports: [],
     exportsAll: false,
@@ -80,6 +84,9 @@ export function outlineOf(text: string): Outline {
       if (isSelected ? !selected.has(token.text) : !outline.names.has(token.text))
         outline.names.set(token.text, token.line);
       if (isSelected) selected.add(token.text);
+      const path = CAPITALISED.test(token.text) || isSelected ? pathEndingAt(tokens, at) : token.text;
+      const isAnnotation = tokens[at - path.split('.').length * 2 + 1]?.text === '@';
+      if (isAnnotation || CAPITALISED.test(token.text)) outline.paths.add(path);
     }
   }
   for (const { kind, text, line } of imported) {
@@ -102,6 +109,14 @@ function readPackage(tokens: Token[], start: number, sight: Sight): number {
   const outers = sight.packages.length === 0 ? [''] : sight.packages.slice(-4);
   sight.packages.push(...outers.map((outer) => qualify(outer, name)));
   return at;
+}
+
+function pathEndingAt(tokens: Token[], end: number): string {
+  let path = tokens[end]?.text ?? '';
+  for (let at = end - 2; tokens[at + 1]?.text === '.' && tokens[at]?.kind === 'name'; at -= 2) {
+    path = `${tokens[at]?.text ?? ''}.${path}`;
+  }
+  return path.replace(/^_root_\./, '');
 }
 
 function endOfClause(tokens: Token[], start: number): number {

@@ -33,9 +33,10 @@ export function scalaFacts(reported: ScalaFacts, made: Made[], text: string): Fa
       },
     ];
   });
+  const refers = [...reported.refers.map(classNameOf), ...linkage.refers];
   const edges = edgesOf(
     classes,
-    [...reported.refers.map(classNameOf), ...linkage.refers],
+    [...refers, ...guessedClasses(outline, [...refers, ...classes.map(({ name }) => name)])],
     [...reported.inherits.map(classNameOf), ...linkage.inherits],
   );
   const bodyRefers = [...classes.map(({ name }) => name), ...edges.refers];
@@ -50,6 +51,19 @@ export function scalaFacts(reported: ScalaFacts, made: Made[], text: string): Fa
     inferred: inferredMembers(reported, outline),
     mainClasses: sortedSet(reported.mainClasses),
   };
+}
+
+/**
+ * The bridges miss some references, such as annotations and the constants in them. For a name that no known reference
+ * accounts for, these are the classes that it could mean. The engine drops those that don't exist.
+ */
+function guessedClasses({ paths, sight }: Outline, known: string[]): string[] {
+  const accounted = new Set(known.map(simpleNameOf));
+  const imported = sight.wildcards.flatMap((wildcard) => sight.packages.map((outer) => qualify(outer, wildcard)));
+  const prefixes = new Set(['', ...sight.packages, ...sight.wildcards, ...imported]);
+  return [...paths]
+    .filter((path) => !accounted.has(simpleNameOf(path)))
+    .flatMap((path) => [...prefixes].map((prefix) => qualify(prefix, path)));
 }
 
 function usedNames(resolved: string[], outline: Outline): Map<string, number> {

@@ -33,12 +33,20 @@ final class FileManagers {
   synchronized void giveBack(Lease lease, boolean reusable) throws IOException {
     // Its log would not say the same thing twice.
     if (!reusable || lease.messages().mentionsEncoding()) {
-      lease.manager().close();
+      close(lease);
       return;
     }
     lease.manager().flush();
     lease.messages().clear();
     idle.add(lease);
-    if (idle.size() > KEPT) idle.remove(0).manager().close();
+    if (idle.size() > KEPT) close(idle.remove(0));
+  }
+
+  private static void close(Lease lease) {
+    try {
+      lease.manager().close();
+    } catch (IOException jarIsGone) {
+      // Closing a jar fails once it has been deleted, which is no concern of the run at hand.
+    }
   }
 }
