@@ -27,6 +27,8 @@ export interface CompileJob {
   /** The module's other products. */
   earlier: string;
   classpath: string[];
+  /** Whether the module has a Scala version, though this wave may hold no Scala. */
+  hasScala: boolean;
   scalac?: { version: string; jars: string[]; options: string[]; sources: string[]; reads: string[] };
   javac?: {
     jdk: Jdk;
@@ -178,6 +180,7 @@ function analyse(job: CompileJob, scala: Compilation<ScalaFacts>, java: Compilat
       const facts = javaFacts(
         units.map(({ uses }) => uses),
         staging.madeFor(file),
+        job.hasScala,
       );
       return record(file, 'java', facts, [...new Set([file, ...units.map((unit) => unit.file)])]);
     }),

@@ -108,6 +108,7 @@ export interface JavaFacts {
     heirNames: string[];
     wildcards: string[];
     constants: { name: string; line: number; bodyNames: string[] }[];
+    parameters: { owner: string; method: string; names: string[] }[];
     matches: boolean;
   };
   processing?: { seenBy: string[]; generated: string[]; watched: string[] };

@@ -68,6 +68,7 @@ async function jobOf(build: ModuleBuild, sources: string[]): Promise<CompileJob>
     staging: layout.staging,
     earlier: output.path,
     classpath: classpath.paths,
+    hasScala: module.scala !== undefined,
     launch: context.launch,
     pathOf: (file) => storedPath(root, file),
     timed: record.timed,

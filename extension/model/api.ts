@@ -66,6 +66,11 @@ export const LAYOUT = '<layout>';
 /** Stands among the used names of a source with a wildcard export, which uses every name of what it exports. */
 export const EXPORTS = '<exports>';
 
+/** Stands for the parameters of that name in a Java class, and for a Scala source's use of it as a named argument. */
+export function namedArgument(parameter: string): string {
+  return `${parameter} =`;
+}
+
 export interface ClassChange {
   className: string;
   kind: 'added' | 'removed' | 'changed';

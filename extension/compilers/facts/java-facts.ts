@@ -1,16 +1,25 @@
 import { apiOfClassFiles } from '../../classfile/class-api';
 import type { ClassFile } from '../../classfile/class-file';
 import { ACC } from '../../classfile/flags';
-import { CONSTRUCTOR } from '../../model/api';
+import type { Definition } from '../../classfile/name-table';
+import { CONSTRUCTOR, namedArgument } from '../../model/api';
 import { classNameOf, ownerOf, qualify } from '../../model/class-names';
-import { sortedSet } from '../../model/collections';
+import { groupBy, sortedSet } from '../../model/collections';
 import type { JavaFacts } from '../protocol';
 import { byClassName, classFilesOf, edgesOf, linkageOf, namesAndLines, type Facts, type Made } from './class-files';
 
-/** `units` are a source and the sources generated for it, which are compiled, and depend, as one. */
-export function javaFacts(units: JavaFacts['uses'][], made: Made[]): Facts {
+/**
+ * `units` are a source and the sources generated for it, which are compiled, and depend, as one. Where scalac reads the
+ * source too, the names of its parameters are part of its API.
+ */
+export function javaFacts(units: JavaFacts['uses'][], made: Made[], readByScalac: boolean): Facts {
   const files = classFilesOf(made);
-  const classes = [...byClassName(files).values()].flatMap((group) => apiOfClassFiles(group, 'java') ?? []);
+  const methods = groupBy(readByScalac ? units.flatMap((unit) => unit.parameters) : [], ({ owner }) =>
+    classNameOf(owner),
+  );
+  const classes = [...byClassName(files)].flatMap(
+    ([name, group]) => apiOfClassFiles(group, 'java', (methods.get(name) ?? []).flatMap(namedArgumentsOf)) ?? [],
+  );
   const linkage = linkageOf(files);
   const used = new Map<string, number>();
   units.forEach((unit, index) => {
@@ -43,6 +52,11 @@ export function javaFacts(units: JavaFacts['uses'][], made: Made[]): Facts {
       .map(({ name }) => name.replaceAll('/', '.'))
       .sort(),
   };
+}
+
+function namedArgumentsOf({ method, names }: JavaFacts['uses']['parameters'][number]): Definition[] {
+  const signature = `${method}(${names.join(', ')})`;
+  return names.map((name) => ({ name: namedArgument(name), scope: 'regular', isStatic: true, signature }));
 }
 
 function hasMain(file: ClassFile): boolean {

@@ -1,3 +1,4 @@
+import { namedArgument } from '../../model/api';
 import { qualify } from '../../model/class-names';
 import { sortedSet } from '../../model/collections';
 import type { Sight } from '../../model/source';
@@ -84,6 +85,8 @@ export function outlineOf(text: string): Outline {
       if (isSelected ? !selected.has(token.text) : !outline.names.has(token.text))
         outline.names.set(token.text, token.line);
       if (isSelected) selected.add(token.text);
+      if (next === '=' && ['(', ','].includes(tokens[at - 1]?.text ?? ''))
+        outline.names.set(namedArgument(token.text), token.line);
       const path = CAPITALISED.test(token.text) || isSelected ? pathEndingAt(tokens, at) : token.text;
       const isAnnotation = tokens[at - path.split('.').length * 2 + 1]?.text === '@';
       if (isAnnotation || CAPITALISED.test(token.text)) outline.paths.add(path);

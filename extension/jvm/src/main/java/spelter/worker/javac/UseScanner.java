@@ -99,6 +99,10 @@ final class UseScanner extends TreePathScanner<Void, Void> {
   @Override
   public Void visitMethod(MethodTree tree, Void nothing) {
     if (tree.getReturnType() != null) uses.heirNames.add(tree.getName().toString());
+    if (!tree.getParameters().isEmpty() && enclosingClass instanceof TypeElement owner) {
+      var names = tree.getParameters().stream().map(parameter -> parameter.getName().toString()).toList();
+      uses.parameters.add(new Uses.Parameters(hierarchy.binaryNameOf(owner), tree.getName().toString(), names));
+    }
     return super.visitMethod(tree, nothing);
   }
 

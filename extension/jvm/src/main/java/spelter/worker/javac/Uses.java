@@ -12,6 +12,9 @@ final class Uses {
   /** A constant field, and the names that its value is computed from. */
   record Constant(String name, int line, Set<String> bodyNames) {}
 
+  /** A method or constructor with the names of its parameters, which its class file doesn't keep. */
+  record Parameters(String owner, String method, List<String> names) {}
+
   String packageName = "";
   final Set<String> refers = new HashSet<>();
   final Set<String> inherits = new HashSet<>();
@@ -20,5 +23,6 @@ final class Uses {
   final Set<String> heirNames = new HashSet<>();
   final List<String> wildcards = new ArrayList<>();
   final List<Constant> constants = new ArrayList<>();
+  final List<Parameters> parameters = new ArrayList<>();
   boolean matches;
 }
