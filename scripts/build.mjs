@@ -23,6 +23,7 @@ const ENTRIES = {
   server: { ...node, from: 'extension/cli/server-main.ts' },
   extension: { ...node, from: 'extension/editor/extension.ts', external: ['vscode'] },
   'engine-thread': { ...node, from: 'extension/editor/engine-thread.ts' },
+  'webview/bytecode': { ...browser, from: 'webview/bytecode/main.tsx' },
   'webview/explorer': { ...browser, from: 'webview/explorer/main.tsx' },
   'webview/report': { ...browser, from: 'webview/report/main.tsx', loader: { '.ttf': 'dataurl' } },
 };

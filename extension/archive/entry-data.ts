@@ -1,14 +1,14 @@
-import { constants, inflateRawSync } from 'node:zlib';
+import { constants, gunzipSync, inflateRawSync } from 'node:zlib';
 import { codeOf } from '../model/errors';
-import { readAt } from './files';
+import type { ReadAt } from './files';
 import { crc32, DEFLATED, LOCAL_HEADER, STORED, type ZipEntry } from './zip-format';
 
 /** Room for the name and extra fields of most local headers, so that one read gets the header and the data. */
 const USUAL_HEADER_SIZE = 256;
 
 /** The content of an entry, checked against the central directory. Throws a plain error that says what is wrong. */
-export function readEntry(fd: number, entry: ZipEntry): Buffer {
-  const stored = readCompressed(fd, entry);
+export function readEntry(read: ReadAt, entry: ZipEntry): Buffer {
+  const stored = readCompressed(read, entry);
   if (entry.method !== STORED && entry.method !== DEFLATED) {
     throw new Error(`compression method ${entry.method} is not one that Java reads`);
   }
@@ -17,16 +17,35 @@ export function readEntry(fd: number, entry: ZipEntry): Buffer {
   return content;
 }
 
-export function readCompressed(fd: number, { offset, compressedSize }: ZipEntry): Buffer {
-  const block = readAt(fd, offset, USUAL_HEADER_SIZE + compressedSize);
+const GZIP_HEADER = Buffer.from([0x1f, 0x8b, DEFLATED, 0, 0, 0, 0, 0, 0, 0]);
+
+/**
+ * Setting zlib up costs more than inflating a class does. Framed as the members of one gzip stream, many deflated
+ * entries take one call, which also checks the size and the checksum of each.
+ */
+export function readDeflated(read: ReadAt, entries: ZipEntry[]): Buffer[] {
+  const members = entries.flatMap((entry) => {
+    const trailer = Buffer.allocUnsafe(8);
+    trailer.writeUInt32LE(entry.crc, 0);
+    trailer.writeUInt32LE(entry.size, 4);
+    return [GZIP_HEADER, readCompressed(read, entry), trailer];
+  });
+  const size = entries.reduce((sum, entry) => sum + entry.size, 0);
+  const room = Math.max(size + 1, constants.Z_MIN_CHUNK);
+  const all = gunzipSync(Buffer.concat(members), { chunkSize: room, maxOutputLength: room });
+  if (all.length !== size) throw new Error('the entries are not as large as they say');
+  let at = 0;
+  return entries.map((entry) => all.subarray(at, (at += entry.size)));
+}
+
+export function readCompressed(read: ReadAt, { offset, compressedSize }: ZipEntry): Buffer {
+  const block = read(offset, USUAL_HEADER_SIZE + compressedSize);
   if (block.length < LOCAL_HEADER.size || block.readUInt32LE(0) !== LOCAL_HEADER.signature) {
     throw new Error('it is not where the central directory says');
   }
   const start = LOCAL_HEADER.size + block.readUInt16LE(26) + block.readUInt16LE(28);
   const data =
-    start <= USUAL_HEADER_SIZE
-      ? block.subarray(start, start + compressedSize)
-      : readAt(fd, offset + start, compressedSize);
+    start <= USUAL_HEADER_SIZE ? block.subarray(start, start + compressedSize) : read(offset + start, compressedSize);
   if (data.length < compressedSize) throw new Error('it is cut short');
   return data;
 }

@@ -3,10 +3,10 @@ import { codeOf, messageOf, SpelterError } from '../model/errors';
 import { lastWholeDirectory, listEntries } from './central-directory';
 import { readCompressed, readEntry } from './entry-data';
 import { foldersOf, inJarOrder, isFolder, isSafeName } from './entry-names';
-import { withFile } from './files';
+import { readAt, readingAhead, readingFrom, withFile } from './files';
 import { appendEntries, checkedName, draftOf, FOLDER, replaceJar, type Staying, type Written } from './pack';
 import { CENTRAL_HEADER, crc32, END, LOCAL_HEADER, type ZipEntry } from './zip-format';
-import { compress, type Compressed, isOwnFormat } from './zip-records';
+import { compress, type Compressed, isOwnFormat, isOwnHeader } from './zip-records';
 
 /** A jar is compacted once more than this share of it is garbage. */
 export const GARBAGE_THRESHOLD = 0.5;
@@ -97,6 +97,7 @@ export class JarEditor {
   /** A jar that is new is left packed, however many steps it took to fill it. */
   commit(): void {
     this.flush();
+    if (this.current === this.committed) return;
     const wasEmpty = this.committed.entries.size === 0;
     this.committed = this.current;
     if (!wasEmpty && this.garbage <= GARBAGE_THRESHOLD) return;
@@ -125,14 +126,12 @@ export class JarEditor {
   }
 
   private rewrite(): void {
-    const copy = (fd: number) => {
-      const sources = new Map<string, () => Compressed>();
-      for (const [name, entry] of this.current.entries) {
-        if (isSafeName(name)) sources.set(name, () => ({ ...entry, data: readCompressed(fd, entry) }));
-      }
-      return replaceJar(this.path, sources);
-    };
-    this.committed = this.current = this.writing(() => withFile(this.path, 'r', copy));
+    const read = readingAhead(this.path);
+    const sources = new Map<string, () => Compressed>();
+    for (const [name, entry] of this.current.entries) {
+      if (isSafeName(name)) sources.set(name, () => ({ ...entry, data: readCompressed(read, entry) }));
+    }
+    this.committed = this.current = this.writing(() => replaceJar(this.path, sources));
   }
 
   private isPacked(): boolean {
@@ -147,7 +146,7 @@ export class JarEditor {
   private readFlushed(name: string): Buffer | undefined {
     const entry = this.current.entries.get(name);
     try {
-      return entry && withFile(this.path, 'r', (fd) => readEntry(fd, entry));
+      return entry && withFile(this.path, 'r', (fd) => readEntry(readingFrom(fd), entry));
     } catch {
       return undefined;
     }
@@ -161,6 +160,12 @@ export class JarEditor {
       throw new SpelterError(`${this.path} can't be written: ${messageOf(cause)}. ${cure}`, { cause });
     }
   }
+}
+
+/** Whether a file looks as if this module wrote it, or holds nothing that could be lost. */
+export function startsAsOwnJar(path: string): boolean {
+  const head = withFile(path, 'r', (fd) => readAt(fd, 0, LOCAL_HEADER.size));
+  return head.length < LOCAL_HEADER.size || isOwnHeader(head);
 }
 
 function repair(fd: number): (Written & { foreign: boolean }) | undefined {

@@ -1,12 +1,13 @@
 import { codeOf, messageOf, SpelterError } from '../model/errors';
 import { listEntries, readDirectory } from './central-directory';
-import { readEntry } from './entry-data';
-import { withFile } from './files';
-import type { ZipEntry } from './zip-format';
+import { readDeflated, readEntry } from './entry-data';
+import { type ReadAt, readingAhead, readingFrom, withFile } from './files';
+import { DEFLATED, type ZipEntry } from './zip-format';
 
 const MIB = 1024 * 1024;
 /** No entry is inflated past this size. */
 export const MAX_ENTRY_SIZE = 256 * MIB;
+const BATCH_SIZE = MIB;
 
 /** A jar to read from. It holds no file open between reads, so the jar can be replaced or deleted at any time. */
 export class Jar {
@@ -38,7 +39,7 @@ export class Jar {
       );
     }
     try {
-      return withFile(this.path, 'r', (fd) => readEntry(fd, entry));
+      return withFile(this.path, 'r', (fd) => readEntry(readingFrom(fd), entry));
     } catch (error) {
       throw unreadable(`${name} in ${this.path}`, error);
     }
@@ -46,6 +47,38 @@ export class Jar {
 
   close(): void {
     // Nothing is held.
+  }
+
+  /** Gives what `read` would for each name in turn, several times as fast. */
+  *readEach(names: Iterable<string>): Generator<Uint8Array, void> {
+    const read = readingAhead(this.path);
+    let batch: [string, ZipEntry][] = [];
+    let size = 0;
+    for (const name of names) {
+      const entry = this.entries.get(name);
+      const fits = entry?.method === DEFLATED && entry.size + entry.compressedSize < BATCH_SIZE;
+      if (!fits || size > BATCH_SIZE) {
+        yield* this.readBatch(read, batch);
+        [batch, size] = [[], 0];
+      }
+      if (!fits) {
+        yield this.read(name);
+        continue;
+      }
+      batch.push([name, entry]);
+      size += entry.size + entry.compressedSize;
+    }
+    yield* this.readBatch(read, batch);
+  }
+
+  private readBatch(read: ReadAt, batch: [string, ZipEntry][]): Uint8Array[] {
+    const entries = batch.map(([, entry]) => entry);
+    try {
+      return entries.length === 0 ? [] : readDeflated(read, entries);
+    } catch {
+      // One by one, so that the error names the entry.
+      return batch.map(([name]) => this.read(name));
+    }
   }
 }
 

@@ -29,10 +29,24 @@ export class RuntimeImage {
   }
 
   read(module: string, name: string): Uint8Array {
+    const { offset, size } = this.resource(module, name);
+    return withFile(this.path, 'r', (fd) => readAt(fd, offset, size));
+  }
+
+  /** The classes of a module lie together, so one read gets them all. */
+  readEach(module: string, names: string[]): Uint8Array[] {
+    const resources = names.map((name) => this.resource(module, name));
+    const end = resources.reduce((most, { offset, size }) => Math.max(most, offset + size), 0);
+    const start = resources.reduce((least, { offset }) => Math.min(least, offset), end);
+    const span = withFile(this.path, 'r', (fd) => readAt(fd, start, end - start));
+    return resources.map(({ offset, size }) => span.subarray(offset - start, offset - start + size));
+  }
+
+  private resource(module: string, name: string): Resource {
     const resource = this.modules.get(module)?.get(name);
     if (!resource) throw new SpelterError(`The module ${module} of the JDK has no ${name}.`);
     if (resource.compressed) throw new SpelterError(`${this.path} is compressed. Set JAVA_HOME to a full JDK.`);
-    return withFile(this.path, 'r', (fd) => readAt(fd, resource.offset, resource.size));
+    return resource;
   }
 
   private readIndex(fd: number): void {

@@ -65,9 +65,17 @@ export function directoryOf(entries: [string, ZipEntry][], offset: number): Buff
 /** Whether the entries have headers as they are written here, so that a new central directory will agree with them. */
 export function isOwnFormat({ bytes, shift }: Directory): boolean {
   for (let at = 0; at < bytes.length; at += recordLength(bytes, at)) {
-    if (bytes.readUInt16LE(at + 8) !== UTF8_NAMES || bytes.readUInt32LE(at + 12) !== DOS_DATE_AND_TIME) return false;
+    if (!hasOwnMarks(bytes, at + 6)) return false;
   }
   return shift === 0;
+}
+
+export function isOwnHeader(local: Buffer): boolean {
+  return local.readUInt32LE(0) === LOCAL_HEADER.signature && hasOwnMarks(local, 4);
+}
+
+function hasOwnMarks(bytes: Buffer, at: number): boolean {
+  return bytes.readUInt16LE(at + 2) === UTF8_NAMES && bytes.readUInt32LE(at + 6) === DOS_DATE_AND_TIME;
 }
 
 /** The fields that a local header and a record of the central directory have in common. */

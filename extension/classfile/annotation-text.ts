@@ -5,42 +5,52 @@ import { literalOf } from './literals';
 import { isPickleAnnotation } from './scala-signature';
 import { fieldTypeOf } from './signatures';
 
+const INVISIBLE = ' /* invisible */ ';
+const ON_DECLARATIONS = [
+  ['RuntimeVisibleAnnotations', ' '],
+  ['RuntimeInvisibleAnnotations', INVISIBLE],
+] as const;
+const ON_TYPES = [
+  ['RuntimeVisibleTypeAnnotations', ' '],
+  ['RuntimeInvisibleTypeAnnotations', INVISIBLE],
+] as const;
+const PATH_STEPS = ['element', 'nested type', 'bound'];
+
 /** All that annotates a declaration, each followed by a space. What is not kept for run time says so. */
 export function annotationsOn(c: ClassFile, holder: Attributed): string {
-  if (!holder.attributes.some(({ name }) => name.startsWith('Runtime') || name === 'Deprecated')) return '';
-  const { pool } = c;
-  const plain = (list: Annotation[] = []) =>
-    list.filter((each) => !isPickleAnnotation(pool, each)).map((each) => annotationText(pool, each));
-  const onTypes = (list: TypeAnnotation[] = []) =>
-    list.filter((each) => each.target.tag < FIRST_TARGET_IN_CODE).map((each) => typeAnnotationText(pool, each));
-  return [
-    ...(c.has('Deprecated', holder) ? ['/** @deprecated */'] : []),
-    ...plain(c.attribute('RuntimeVisibleAnnotations', holder)),
-    ...plain(c.attribute('RuntimeInvisibleAnnotations', holder)).map(invisible),
-    ...onTypes(c.attribute('RuntimeVisibleTypeAnnotations', holder)),
-    ...onTypes(c.attribute('RuntimeInvisibleTypeAnnotations', holder)).map(invisible),
-  ]
-    .map((text) => `${text} `)
-    .join('');
+  let text = c.has('Deprecated', holder) ? '/** @deprecated */ ' : '';
+  if (!holder.attributes.some(({ name }) => name.endsWith('Annotations'))) return text;
+  for (const [name, end] of ON_DECLARATIONS) {
+    for (const each of c.attribute(name, holder) ?? []) {
+      if (!isPickleAnnotation(c.pool, each)) text += annotationText(c.pool, each) + end;
+    }
+  }
+  for (const [name, end] of ON_TYPES) {
+    for (const each of c.attribute(name, holder) ?? []) {
+      if (each.target.tag < FIRST_TARGET_IN_CODE) text += typeAnnotationText(c.pool, each) + end;
+    }
+  }
+  return text;
 }
 
 /** The annotations of each of a method's `count` parameters, or nothing if none has any. */
 export function parameterAnnotationsOn(c: ClassFile, method: Attributed, count: number): string[] {
   const texts: string[] = [];
-  const add = (lists: Annotation[][] | undefined, mark: (text: string) => string) =>
+  const add = (lists: Annotation[][] | undefined, end: string) =>
     lists?.forEach((list, i) => {
       // Compilers disagree on whether leading synthetic parameters count, so the lists are aligned at their ends.
       const position = Math.max(0, i + count - lists.length);
-      for (const each of list) texts[position] = `${texts[position] ?? ''}${mark(annotationText(c.pool, each))} `;
+      for (const each of list) texts[position] = `${texts[position] ?? ''}${annotationText(c.pool, each)}${end}`;
     });
-  add(c.attribute('RuntimeVisibleParameterAnnotations', method), (text) => text);
-  add(c.attribute('RuntimeInvisibleParameterAnnotations', method), invisible);
+  add(c.attribute('RuntimeVisibleParameterAnnotations', method), ' ');
+  add(c.attribute('RuntimeInvisibleParameterAnnotations', method), INVISIBLE);
   return texts;
 }
 
 export function annotationText(pool: ConstantPool, { type, elements }: Annotation): string {
+  if (elements.length === 0) return `@${typeText(pool, type)}`;
   const values = elements.map(({ name, value }) => `${pool.utf8(name)} = ${elementText(pool, value)}`);
-  return `@${typeText(pool, type)}${values.length > 0 ? `(${values.join(', ')})` : ''}`;
+  return `@${typeText(pool, type)}(${values.join(', ')})`;
 }
 
 export function elementText(pool: ConstantPool, { tag, value }: ElementValue): string {
@@ -54,15 +64,15 @@ export function elementText(pool: ConstantPool, { tag, value }: ElementValue): s
 }
 
 export function typeAnnotationText(pool: ConstantPool, { target, path, annotation }: TypeAnnotation): string {
-  const place = [TARGETS.get(target.tag)?.[0], positionText(target.value)].filter(Boolean).join(' ');
-  const steps = path.map(({ kind, argument }) => ['element', 'nested type', 'bound'][kind] ?? `argument ${argument}`);
-  return `${annotationText(pool, annotation)} /* on ${[place, ...steps].join(', ')} */`;
+  let place = TARGETS.get(target.tag)?.[0] ?? '';
+  if (target.value !== undefined) place += ` ${positionText(target.value)}`;
+  for (const { kind, argument } of path) place += `, ${PATH_STEPS[kind] ?? `argument ${argument}`}`;
+  return `${annotationText(pool, annotation)} /* on ${place} */`;
 }
 
 const SUPERCLASS = 0xffff;
 
-function positionText(position: TypeAnnotation['target']['value']): string {
-  if (position === undefined) return '';
+function positionText(position: NonNullable<TypeAnnotation['target']['value']>): string {
   if (typeof position === 'number') return position === SUPERCLASS ? 'class' : String(position);
   const records = [position].flat().map((record) => Object.entries(record).map((entry) => entry.join(' ')));
   return records.map((fields) => `(${fields.join(', ')})`).join(' ');
@@ -71,8 +81,4 @@ function positionText(position: TypeAnnotation['target']['value']): string {
 function typeText(pool: ConstantPool, index: number): string {
   const descriptor = pool.utf8(index);
   return fieldTypeOf(descriptor) ?? descriptor;
-}
-
-function invisible(text: string): string {
-  return `${text} /* invisible */`;
 }

@@ -81,6 +81,8 @@ export function flagsOf(c: ClassFile, member: Member): number {
 
 function parameterList(c: ClassFile, method: Member, { parameters }: MethodType): string {
   if (parameters.length === 0) return '';
+  const isPlain = !(method.flags & ACC.VARARGS) && !method.attributes.some(({ name }) => name.includes('Parameter'));
+  if (isPlain) return parameters.join(', ');
   const annotations = parameterAnnotationsOn(c, method, parameters.length);
   const names = c.attribute('MethodParameters', method) ?? [];
   return parameters
@@ -144,6 +146,6 @@ function malformedDescriptor(c: ClassFile, index: number): never {
   return c.fail(`constant #${index} is not a descriptor`, c.pool.offset(index));
 }
 
-function clause(keyword: string, names: string[]): string {
+function clause(keyword: string, names: readonly string[]): string {
   return names.length === 0 ? '' : ` ${keyword} ${names.join(', ')}`;
 }

@@ -35,6 +35,18 @@ export function referencesOf(c: ClassFile): References {
   return { classes: [...classes], members, lambdaInterfaces: [...lambdaInterfaces] };
 }
 
+/** Also those that only a descriptor, a generic signature or an annotation names, and any text that looks like one. */
+export function classesMentionedIn(c: ClassFile): string[] {
+  const names = new Set(referencesOf(c).classes);
+  for (let index = 1; index < c.pool.count; index++) {
+    if (c.pool.tag(index) !== Tag.Utf8) continue;
+    for (const [, name] of c.pool.utf8(index).matchAll(CLASS_IN_SIGNATURE)) if (name) names.add(name);
+  }
+  return [...names];
+}
+
+const CLASS_IN_SIGNATURE = /(?:^|[()<>;:^[+*-])[BCDFIJSZ]*L([^;<>:.[()]+)(?=[;<])/g;
+
 function lambdaInterfacesAt(c: ClassFile, callSite: number): string[] {
   const { pool } = c;
   const bootstrap = c.bootstrapOf(callSite);

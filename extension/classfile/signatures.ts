@@ -5,9 +5,9 @@ import { MAX_DEPTH } from './codec';
 export interface MethodType {
   /** Such as `<T extends java.lang.Number>`, or empty. */
   typeParameters: string;
-  parameters: string[];
+  parameters: readonly string[];
   result: string;
-  thrown: string[];
+  thrown: readonly string[];
   /** Whether a parameter's type mentions a type variable. */
   genericParameters: boolean;
 }
@@ -18,13 +18,8 @@ export interface ClassType {
   interfaces: string[];
 }
 
-export function fieldTypeOf(signature: string): string | undefined {
-  return parse(signature, (parser) => parser.type());
-}
-
-export function methodTypeOf(signature: string): MethodType | undefined {
-  return parse(signature, (parser) => parser.method());
-}
+export const fieldTypeOf = remembered((signature) => parse(signature, (parser) => parser.type()));
+export const methodTypeOf = remembered((signature) => parse(signature, (parser) => parser.method()));
 
 export function classTypeOf(signature: string): ClassType | undefined {
   return parse(signature, (parser) => parser.class());
@@ -47,17 +42,20 @@ export function elementClassOf(name: string): string | undefined {
   return name.startsWith('[') ? classesIn(name)[0] : name;
 }
 
-const MAX_REMEMBERED = 20_000;
-const readableNames = new Map<string, string>();
+export const readableName = remembered(classNameOf);
 
-/** `classNameOf`, remembered, because a few names make up most of all signatures. */
-export function readableName(internal: string): string {
-  let name = readableNames.get(internal);
-  if (name === undefined) {
-    if (readableNames.size >= MAX_REMEMBERED) readableNames.clear();
-    readableNames.set(internal, (name = classNameOf(internal)));
-  }
-  return name;
+/** A few names and signatures make up most of all that a library spells. */
+function remembered<T>(compute: (text: string) => T): (text: string) => T {
+  const LIMIT = 20_000;
+  const known = new Map<string, T>();
+  return (text) => {
+    let value = known.get(text);
+    if (value === undefined) {
+      if (known.size >= LIMIT) known.clear();
+      known.set(text, (value = compute(text)));
+    }
+    return value;
+  };
 }
 
 const PRIMITIVES = new Map(

@@ -1,5 +1,6 @@
 import type { ClassFile, Member } from './class-file';
 import { classDeclaration, fieldDeclaration, flagsOf, methodDeclaration, recordComponentsOf } from './declarations';
+import { ACC } from './flags';
 import { scalaKindOf, type ScalaKind } from './scala-signature';
 
 /** What a compiler sees of a class. Names are internal ones, such as `p/A$B`, except within declarations. */
@@ -22,6 +23,8 @@ export interface ClassSummary {
 /** `local` covers anonymous classes, and all that is nested in a local class. */
 export type Nesting = 'top-level' | 'member' | 'local';
 
+type Standing = Pick<ClassSummary, 'flags' | 'nesting'>;
+
 export interface MemberSummary {
   kind: 'field' | 'method';
   name: string;
@@ -36,7 +39,21 @@ export interface MemberSummary {
 
 /** Decodes no code. */
 export function summarize(c: ClassFile): ClassSummary {
-  const { flags, nesting } = placeOf(c);
+  return summaryOf(c, placeOf(c), () => true);
+}
+
+/** Only what other classes can see, and so nothing of a private or a local class. */
+export function summarizeApi(c: ClassFile): ClassSummary | undefined {
+  const HIDDEN = ACC.PRIVATE | ACC.SYNTHETIC;
+  const place = placeOf(c);
+  if (place.nesting === 'local' || place.flags & HIDDEN) return undefined;
+  return summaryOf(c, place, (member) => !(flagsOf(c, member) & HIDDEN) && member.name !== '<clinit>');
+}
+
+function summaryOf(c: ClassFile, { flags, nesting }: Standing, wanted: (member: Member) => boolean): ClassSummary {
+  const members: MemberSummary[] = [];
+  for (const field of c.fields) if (wanted(field)) members.push(summarizeField(c, field));
+  for (const method of c.methods) if (wanted(method)) members.push(summarizeMethod(c, method));
   const summary: ClassSummary = {
     name: c.name,
     interfaces: c.interfaces,
@@ -45,7 +62,7 @@ export function summarize(c: ClassFile): ClassSummary {
     declaration: classDeclaration(c, flags),
     permitted: (c.attribute('PermittedSubclasses') ?? []).map((index) => c.pool.text(index)),
     recordComponents: recordComponentsOf(c),
-    members: [...c.fields.map((field) => summarizeField(c, field)), ...c.methods.map((m) => summarizeMethod(c, m))],
+    members,
   };
   const { superName } = c;
   if (superName !== undefined) summary.superName = superName;
@@ -54,7 +71,9 @@ export function summarize(c: ClassFile): ClassSummary {
   return summary;
 }
 
-export function placeOf(c: ClassFile): { flags: number; nesting: Nesting } {
+export function placeOf(c: ClassFile): Standing {
+  // The name of a nested class always holds that of the class around it, and a dollar (JLS 13.1).
+  if (!c.name.includes('$')) return { flags: c.flags, nesting: 'top-level' };
   const entries = new Map(c.attribute('InnerClasses')?.map((entry) => [c.pool.text(entry.inner), entry]));
   const own = entries.get(c.name);
   const flags = own?.flags ?? c.flags;

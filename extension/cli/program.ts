@@ -4,6 +4,7 @@ import { messageOf, SpelterError } from '../model/errors';
 import { findRoot } from '../project/find-root';
 import { BuildFailed } from './building';
 import type { Call, Outcome, Streams } from './call';
+import { abiCommand } from './commands/abi';
 import { buildCommand } from './commands/build';
 import { cleanCommand } from './commands/clean';
 import { consoleCommand } from './commands/console';
@@ -12,6 +13,7 @@ import { graphCommand } from './commands/graph';
 import { impactCommand } from './commands/impact';
 import { importCommand } from './commands/import';
 import { initCommand } from './commands/init';
+import { inspectCommand } from './commands/inspect';
 import { reportCommand } from './commands/report';
 import { replayCommand } from './commands/replay';
 import { runCommand } from './commands/run';
@@ -27,6 +29,7 @@ const COMMANDS: Record<string, ((context: Context) => Command)[]> = {
   'Build:': [buildCommand, verifyCommand, cleanCommand],
   'Use:': [runCommand, consoleCommand, docCommand],
   'Explain:': [whyCommand, impactCommand, graphCommand, reportCommand, replayCommand, zincCommand],
+  'Class files:': [inspectCommand, abiCommand],
   'Set up:': [importCommand, initCommand, stopCommand],
 };
 

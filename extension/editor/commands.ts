@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import { SpelterError } from '../model/errors';
 import { count } from '../model/wording';
+import type { Viewers } from './bytecode/viewers';
 import { chooseModule, chooseProject, fileOf } from './choose';
 import { pathInside } from './discovery';
 import type { Focus } from './explorer/protocol';
@@ -20,6 +21,7 @@ export interface Services {
   jobs: Jobs;
   explorers: Explorers;
   guests: GuestExplorers;
+  viewers: Viewers;
   log: Log;
 }
 
@@ -51,6 +53,8 @@ const COMMANDS: Record<string, Command> = {
   'spelter.zinc': inProject(({ guests }, project) => guests.showZinc(project)),
   'spelter.compareZinc': inProject(({ guests }, project) => guests.compareZinc(project)),
   'spelter.openReplay': inProject(({ guests }, project) => guests.showReplay(project)),
+  'spelter.showBytecode': ({ viewers }) => viewers.showBytecode(),
+  'spelter.compareApi': ({ viewers }, clicked, selected) => viewers.compare(clicked, selected),
   'spelter.showLog': ({ log }) => log.channel.show(),
   'spelter.toggleBuildOnSave': () => toggle('buildOnSave', 'Build on save'),
   'spelter.toggleCodeLens': () => toggle('codeLens', 'CodeLens'),

@@ -3,6 +3,8 @@ import type { BuildRequest, Engine } from '../engine/engine';
 import { declarationLine } from '../insight/declaration';
 import { nameCostsOf } from '../insight/impact';
 import type { Ask } from '../insight/questions';
+import { answer } from '../inspect/answers';
+import { surroundingsAt } from '../inspect/surroundings';
 import type { Module } from '../model/project';
 import type { ProjectAnalysis } from '../model/source';
 import { loadProject, type LoadedProject, type LoadOptions } from '../project/load';
@@ -74,6 +76,12 @@ export function handlersOf(engine: Engine): Handlers {
           line: declarationLine(lines, className, name),
         }))
         .filter(({ line, sources }) => line > 0 && sources > 0);
+    },
+    inspect({ root, env, question }) {
+      if (root === undefined) return answer(question, env);
+      return answer(question, env, () =>
+        surroundingsAt(root, env, async () => [await load(engine, { root, env }), engine]),
+      );
     },
     async dispose() {
       await engine.dispose();

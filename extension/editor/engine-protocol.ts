@@ -1,5 +1,6 @@
 import { NotificationType } from 'vscode-jsonrpc/node';
 import type { Question } from '../insight/questions';
+import type { Question as InspectQuestion } from '../inspect/questions';
 import type { Diagnostic } from '../model/diagnostic';
 import type { Environment, Strategy } from '../model/project';
 import type { BuildEvent, BuildSummary, Difference, ModuleReport, Trigger } from '../model/report';
@@ -17,6 +18,8 @@ export interface Methods extends ToolMethods {
   ask: { params: Target & { question: Question }; result: unknown };
   /** `text` is the source as it stands in its editor. */
   costs: { params: Target & { source: string; text: string }; result: MemberCost[] };
+  /** Without a `root`, no project is consulted. */
+  inspect: { params: Partial<Target> & { env: Environment; question: InspectQuestion }; result: unknown };
   dispose: { params: object; result: null };
 }
 

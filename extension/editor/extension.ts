@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import { buildOnSave } from './build-on-save';
 import { buildsView } from './builds-view';
+import { Viewers } from './bytecode/viewers';
 import { codeLenses } from './code-lens';
 import { registerCommands } from './commands';
 import { EngineClient } from './engine-client';
@@ -25,9 +26,10 @@ export function activate(context: vscode.ExtensionContext): void {
   const jobs = new Jobs(log);
   const explorers = new Explorers(context.extensionUri, projects);
   const guests = new GuestExplorers(context.extensionUri, log);
+  const viewers = new Viewers(context.extensionUri, engine, projects, log);
 
   const parts = vscode.Disposable.from(
-    registerCommands({ extensionId: context.extension.id, projects, jobs, explorers, guests, log }),
+    registerCommands({ extensionId: context.extension.id, projects, jobs, explorers, guests, viewers, log }),
     new Problems(projects),
     statusBar(projects),
     projectTree(projects, MODULES_VIEW),
@@ -41,6 +43,7 @@ export function activate(context: vscode.ExtensionContext): void {
     }),
     explorers,
     guests,
+    viewers,
     projects,
   );
 

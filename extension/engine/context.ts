@@ -20,6 +20,7 @@ export interface BuildContext {
   /** Absent where results must be compiled, and are not to be kept. */
   cache?: BuildCache;
   rebuild: boolean;
+  pack: boolean;
   launch: Launch;
   emit: (event: BuildEvent) => void;
 }

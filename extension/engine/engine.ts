@@ -18,6 +18,7 @@ import type { BuildContext } from './context';
 import { explained } from './faults';
 import { Libraries } from './libraries';
 import { buildProject, modulesToBuild } from './project-build';
+import { libraryPathsOf } from './toolchain';
 import { compareWithCleanBuild } from './verify';
 import { upstreamOf, Workspace } from './workspace';
 
@@ -37,6 +38,8 @@ export interface BuildRequest {
   strategy?: Strategy;
   /** Compiles everything, and takes nothing from a cache. */
   rebuild?: boolean;
+  /** Leaves each jar output as a clean build would, for publishing. */
+  pack?: boolean;
   /** From a file watcher: the absolute paths of all that changed since the last build. It spares a full scan. */
   changedPaths?: string[];
   signal?: AbortSignal;
@@ -94,6 +97,18 @@ export class Engine {
     }));
   }
 
+  /** What each of these modules is compiled against, its own output first. Once it has been built, that needs no JVM. */
+  async classpaths(project: Project, names: string[], env: Environment): Promise<Map<string, string[]>> {
+    const workspace = this.workspaceOf(project);
+    const context = this.contextOf({ project, env, trigger: 'command' }, workspace, []);
+    const classpaths = new Map<string, string[]>();
+    for (const module of project.modules.filter(({ name }) => names.includes(name))) {
+      const outputs = [module, ...upstreamOf(module, project)].map((each) => workspace.outputOf(each));
+      classpaths.set(module.name, [...outputs, ...(await libraryPathsOf(module, context))]);
+    }
+    return classpaths;
+  }
+
   /** Starts the JVM and reads the saved state ahead of a build. Whatever goes wrong, that build will report. */
   warmUp(project: Project, env: Environment): void {
     void this.analysis(project)
@@ -145,7 +160,7 @@ export class Engine {
   }
 
   private contextOf(request: BuildRequest, workspace: Workspace, log: string[]): BuildContext {
-    const { project, env, signal, rebuild = false } = request;
+    const { project, env, signal, rebuild = false, pack = false } = request;
     const { workers, resolver, libraries } = this;
     const rules = new RuleSet(request.strategy ?? project.settings.strategy, this.options.rulesOff);
     const emit = (event: BuildEvent) => {
@@ -163,6 +178,7 @@ export class Engine {
       rules,
       cache,
       rebuild,
+      pack,
       emit,
       launch: { jdk: findJdk(env), env, signal, onEvent: emit },
     };

@@ -53,6 +53,7 @@ export async function buildModule(module: Module, record: ModuleRecord, context:
       output.commit();
     });
     record.finish('succeeded');
+    if (context.pack) output.pack?.();
     return standingDiagnostics(state);
   } finally {
     if (record.report.outcome !== 'succeeded') {

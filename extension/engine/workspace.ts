@@ -2,6 +2,7 @@ import path from 'node:path';
 import { closure, obtain } from '../model/collections';
 import type { Module, Project } from '../model/project';
 import { FolderOutput } from '../store/folder-output';
+import { JarOutput } from '../store/jar-output';
 import { moduleLayout, storedPath, type ModuleLayout } from '../store/layout';
 import type { Output } from '../store/output';
 import { Stamps } from '../store/stamps';
@@ -63,7 +64,7 @@ export class Workspace {
   }
 
   outputAt(file: string, layout: ModuleLayout): Output {
-    return new FolderOutput(file, layout, this.stamps);
+    return file.endsWith('.jar') ? new JarOutput(file, layout) : new FolderOutput(file, layout, this.stamps);
   }
 
   /** The output that the saved analysis describes, if the module has since been given another. */

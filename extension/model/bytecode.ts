@@ -111,6 +111,29 @@ export interface Call {
   offsets: number[];
 }
 
+/** A file within a jar, a folder of classes, or a module of the JDK such as `jrt:/java.base`. */
+export interface Place {
+  container: string;
+  entry: string;
+}
+
+export interface Target {
+  place: Place;
+  member?: MemberId;
+  /** A line of the source, whose instructions are meant. */
+  line?: number;
+}
+
+/** How the declarations of a class that others can see differ between two versions. */
+export interface ClassDifference {
+  name: string;
+  kind: 'added' | 'removed' | 'changed';
+  /** The class's own declaration comes first, if it differs. */
+  declarations: { before?: string; after?: string }[];
+  /** Its pickle or TASTy differs, so Scala may see a change that the declarations don't show. */
+  scalaSignature: boolean;
+}
+
 export function plainText(text: RichText): string {
   let plain = '';
   for (const span of text) plain += typeof span === 'string' ? span : span.text;

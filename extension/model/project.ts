@@ -39,6 +39,8 @@ export interface Module {
   compilerPlugins: string[];
   /** A folder, or a file whose name ends in `.jar`. Absent for the default folder under `.spelter/`. */
   output?: string;
+  /** Attributes for `META-INF/MANIFEST.MF`, on top of any such resource. */
+  manifest?: Record<string, string>;
   /** The JDK whose javac compiles this module, if not the one that Spelter runs on. */
   javaHome?: string;
 }

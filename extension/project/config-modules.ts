@@ -46,6 +46,7 @@ export function moduleOf(root: string, name: string, module: ModuleConfig, defau
     javacOptions: module.javacOptions ?? [],
     compilerPlugins: module.compilerPlugins ?? [],
     ...(module.output && { output: resolve(module.output) }),
+    ...(module.manifest && { manifest: module.manifest }),
     ...(javaHome && { javaHome: resolve(javaHome) }),
   };
 }

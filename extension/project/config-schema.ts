@@ -12,6 +12,12 @@ const coordinates = z
     'does not name a library. Write "group:name:version", or "group::name:version" for a Scala library',
   );
 const location = z.string().regex(/^[^\0]+$/, 'is not a path. Write one relative to spelter.json, such as "src"');
+const manifest = z
+  .record(z.string(), z.string().regex(/^[^\0\r\n]*$/, 'has a line break, which a manifest does not allow'))
+  .refine(
+    (attributes) => Object.keys(attributes).every((name) => /^[A-Za-z\d][\w-]{0,69}$/.test(name)),
+    'has a name that a manifest does not allow. Use letters, digits, "-" and "_", as in "Main-Class"',
+  );
 const list = <T extends z.ZodType>(item: T, description: string) => z.array(item).optional().describe(description);
 
 export const moduleSchema = z.strictObject({
@@ -26,6 +32,7 @@ export const moduleSchema = z.strictObject({
   javacOptions: list(z.string(), 'Options for javac, one word each.'),
   compilerPlugins: list(coordinates, 'scalac plugins. "group:::name:version" adds the full Scala version to the name.'),
   output: location.optional().describe('A folder, or a file ending in .jar. By default a folder under .spelter/.'),
+  manifest: manifest.optional().describe('Attributes for META-INF/MANIFEST.MF, such as "Main-Class".'),
   javaHome: location.optional().describe('The JDK whose javac compiles this module.'),
 });
 

@@ -25,6 +25,8 @@ export interface Output {
   /** Makes the changes so far visible to a compiler. */
   flush(): void;
   commit(): void;
+  /** After a commit, takes out what earlier builds have left unused in a jar. */
+  pack?(): void;
   rollback(): void;
   /** Removes all that Spelter wrote here, and nothing else. `known` are the products that the analysis lists. */
   clean(known: string[]): void;

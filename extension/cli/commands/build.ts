@@ -7,6 +7,7 @@ import { examples, jsonOption, noServerOption } from './options';
 interface Options {
   watch?: true;
   rebuild?: true;
+  pack?: true;
   strategy?: Strategy;
   verbose?: true;
   json?: true;
@@ -18,6 +19,7 @@ export function buildCommand(context: Context): Command {
     .argument('[module...]', 'only these modules, and those that they depend on')
     .option('-w, --watch', 'build again after each change')
     .option('--rebuild', 'compile every source')
+    .option('--pack', 'compact the jar outputs, for publishing')
     .addOption(new Option('--strategy <name>', 'the rules that decide what to compile').choices(STRATEGIES))
     .option('-v, --verbose', 'list every source and warning, and what the compilers printed')
     .addOption(jsonOption('the report'))
@@ -30,13 +32,17 @@ export function buildCommand(context: Context): Command {
         'spelter build --json --no-server': 'in CI',
       }),
     )
-    .action(async (modules: string[], { watch, rebuild, strategy, verbose, json }: Options) => {
+    .action(async (modules: string[], { watch, rebuild, pack, strategy, verbose, json }: Options) => {
       const detail = json ? 'silent' : verbose ? 'verbose' : 'summary';
       if (watch) {
         const { watchBuilds } = await import('../watch/watch-builds');
-        return watchBuilds(context, { modules, strategy, rebuild }, detail);
+        return watchBuilds(context, { modules, strategy, rebuild, pack }, detail);
       }
-      const report = await build(context, { project: await context.project(), modules, strategy, rebuild }, detail);
+      const report = await build(
+        context,
+        { project: await context.project(), modules, strategy, rebuild, pack },
+        detail,
+      );
       if (json) context.out.json(report);
       if (report.outcome === 'cancelled') context.err.line('spelter: The build was cancelled.');
     });

@@ -6,7 +6,7 @@ import type { Detail } from '../terminal/build-printer';
 import { linesOf, styled } from '../terminal/output';
 import { Watcher } from './watcher';
 
-type Choices = Pick<BuildChoices, 'modules' | 'strategy' | 'rebuild'>;
+type Choices = Pick<BuildChoices, 'modules' | 'strategy' | 'rebuild' | 'pack'>;
 
 /** Builds after each change, until Ctrl-C or `spelter stop`. Only a project that is wrong from the start ends it. */
 export async function watchBuilds(context: Context, choices: Choices, detail: Detail): Promise<void> {

@@ -8,7 +8,7 @@ import { compareWithJavap } from '../../support/javap';
 import { libraryJar } from '../../support/libraries';
 
 // `npm run test:javap` compares every class; `npm test` one in twenty.
-const STRIDE = import.meta.env.MODE === 'exhaustive' ? 1 : 20;
+const STRIDE = process.env.npm_lifecycle_event === 'test:javap' ? 1 : 20;
 const sample = (names) => names.filter((name, i) => i % STRIDE === 0 && name !== 'module-info.class');
 
 /** The JDK in use, and those installed beside it. */

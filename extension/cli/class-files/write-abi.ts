@@ -1,0 +1,38 @@
+import fs from 'node:fs';
+import { isSafeName } from '../../archive/entry-names';
+import { packJar } from '../../archive/pack';
+import { abiOf } from '../../classfile/abi';
+import { Shelf } from '../../inspect/shelf';
+import { SpelterError } from '../../model/errors';
+import { count, figure } from '../../model/wording';
+import type { Context } from '../context';
+
+export function writeAbi(context: Context, from: string, to: string, json: boolean): void {
+  const [input, output] = [context.resolve(from), context.resolve(to)];
+  const container = new Shelf(context.call.env).container(input);
+  if (fs.existsSync(output)) {
+    if (fs.statSync(output).isDirectory()) throw new SpelterError(`${to} is a folder. Name the jar to write.`);
+    if (fs.realpathSync(output) === fs.realpathSync(input)) {
+      throw new SpelterError(`Writing to ${to} would lose the code in it. Give the new jar another name.`);
+    }
+  }
+  const names = container.names();
+  const skipped = names.filter((name) => !isSafeName(name));
+  const { entries, classes } = abiOf({
+    path: input,
+    names: names.filter(isSafeName),
+    read: (name) => container.read(name),
+  });
+  packJar(output, entries);
+
+  const bytes = fs.statSync(output).size;
+  if (json) {
+    context.out.json({ output, bytes, classes, skipped });
+    return;
+  }
+  for (const name of skipped) context.err.line(`spelter: left out ${name}, whose name leads outside the jar.`);
+  const whole = classes.whole === 0 ? '' : `, and ${figure(classes.whole)} with code that a compiler may run or inline`;
+  context.out.line(
+    `Wrote ${to} (${count(bytes, 'byte')}): ${count(classes.stripped, 'class', 'classes')} as signatures${whole}.`,
+  );
+}
