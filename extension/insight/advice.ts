@@ -1,4 +1,5 @@
 import { hasMark, type NameHash } from '../model/api';
+import { groupBy } from '../model/collections';
 import { describeSetupChange } from '../model/reason-text';
 import type { BuildReport } from '../model/report';
 import type { ProjectAnalysis } from '../model/source';
@@ -6,7 +7,7 @@ import { capitalised, code, count, figure, mention } from '../model/wording';
 import { catalogueOf } from './catalogue';
 import { causesOf, changesOf } from './causes';
 import { howItChanged } from './change-text';
-import { groupBy, sum } from './collections';
+import { sum } from './collections';
 import { observedHotSpots, type Observed } from './hot-spots';
 import { estimateOf, tallyOf } from './tally';
 
@@ -76,8 +77,8 @@ function habitOf(name: NameHash, isInferred: boolean) {
   return {
     kind: 'inferred-type',
     shownBy: /type/,
-    finding: 'has no declared type, so an edit to its body can change its signature',
-    cure: 'Declare its type. Edits to its body then compile one source.',
+    finding: 'has no declared type, so its signature follows its body',
+    cure: 'Declare its type, and changes to its body stop there.',
   } as const;
 }
 

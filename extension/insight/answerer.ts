@@ -1,3 +1,4 @@
+import { obtain } from '../model/collections';
 import { SpelterError } from '../model/errors';
 import type { Records } from '../model/records';
 import type { BuildReport } from '../model/report';
@@ -6,7 +7,6 @@ import { capitalised, code } from '../model/wording';
 import { adviceOf } from './advice';
 import { catalogueOf } from './catalogue';
 import { causesOf } from './causes';
-import { entryOf } from './collections';
 import { cyclesOf } from './cycles';
 import { declarationLine } from './declaration';
 import { causeOfBuild, headlineOf } from './headline';
@@ -34,7 +34,7 @@ export function answererOf(records: Records): Ask {
       throw error;
     }));
   const builds = new Map<number, BuildReport | undefined>();
-  const find = (id: number) => entryOf(builds, id, () => records.build(id));
+  const find = (id: number) => obtain(builds, id, () => records.build(id));
   const history = () => records.builds().flatMap(({ id }) => find(id) ?? []);
   const build = (id: number) => {
     const found = find(id);

@@ -1,6 +1,7 @@
 import type { ClassApi } from '../model/api';
+import { groupBy, obtain } from '../model/collections';
 import type { ModuleAnalysis, ProjectAnalysis, Source } from '../model/source';
-import { entryOf, groupBy, memoised } from './collections';
+import { memoised } from './collections';
 
 /** A source in its module. */
 export interface Entry {
@@ -68,7 +69,7 @@ export class Catalogue {
   }
 
   referencesFrom(from: Entry): Reference[] {
-    return entryOf(this.outgoing, from, () =>
+    return obtain(this.outgoing, from, () =>
       from.source.refers.flatMap((className): Reference[] => {
         const inherits = from.source.inherits.includes(className);
         const to = this.definitionOf(className, from.module)?.entry;

@@ -1,8 +1,9 @@
 import { HEADER, type ClassChange } from '../model/api';
+import { groupBy, obtain } from '../model/collections';
 import type { ChangeReason, Reason } from '../model/reason';
 import { isChangeReason, isEditReason } from '../model/reason-text';
 import type { BuildReport } from '../model/report';
-import { entryOf, groupBy, memoised } from './collections';
+import { memoised } from './collections';
 
 /** One source in one wave. */
 export interface Compilation {
@@ -120,7 +121,7 @@ function shortestCauses(compilations: Compilation[], link: Linker): Map<Compilat
     if (edit) causeOf.set(compilation, { reason: edit });
     for (const reason of edit ? [] : compilation.reasons) {
       const cause = link(compilation, reason);
-      (cause.from ? entryOf(effects, cause.from, () => []) : unlinked).push([compilation, cause]);
+      (cause.from ? obtain(effects, cause.from, () => []) : unlinked).push([compilation, cause]);
     }
   }
   const keep = ([compilation, cause]: [Compilation, Cause]) => {

@@ -1,26 +1,9 @@
-export function groupBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K, T[]> {
-  const groups = new Map<K, T[]>();
-  for (const item of items) entryOf(groups, keyOf(item), () => []).push(item);
-  return groups;
-}
-
-/** The value at a key, which is made and stored on first use. */
-export function entryOf<K, V>(
-  map: { get(key: K): V | undefined; set(key: K, value: V): unknown },
-  key: K,
-  make: () => NoInfer<V>,
-): V {
-  const known = map.get(key);
-  if (known !== undefined) return known;
-  const made = make();
-  map.set(key, made);
-  return made;
-}
+import { obtain } from '../model/collections';
 
 /** Remembers a function's result for as long as its argument lives. The argument must not change. */
 export function memoised<K extends object, V>(compute: (key: K) => V): (key: K) => V {
   const results = new WeakMap<K, V>();
-  return (key) => entryOf(results, key, () => compute(key));
+  return (key) => obtain(results, key, () => compute(key));
 }
 
 export function distinct<T>(items: Iterable<T>): T[] {

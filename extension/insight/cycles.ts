@@ -1,7 +1,8 @@
 import { simpleNameOf } from '../model/class-names';
+import { groupBy, obtain } from '../model/collections';
 import { lineOfUse, type ProjectAnalysis } from '../model/source';
 import { catalogueOf, type Entry, type Reference } from './catalogue';
-import { compareText, entryOf, groupBy } from './collections';
+import { compareText } from './collections';
 import { feedbackArcsOf, knotsOf, type Arc } from './digraph';
 
 export interface Cycle {
@@ -35,7 +36,7 @@ export function cyclesOf(analysis: ProjectAnalysis, level: Cycle['level'], limit
       if (reference.to?.module !== module) continue;
       const [from, to] = [nameOf(reference.from), nameOf(reference.to)];
       if (from === to) continue;
-      const edge = entryOf(edges, `${from}\0${to}`, () => ({ from, to, weight: 0, references: [] }));
+      const edge = obtain(edges, `${from}\0${to}`, () => ({ from, to, weight: 0, references: [] }));
       edge.weight += reference.inherits ? INHERITANCE_WEIGHT : 1;
       edge.references.push(reference);
     }

@@ -1,4 +1,4 @@
-import { entryOf, groupBy } from './collections';
+import { groupBy, obtain } from '../model/collections';
 
 export interface Arc<N> {
   from: N;
@@ -63,7 +63,7 @@ export function feedbackArcsOf<N, A extends Arc<N>>(arcs: readonly (A & Arc<N>)[
       )
     )
       return true;
-    entryOf(kept, arc.from, () => []).push(arc);
+    obtain(kept, arc.from, () => []).push(arc);
     return false;
   });
 }
@@ -95,7 +95,7 @@ function greedyOrder<N>(arcs: readonly Arc<N>[]): N[] {
     if (to) to.in += sign * arc.weight;
   };
   for (const arc of arcs) {
-    for (const node of [arc.from, arc.to]) entryOf(left, node, () => ({ out: 0, in: 0, arcs: [] })).arcs.push(arc);
+    for (const node of [arc.from, arc.to]) obtain(left, node, () => ({ out: 0, in: 0, arcs: [] })).arcs.push(arc);
     weigh(arc, 1);
   }
   const [front, back]: [N[], N[]] = [[], []];

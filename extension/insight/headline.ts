@@ -1,11 +1,12 @@
 import type { ClassChange } from '../model/api';
+import { groupBy, obtain } from '../model/collections';
 import type { EditReason } from '../model/reason';
 import { describeSetupChange, isChangeReason, isEditReason } from '../model/reason-text';
 import type { BuildReport } from '../model/report';
 import { capitalised, code, count, figure, fileNameOf, listOf, shortNameOf } from '../model/wording';
 import { causesOf, changesOf, namesInReason } from './causes';
 import { describeClassChange } from './change-text';
-import { distinct, entryOf, groupBy } from './collections';
+import { distinct } from './collections';
 import { tallyOf, type Tally } from './tally';
 
 /** One true sentence about a build: its cause, its cost and what it spared. Code stands in backticks. */
@@ -40,11 +41,16 @@ export function causeOfBuild(build: BuildReport): string | undefined {
     return other === undefined ? whole : `${whole} and ${other}`;
   }
   if (change !== undefined) return touched > 1 ? `${count(touched, 'source')} changed, in which ${change}` : change;
+  if (files === undefined) return matchedInCache(build);
   const bodiesOnly =
     build.outcome === 'succeeded' && edits.length > 0 && edits.every(({ reason }) => reason.kind === 'edited');
-  return bodiesOnly && files !== undefined && tallyOf(build).deleted === 0
-    ? `${files} without changing any signature`
-    : files;
+  return bodiesOnly && tallyOf(build).deleted === 0 ? `${files} without changing any signature` : files;
+}
+
+function matchedInCache(build: BuildReport): string | undefined {
+  const [first, ...rest] = build.modules.flatMap((module) => module.restored);
+  if (first === undefined || tallyOf(build).compiled > 0) return undefined;
+  return `${rest.length === 0 ? code(fileNameOf(first)) : 'everything out of date'} had been compiled like this before`;
 }
 
 type Edit = { path: string; reason: EditReason };
@@ -91,7 +97,7 @@ function costliestChange(build: BuildReport): string | undefined {
   const { compilations, byPath } = causesOf(build);
   const blamed = new Map<string, { sources: number; names: Set<string> }>();
   for (const reason of compilations.flatMap(({ reasons }) => reasons.filter(isChangeReason))) {
-    const blame = entryOf(blamed, reason.className, () => ({ sources: 0, names: new Set<string>() }));
+    const blame = obtain(blamed, reason.className, () => ({ sources: 0, names: new Set<string>() }));
     blame.sources++;
     for (const name of namesInReason(reason)) blame.names.add(name);
   }
@@ -159,8 +165,16 @@ function stoppedAt(build: BuildReport, outcome: 'failed' | 'cancelled'): string 
 
 function sparing(build: BuildReport, { spared, compiled, restored }: Tally): string {
   if (spared === 0) return '';
-  const classes = distinct(build.modules.flatMap((module) => module.spared.flatMap(({ classNames }) => classNames)));
-  const what = classes.length > 2 ? 'the changed classes' : classes.map((name) => code(shortNameOf(name))).join(' or ');
+  const classes = new Set(build.modules.flatMap((module) => module.spared.flatMap(({ classNames }) => classNames)));
+  const names = distinct(changesOf(build).map(({ className }) => className)).filter((name) => classes.has(name));
+  const what =
+    classes.size > 3 || names.length < classes.size
+      ? 'a changed class'
+      : listOf(
+          names.map((name) => code(shortNameOf(name))),
+          3,
+          'or',
+        );
   const who = count(spared, compiled + restored > 0 ? 'other' : 'source');
   return spared === 1 ? `; ${who} refers to ${what} and was spared` : `; ${who} refer to ${what} and were spared`;
 }

@@ -1,9 +1,10 @@
+import { obtain } from '../model/collections';
 import { isChangeReason } from '../model/reason-text';
 import type { BuildReport } from '../model/report';
 import { uses, type ProjectAnalysis } from '../model/source';
 import { catalogueOf, type Catalogue, type Definition } from './catalogue';
 import { causesOf, chainTo, namesInReason } from './causes';
-import { distinct, entryOf, topOf } from './collections';
+import { distinct, topOf } from './collections';
 import { costOfName, impactOf, membersOf, type NameCost } from './impact';
 
 export interface Predicted {
@@ -28,7 +29,7 @@ interface Toll {
 }
 
 /** The names and sources whose change would cost most. A quick count picks candidates, and the real rules rank them. */
-export function predictedHotSpots(analysis: ProjectAnalysis, limit = 15): Predicted {
+export function predictedHotSpots(analysis: ProjectAnalysis, limit = 10): Predicted {
   const catalogue = catalogueOf(analysis);
   const guesses = guessCosts(catalogue);
   const names = topOf(
@@ -66,7 +67,7 @@ export function predictedHotSpots(analysis: ProjectAnalysis, limit = 15): Predic
 }
 
 /** The names and sources whose changes did cost most. A failed build is left out, as the next one repeats its work. */
-export function observedHotSpots(history: readonly BuildReport[], limit = 15): Observed {
+export function observedHotSpots(history: readonly BuildReport[], limit = 10): Observed {
   const names = new Map<string, Observed['names'][number]>();
   const sources = new Map<string, Observed['sources'][number]>();
   const builds = history.filter(({ outcome }) => outcome === 'succeeded');
@@ -77,7 +78,7 @@ export function observedHotSpots(history: readonly BuildReport[], limit = 15): O
         .flatMap(({ reasons }) => reasons.filter(isChangeReason))
         .flatMap((reason) =>
           namesInReason(reason).map((name) =>
-            entryOf(names, `${reason.className}#${name}`, () => ({
+            obtain(names, `${reason.className}#${name}`, () => ({
               className: reason.className,
               name,
               path: reason.origin.path,
@@ -92,7 +93,7 @@ export function observedHotSpots(history: readonly BuildReport[], limit = 15): O
       const root = first?.cause.outside?.path ?? first?.compilation.path ?? path;
       if (root !== path)
         charge(
-          entryOf(sources, root, () => ({ path: root, builds: [], sources: 0 })),
+          obtain(sources, root, () => ({ path: root, builds: [], sources: 0 })),
           build,
         );
     }
@@ -115,7 +116,7 @@ export function observedHotSpots(history: readonly BuildReport[], limit = 15): O
 }
 
 /** Candidates for each place in a ranking. */
-const CANDIDATES = 4;
+const CANDIDATES = 6;
 
 function charge(toll: Toll, { id }: BuildReport): void {
   toll.sources++;
@@ -127,7 +128,7 @@ function guessCosts(catalogue: Catalogue): { definition: Definition; name: strin
   const tallies = new Map<Definition, { definition: Definition; name: string; users: number }[]>();
   const lineages = new Map<Definition, Set<Definition>>();
   const lineageOf = (definition: Definition) =>
-    entryOf(lineages, definition, () => {
+    obtain(lineages, definition, () => {
       const lineage = new Set([definition]);
       for (const { api, entry } of lineage) {
         for (const parent of api.parents) lineage.add(catalogue.definitionOf(parent, entry.module) ?? definition);
@@ -137,7 +138,7 @@ function guessCosts(catalogue: Catalogue): { definition: Definition; name: strin
   for (const entry of catalogue.entries) {
     const seen = entry.source.refers.flatMap((className) => catalogue.definitionOf(className, entry.module) ?? []);
     for (const definition of new Set(seen.flatMap((found) => [...lineageOf(found)]))) {
-      const members = entryOf(tallies, definition, () =>
+      const members = obtain(tallies, definition, () =>
         membersOf(definition).map((name) => ({ definition, name, users: 0 })),
       );
       const isHeir = entry.source.inherits.includes(definition.api.name);

@@ -1,11 +1,12 @@
 import { predictorOf } from '../invalidate/predict';
 import { CONSTRUCTOR, HEADER, type ClassChange, type NameHash } from '../model/api';
+import { groupBy } from '../model/collections';
 import { SpelterError } from '../model/errors';
 import type { Reason } from '../model/reason';
 import type { ProjectAnalysis } from '../model/source';
 import { code, count, fileNameOf, figure, listOf, mention, shortNameOf } from '../model/wording';
 import { catalogueOf, type Definition } from './catalogue';
-import { compareText, distinct, groupBy, memoised } from './collections';
+import { compareText, distinct, memoised } from './collections';
 
 /** What is supposed to change: every member in a source, every member of a class, or one name. */
 export type Subject =

@@ -1,8 +1,8 @@
+import { obtain } from '../model/collections';
 import type { Records } from '../model/records';
 import type { BuildReport, BuildSummary } from '../model/report';
 import type { External, Source } from '../model/source';
 import { causesOf } from './causes';
-import { entryOf } from './collections';
 import { cite } from './views/why';
 
 /** A project's records as one piece of text that is fit to share: gzipped JSON, in base64. */
@@ -45,7 +45,7 @@ export async function unpackSnapshot(packed: string): Promise<Records> {
     })),
   };
   const texts = new Map<string, (string | undefined)[]>();
-  for (const { path, line, text } of cited) entryOf(texts, path, () => [])[line - 1] = text;
+  for (const { path, line, text } of cited) obtain(texts, path, () => [])[line - 1] = text;
   return {
     analysis: () => Promise.resolve(analysis),
     builds: () => summaries,
@@ -62,7 +62,7 @@ export function hiderOfPaths(root: string): (text: string) => string {
   const folders = new Map<string, number>();
   const hidden = (path: string) => {
     const cut = Math.max(path.lastIndexOf('/'), path.lastIndexOf('\\'));
-    return `outside-${entryOf(folders, path.slice(0, cut), () => folders.size + 1)}/${path.slice(cut + 1)}`;
+    return `outside-${obtain(folders, path.slice(0, cut), () => folders.size + 1)}/${path.slice(cut + 1)}`;
   };
   const roots = [root, root.replaceAll('\\', '/')].flatMap((spelling) => [`${spelling}/`, `${spelling}\\`]);
   return (text) => {
@@ -100,7 +100,7 @@ function sharedReport(report: BuildReport): BuildReport {
 
 function citedLines(reports: BuildReport[], records: Records): Snapshot['cited'] {
   const texts = new Map<string, readonly (string | undefined)[]>();
-  const linesOf = (path: string) => entryOf(texts, path, () => records.lines(path) ?? []);
+  const linesOf = (path: string) => obtain(texts, path, () => records.lines(path) ?? []);
   const cited = new Map<string, Snapshot['cited'][number]>();
   for (const { path, reasons } of reports.flatMap((report) => causesOf(report).compilations)) {
     for (const { line, text } of reasons.flatMap((reason) => cite(path, reason, linesOf) ?? []))

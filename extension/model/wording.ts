@@ -27,11 +27,11 @@ export function figure(amount: number): string {
 }
 
 /** Such as `a, b and c`, or `a, b and 5 more`. */
-export function listOf(items: readonly string[], limit = 3): string {
+export function listOf(items: readonly string[], limit = 3, joint = 'and'): string {
   const shown =
     items.length > limit ? [...items.slice(0, limit - 1), `${figure(items.length - limit + 1)} more`] : [...items];
   const last = shown.pop() ?? '';
-  return shown.length === 0 ? last : `${shown.join(', ')} and ${last}`;
+  return shown.length === 0 ? last : `${shown.join(', ')} ${joint} ${last}`;
 }
 
 export function duration(ms: number): string {

@@ -41,7 +41,8 @@ export function Header({
           <b>Build {overview.id}</b>
           <span className="quiet">
             {' '}
-            · {whenOf(overview.startedAt)} · {TRIGGERS[overview.trigger]} · {duration(overview.ms)}
+            · {whenOf(overview.startedAt)} · {TRIGGERS[overview.trigger]}{' '}
+            {overview.inferred === undefined && ` · ${duration(overview.ms)}`}
             {overview.strategy !== 'precise' && ` · ${overview.strategy}`}
           </span>
         </span>
@@ -51,13 +52,21 @@ export function Header({
           </button>
         )}
         <Search
-          label="Why was it compiled? Find a source"
+          label="Find a source or a name"
           onPick={(target) => 'path' in target && update({ selection: target, view: 'why' })}
         />
       </div>
       <h1 aria-live="polite">
         <Sentence text={overview.headline} link={link} />
       </h1>
+      {overview.inferred !== undefined && (
+        <p className="caution">
+          <Icon name="info" />
+          <span>
+            <Sentence text={overview.inferred} />
+          </span>
+        </p>
+      )}
       {overview.outcome === 'succeeded' ? <Shares overview={overview} /> : <Errors overview={overview} />}
     </header>
   );

@@ -4,7 +4,7 @@ import { count, duration, figure } from '../../extension/model/wording';
 import { IconButton } from '../shared/toolkit';
 import { VirtualList } from '../shared/virtual-list';
 import { OutcomeIcon } from './parts/marks';
-import { plain } from './parts/sentence';
+import { plain, Sentence } from './parts/sentence';
 import { TRIGGERS, whenOf } from './parts/times';
 import { useExplorer } from './state';
 import { useAnswer } from './use-answer';
@@ -37,7 +37,7 @@ export function History({
       </div>
       <VirtualList
         items={builds}
-        rowHeight={68}
+        rowHeight={80}
         reveal={at}
         role="listbox"
         aria-label="Builds"
@@ -62,21 +62,26 @@ export function History({
 
 function Entry({ build, selected, onClick }: { build: BuildSummary; selected: boolean; onClick: () => void }) {
   const { answer, pending } = useAnswer({ type: 'caption', build: build.id });
-  const caption = answer === undefined || pending ? `Build ${build.id}` : plain(answer);
+  const caption = answer === undefined || pending ? `Build ${build.id}` : answer;
   return (
     <div
       id={`build-${build.id}`}
       className="history-entry"
       role="option"
       aria-selected={selected}
-      title={caption}
+      title={plain(caption)}
       onClick={onClick}
     >
       <OutcomeIcon outcome={build.outcome} />
-      <span className="clipped caption">{caption}</span>
-      <span className="clipped">{workOf(build)}</span>
+      <span className="caption">
+        <Sentence text={caption} />
+      </span>
       <span className="clipped quiet">
-        #{build.id} · {whenOf(build.startedAt)} · {TRIGGERS[build.trigger]} · {duration(build.ms)}
+        {workOf(build)}
+        {build.ms > 0 && ` · ${duration(build.ms)}`}
+      </span>
+      <span className="clipped quiet">
+        #{build.id} · {whenOf(build.startedAt)} · {TRIGGERS[build.trigger]}
       </span>
     </div>
   );
@@ -85,6 +90,7 @@ function Entry({ build, selected, onClick }: { build: BuildSummary; selected: bo
 function workOf({ outcome, compiled, restored, sourceCount, errors, waves }: BuildSummary): string {
   if (outcome === 'failed') return `${count(errors, 'error')} after ${count(compiled, 'source')}`;
   if (outcome === 'cancelled') return `Cancelled after ${count(waves, 'wave')}`;
+  if (compiled === 0 && restored > 0) return `${figure(restored)} of ${figure(sourceCount)} restored`;
   if (restored > 0) return `${figure(compiled)} compiled, ${figure(restored)} restored`;
   return `${figure(compiled)} of ${figure(sourceCount)} compiled`;
 }

@@ -1,6 +1,6 @@
-import { groupBy } from '../../insight/collections';
 import { headlineOf } from '../../insight/headline';
 import { tallyOf } from '../../insight/tally';
+import { groupBy } from '../../model/collections';
 import { describeReason, labelOfReason, lineOfReason } from '../../model/reason-text';
 import type { BuildReport, ModuleReport, Wave } from '../../model/report';
 import { count, duration, fileNameOf, figure, listOf } from '../../model/wording';

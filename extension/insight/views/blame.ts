@@ -1,8 +1,9 @@
+import { obtain } from '../../model/collections';
 import type { ChangeReason } from '../../model/reason';
 import { isChangeReason } from '../../model/reason-text';
 import type { BuildReport } from '../../model/report';
 import { causesOf, namesInReason } from '../causes';
-import { entryOf, memoised } from '../collections';
+import { memoised } from '../collections';
 
 /** For each changed class and each changed name, the sources that it had compiled, with their reasons. */
 export const blameOf = memoised((build: BuildReport) => {
@@ -10,7 +11,7 @@ export const blameOf = memoised((build: BuildReport) => {
   for (const { path, reasons } of causesOf(build).compilations) {
     for (const reason of reasons.filter(isChangeReason)) {
       for (const name of [undefined, ...namesInReason(reason)]) {
-        const users = entryOf(blame, keyOfName(reason.className, name), () => new Map<string, ChangeReason>());
+        const users = obtain(blame, keyOfName(reason.className, name), () => new Map<string, ChangeReason>());
         if (!users.has(path)) users.set(path, reason);
       }
     }

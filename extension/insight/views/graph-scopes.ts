@@ -1,11 +1,11 @@
+import { groupBy } from '../../model/collections';
 import type { BuildReport } from '../../model/report';
 import { code, count } from '../../model/wording';
 import type { Catalogue, Entry, Reference } from '../catalogue';
 import { causesOf, changesOf } from '../causes';
-import { groupBy } from '../collections';
 import { shortestPath } from '../digraph';
 import type { Place, Scope } from '../questions';
-import { childOf, commonPackageOf, deepened, entriesOf, holds, idOfPlace, labelOfPlace } from './places';
+import { childrenOf, deepened, entriesOf, holds, idOfPlace, labelOfPlace } from './places';
 
 /** All that a scope could show, before it is cut to a readable size. */
 export interface Sketch {
@@ -74,10 +74,11 @@ function ofBuild(catalogue: Catalogue, build: BuildReport): Sketch {
       .add(`${idOfSource(path)}\0${idOfPlace({ kind: 'library', path: cause })}`);
   };
   for (const [{ path }, { from, outside }] of causeOf) link(path, from?.path ?? outside?.path, 2);
-  const origins = new Map(changesOf(build).map(({ className, origin }) => [className, origin.path]));
+  const changes = changesOf(build);
+  const firstChanged = (classNames: string[]) => changes.find(({ className }) => classNames.includes(className));
   for (const { spared, restored } of build.modules) {
     for (const path of restored) raise(path, 1);
-    for (const { path, classNames } of spared) link(path, origins.get(classNames[0] ?? ''), 0);
+    for (const { path, classNames } of spared) link(path, firstChanged(classNames)?.origin.path, 0);
   }
   const nodes = [...ranks].flatMap(([path, rank]) => {
     const entry = catalogue.entryAt(path);
@@ -95,21 +96,11 @@ function inside(catalogue: Catalogue, asked: Place): Sketch {
   if (place.kind === 'library') return around(catalogue, place, () => true);
   const entries = entriesOf(catalogue, place);
   if (place.kind === 'source' || place.kind === 'class') return classesOf(catalogue, entries[0]);
-  const nodes = [...groupBy(entries, (entry) => idOfPlace(childOf(place, entry))).values()].flatMap(
-    (members): SketchNode[] => {
-      const child = members[0] && childOf(place, members[0]);
-      if (!child) return [];
-      const deepest = child.kind === 'package' ? { ...child, name: commonPackageOf(members) } : child;
-      return [
-        {
-          place: deepest,
-          label: labelOfPlace(deepest, place),
-          entries: members,
-          rank: child.kind === 'source' ? 0 : 1,
-        },
-      ];
-    },
-  );
+  const nodes = childrenOf(place, entries).map((child) => ({
+    ...child,
+    label: labelOfPlace(child.place, place),
+    rank: child.place.kind === 'source' ? 0 : 1,
+  }));
   return { nodes, references: referencesFrom(catalogue, entries) };
 }
 

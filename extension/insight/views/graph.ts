@@ -1,9 +1,10 @@
+import { groupBy, obtain } from '../../model/collections';
 import { isEditReason } from '../../model/reason-text';
 import type { BuildReport } from '../../model/report';
 import type { ProjectAnalysis } from '../../model/source';
 import { catalogueOf, type Entry, type Reference } from '../catalogue';
 import { causesOf } from '../causes';
-import { compareText, entryOf, groupBy, memoised } from '../collections';
+import { compareText, memoised } from '../collections';
 import type { Place, QuestionOf, Selection } from '../questions';
 import { sketchOf, type Sketch, type SketchNode } from './graph-scopes';
 import { idOfPlace, labelOfPlace, trailTo } from './places';
@@ -132,15 +133,15 @@ function edgesOf(sketch: Sketch, follows: (edge: { inherits: boolean }) => boole
     const place = { kind: 'library', path } as const;
     const id = idOfPlace(place);
     if (withLibraries && !known.has(id))
-      entryOf(libraries, id, () => ({ place, label: labelOfPlace(place), entries: [], rank: 1 }));
+      obtain(libraries, id, () => ({ place, label: labelOfPlace(place), entries: [], rank: 1 }));
     return id;
   };
 
   const edges = new Map<string, Map<string, GraphEdge>>();
   const add = (from: string | undefined, to: string | undefined, inherits: boolean) => {
     if (from === undefined || to === undefined || from === to || !follows({ inherits })) return;
-    const edge = entryOf(
-      entryOf(edges, from, () => new Map<string, GraphEdge>()),
+    const edge = obtain(
+      obtain(edges, from, () => new Map<string, GraphEdge>()),
       to,
       () => ({ from, to, inherits, references: 0, main: false }),
     );

@@ -1,11 +1,11 @@
 import type { ClassChange, NameChange, NameHash, Origin } from '../../model/api';
+import { groupBy } from '../../model/collections';
 import { describeReason, lineOfReason } from '../../model/reason-text';
 import type { BuildReport } from '../../model/report';
 import type { ProjectAnalysis } from '../../model/source';
 import { catalogueOf } from '../catalogue';
 import { causesOf, changesOf } from '../causes';
 import { howItChanged, plainest } from '../change-text';
-import { groupBy } from '../collections';
 import type { Citation } from '../declaration';
 import type { QuestionOf } from '../questions';
 import { blameOf, keyOfName } from './blame';

@@ -1,15 +1,18 @@
+import { groupBy } from '../../model/collections';
 import type { Diagnostic } from '../../model/diagnostic';
 import { STRATEGIES, type Strategy } from '../../model/project';
 import { isEditReason } from '../../model/reason-text';
 import type { BuildReport, ModuleReport } from '../../model/report';
 import { fileNameOf, shortNameOf, stretchesOf } from '../../model/wording';
 import { causesOf, changesOf } from '../causes';
-import { groupBy } from '../collections';
 import { headlineOf } from '../headline';
 import type { Selection } from '../questions';
 import { estimateOf, tallyOf, type Tally } from '../tally';
 
-export interface Overview extends Pick<BuildReport, 'id' | 'startedAt' | 'ms' | 'trigger' | 'strategy' | 'outcome'> {
+export interface Overview extends Pick<
+  BuildReport,
+  'id' | 'startedAt' | 'ms' | 'trigger' | 'strategy' | 'outcome' | 'inferred'
+> {
   headline: string;
   /** What the code in the headline stands for. */
   mentions: [text: string, selection: Selection][];
@@ -25,14 +28,14 @@ export interface Overview extends Pick<BuildReport, 'id' | 'startedAt' | 'ms' | 
 }
 
 export function overviewOf(build: BuildReport): Overview {
-  const { id, startedAt, ms, trigger, strategy, outcome } = build;
+  const { id, startedAt, ms, trigger, strategy, outcome, inferred } = build;
   const edits = [...causesOf(build).byPath.values()]
     .map(([first]) => first?.reasons.find(isEditReason)?.kind)
     .filter((kind) => kind !== undefined);
   const edited = edits.filter((kind) => kind === 'edited' || kind === 'added').length;
   const headline = headlineOf(build);
   return {
-    ...{ id, startedAt, ms, trigger, strategy, outcome },
+    ...{ id, startedAt, ms, trigger, strategy, outcome, inferred },
     headline,
     mentions: mentionsIn(headline, build),
     tally: tallyOf(build),

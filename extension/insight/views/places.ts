@@ -1,4 +1,5 @@
 import { ownerOf } from '../../model/class-names';
+import { groupBy } from '../../model/collections';
 import { fileNameOf, shortNameOf } from '../../model/wording';
 import type { Catalogue, Entry } from '../catalogue';
 import { distinct } from '../collections';
@@ -64,8 +65,20 @@ export function deepened(catalogue: Catalogue, place: Place): Place {
   return name === '' ? { kind: 'module', module } : { kind: 'package', module, name };
 }
 
+/** The level below a place. A package that holds nearly all of it says nothing, and gives way to the packages in it. */
+export function childrenOf(parent: Place, entries: Entry[]): { place: Place; entries: Entry[] }[] {
+  return [...groupBy(entries, (entry) => idOfPlace(childOf(parent, entry))).values()].flatMap((members) => {
+    const child = members[0] && childOf(parent, members[0]);
+    if (child?.kind !== 'package') return child ? [{ place: child, entries: members }] : [];
+    const place = { ...child, name: commonPackageOf(members) };
+    const inner = members.length > entries.length * 0.8 ? childrenOf(place, members) : [];
+    const isHollow = inner.length > 0 && inner.every((part) => part.place.kind === 'package');
+    return isHollow ? inner : [{ place, entries: members }];
+  });
+}
+
 /** The next level down from a project, a module or a package, on the way to a source. */
-export function childOf(parent: Place, { module: { name: module }, packageName, source }: Entry): Place {
+function childOf(parent: Place, { module: { name: module }, packageName, source }: Entry): Place {
   if (parent.kind === 'project') return { kind: 'module', module };
   const prefix = parent.kind === 'package' ? parent.name : '';
   if (packageName === prefix) return { kind: 'source', path: source.path };
@@ -88,7 +101,7 @@ export function trailTo(catalogue: Catalogue, place: Place): { place: Place; lab
   return trail;
 }
 
-export function commonPackageOf(entries: Entry[]): string {
+function commonPackageOf(entries: Entry[]): string {
   let common = entries[0]?.packageName ?? '';
   for (const { packageName } of entries) while (!isWithin(packageName, common)) common = ownerOf(common);
   return common;

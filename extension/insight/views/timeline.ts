@@ -1,5 +1,6 @@
+import { groupBy } from '../../model/collections';
 import type { BuildReport, Phase } from '../../model/report';
-import { groupBy, sum } from '../collections';
+import { sum } from '../collections';
 
 export interface Timeline {
   ms: number;
@@ -29,9 +30,17 @@ export function timelineOf(build: BuildReport): Timeline {
     modules: build.modules
       .filter((module) => module.phases.length > 0)
       .map(({ name, phases: own, waves }) => {
-        const inOrder = own.toSorted((a, b) => a.startMs - b.startMs);
-        const firstWave = inOrder.find(({ wave }) => wave !== undefined)?.startMs ?? Infinity;
-        const rows = [...groupBy(inOrder, ({ wave, startMs }) => wave ?? (startMs <= firstWave ? 'before' : 'after'))];
+        // Planning between two waves has no wave of its own, and counts with the one before it.
+        let reached: number | 'before' = 'before';
+        const rows = [
+          ...groupBy(
+            own.toSorted((a, b) => a.startMs - b.startMs),
+            (phase) => {
+              reached = phase.wave ?? reached;
+              return phase.name === 'commit' && waves.length > 0 ? 'after' : reached;
+            },
+          ),
+        ];
         return {
           name,
           ms: total(own),

@@ -1,6 +1,7 @@
+import { groupBy } from '../../model/collections';
 import type { ReasonFamily } from '../../model/reason-text';
 import { count } from '../../model/wording';
-import { compareText, groupBy } from '../collections';
+import { compareText } from '../collections';
 
 export type Mark = ReasonFamily | 'spared' | 'restored' | 'deleted' | 'library';
 

@@ -1,4 +1,5 @@
 import type { ClassChange } from '../../model/api';
+import { groupBy, obtain } from '../../model/collections';
 import type { Reason } from '../../model/reason';
 import {
   describeReason,
@@ -12,7 +13,7 @@ import type { BuildReport, ModuleReport, Wave } from '../../model/report';
 import { code, listOf, partOf, shortNameOf } from '../../model/wording';
 import { causesOf, chainTo, changesOf, namesInReason, type Cause, type Compilation, type Outside } from '../causes';
 import { plainest } from '../change-text';
-import { distinct, entryOf, groupBy, sum } from '../collections';
+import { distinct, sum } from '../collections';
 import type { QuestionOf } from '../questions';
 import { keyOfName } from './blame';
 import { rowsOf, type Item, type Mark, type Opening, type Row } from './wave-rows';
@@ -114,7 +115,7 @@ function linksOf(causeOf: Map<Compilation, Cause>, rowOf: Map<string, string>): 
     const [from, to] = [rowOf.get(idOfCause(cause) ?? ''), rowOf.get(idOf(compilation))];
     if (from === undefined || to === undefined || from === to) continue;
     const family = familyOfReason(cause.reason.kind);
-    entryOf(links, [from, to, family].join('\0'), () => ({ from, to, family, sources: 0 })).sources++;
+    obtain(links, [from, to, family].join('\0'), () => ({ from, to, family, sources: 0 })).sources++;
   }
   return [...links.values()];
 }

@@ -1,112 +1,155 @@
 import { Graph, layout as layOutLayers, type EdgeLabel, type GraphLabel, type NodeLabel } from '@dagrejs/dagre';
-import { curveBasis, line } from 'd3';
+import { group } from 'd3';
 import type { GraphEdge, GraphNode } from '../../../extension/insight/views/graph';
+import { curveBetween, type Box, type Curve, type Size } from './geometry';
 
-/** By its centre. */
-export interface Box {
-  x: number;
-  y: number;
-  width: number;
-  height: number;
-}
-
-export interface Curve {
-  d: string;
-  tip: { x: number; y: number; angle: number };
-}
-
-export interface GraphLayout {
-  width: number;
-  height: number;
+export interface GraphLayout extends Size {
   boxes: Map<string, Box>;
-  /** For the main edges, by `keyOfEdge`. */
-  curves: Map<string, Curve>;
+  /** Each holds nodes that stand alike to one other node, and shares one edge among them. */
+  frames: Box[];
+  /** Edges that share a frame's edge get the same curve. */
+  curveOf: (edge: GraphEdge) => Curve | undefined;
 }
 
-export const keyOfEdge = ({ from, to }: Pick<GraphEdge, 'from' | 'to'>) => `${from}\n${to}`;
+/** What the layers place as one: a node, or a grid of them. */
+interface Block extends Size {
+  nodes: GraphNode[];
+  cell: Size;
+  rows: number;
+}
 
 const GAP = 10;
+const PADDING = 8;
+const CELL_GAP = 6;
+/** More leaves than this on one node make a layer too tall to read. */
+const FAN = 9;
 
 /**
  * In layers, with what is used on the left, so that a change travels to the right as it does in the waves.
  * Nothing in it is random: the same nodes and edges always give the same drawing.
  */
-export function layOut(nodes: readonly GraphNode[], edges: readonly GraphEdge[]): GraphLayout {
+export function layOut(
+  nodes: readonly GraphNode[],
+  edges: readonly GraphEdge[],
+  sizeOf: (node: GraphNode) => Size,
+): GraphLayout {
   const main = edges.filter((edge) => edge.main);
-  const linked = new Set(main.flatMap(({ from, to }) => [from, to]));
+  const { blocks, loose } = blocksOf(nodes, main, sizeOf);
+  const blockOf = new Map(blocks.flatMap((block, index) => block.nodes.map(({ id }) => [id, String(index)])));
   const graph = new Graph<GraphLabel, NodeLabel, EdgeLabel>().setGraph({
     rankdir: 'LR',
     nodesep: GAP,
     edgesep: 6,
-    ranksep: 56,
+    ranksep: 60,
   });
-  for (const node of nodes) if (linked.has(node.id)) graph.setNode(node.id, sizeOf(node));
-  for (const { from, to } of main) graph.setEdge(to, from, {});
+  blocks.forEach(({ width, height }, index) => graph.setNode(String(index), { width, height }));
+  for (const { from, to } of main) graph.setEdge(blockOf.get(to) ?? '', blockOf.get(from) ?? '', {});
   if (main.length > 0) layOutLayers(graph);
 
-  const boxes = new Map<string, Box>();
-  for (const id of graph.nodes()) {
-    const { x = 0, y = 0, width, height } = graph.node(id);
-    boxes.set(id, { x, y, width, height });
+  const placed = blocks.map((block, index) => {
+    const { x = 0, y = 0, width, height } = graph.node(String(index));
+    return { block, box: { x, y, width, height } };
+  });
+  // The nodes of a layer share their left and right edges, which gives the edges a clear run.
+  for (const layer of group(placed, ({ box }) => Math.round(box.x)).values()) {
+    const singles = layer.filter(({ block }) => block.nodes.length === 1);
+    const [room, width] = [layer, singles].map((some) => Math.max(...some.map(({ box }) => box.width))) as [
+      number,
+      number,
+    ];
+    for (const { box } of singles) Object.assign(box, { width, x: box.x - (room - width) / 2 });
   }
-  const curves = new Map<string, Curve>();
-  for (const edge of main) {
-    const [from, to] = [boxes.get(edge.from), boxes.get(edge.to)];
-    const bends = (graph.edge(edge.to, edge.from).points ?? []).slice(1, -1).reverse();
-    if (from && to) curves.set(keyOfEdge(edge), curveBetween(from, to, bends.length > 1 ? bends : []));
-  }
+
+  const boxes = new Map(placed.flatMap(({ block, box }) => cellsOf(block, box)));
   const { width = 0, height = 0 } = main.length > 0 ? graph.graph() : {};
+  const size = shelve(loose, sizeOf, boxes, { width, height });
+  const outer = placed.map(({ box }) => box);
+  const curves = new Map<string, Curve | undefined>();
+  const curveOf = (edge: GraphEdge) => {
+    const ends = [edge.from, edge.to].map((id) => (edge.main ? outer[Number(blockOf.get(id))] : boxes.get(id)));
+    const [from, to] = ends;
+    const key = JSON.stringify(ends);
+    if (!curves.has(key))
+      curves.set(
+        key,
+        from &&
+          to &&
+          curveBetween(
+            from,
+            to,
+            outer.filter((box) => !holds(box, from) && !holds(box, to)),
+          ),
+      );
+    return curves.get(key);
+  };
+  const frames = placed.filter(({ block }) => block.nodes.length > 1).map(({ box }) => box);
+  return { ...size, boxes, frames, curveOf };
+}
+
+function holds(outer: Box, { x, y }: Box): boolean {
+  return Math.abs(x - outer.x) <= outer.width / 2 && Math.abs(y - outer.y) <= outer.height / 2;
+}
+
+function blocksOf(nodes: readonly GraphNode[], edges: GraphEdge[], sizeOf: (node: GraphNode) => Size) {
+  const ties = group(
+    edges.flatMap(({ from, to, inherits }) => [
+      { id: from, other: to, tie: `to ${to} ${inherits}` },
+      { id: to, other: from, tie: `from ${from} ${inherits}` },
+    ]),
+    ({ id }) => id,
+  );
+  const linked = nodes.filter(({ id }) => ties.has(id));
+  const isLeaf = ({ id }: GraphNode) => new Set(ties.get(id)?.map(({ other }) => other)).size === 1;
+  const hubOf = ({ id }: GraphNode) => ties.get(id)?.[0]?.other;
+  const fans = group(linked.filter(isLeaf), hubOf);
+  const isInFan = (node: GraphNode) => isLeaf(node) && (fans.get(hubOf(node))?.length ?? 0) > FAN;
+  const alike = group(linked, (node) =>
+    isInFan(node)
+      ? ties
+          .get(node.id)
+          ?.map(({ tie }) => tie)
+          .sort()
+          .join('\n')
+      : node.id,
+  );
   return {
-    boxes,
-    curves,
-    ...shelve(
-      nodes.filter(({ id }) => !linked.has(id)),
-      boxes,
-      { width, height },
-    ),
+    blocks: [...alike.values()].map((some) => blockOf(some, sizeOf)),
+    loose: nodes.filter(({ id }) => !ties.has(id)),
   };
 }
 
-/** From the side of one box to the facing side of another. */
-export function curveBetween(from: Box, to: Box, bends: { x: number; y: number }[] = []): Curve {
-  const isAbove = Math.abs(from.x - to.x) < (from.width + to.width) / 2;
-  const heading = to.x < from.x ? -1 : 1;
-  // Boxes of one layer are joined by a bow on their right. An edge against the flow runs a little low, clear of its twin.
-  const [out, into] = isAbove ? [1, 1] : [heading, -heading];
-  const shift = heading > 0 && !isAbove ? 7 : 0;
-  const start = { x: from.x + (out * from.width) / 2, y: from.y + shift };
-  const tip = { x: to.x + (into * to.width) / 2, y: to.y + shift, angle: into > 0 ? 180 : 0 };
-  const end = { x: tip.x + into * 6, y: tip.y };
-  const reach = isAbove ? 44 : bends.length > 0 ? 12 : Math.abs(end.x - start.x) * 0.4;
-  const points = [
-    start,
-    { x: start.x + out * reach, y: start.y },
-    ...bends,
-    { x: end.x + into * reach, y: end.y },
-    end,
-  ];
+function blockOf(nodes: GraphNode[], sizeOf: (node: GraphNode) => Size): Block {
+  const sizes = nodes.map(sizeOf);
+  const cell = {
+    width: Math.max(...sizes.map(({ width }) => width)),
+    height: Math.max(...sizes.map(({ height }) => height)),
+  };
+  if (nodes.length === 1) return { nodes, cell, rows: 1, ...cell };
+  // About half as wide again as it is tall.
+  const columns = Math.max(1, Math.round(Math.sqrt((1.5 * nodes.length * (cell.height + CELL_GAP)) / cell.width)));
+  const rows = Math.ceil(nodes.length / columns);
+  const rank = ({ edited, compiled, spared }: GraphNode) =>
+    [edited, compiled, spared, 1].findIndex((amount) => amount > 0);
   return {
-    d:
-      line<{ x: number; y: number }>(
-        ({ x }) => x,
-        ({ y }) => y,
-      ).curve(curveBasis)(points) ?? '',
-    tip,
+    nodes: nodes.toSorted((a, b) => rank(a) - rank(b) || a.label.localeCompare(b.label, 'en')),
+    cell,
+    rows,
+    width: Math.ceil(nodes.length / rows) * (cell.width + CELL_GAP) - CELL_GAP + 2 * PADDING,
+    height: rows * (cell.height + CELL_GAP) - CELL_GAP + 2 * PADDING,
   };
 }
 
-/** Sources and classes take one line, and what holds many of them takes two. */
-export function isGroup({ place }: GraphNode): boolean {
-  return place.kind === 'module' || place.kind === 'package';
-}
-
-function sizeOf(node: GraphNode): { width: number; height: number } {
-  const width = Math.min(Math.max(node.label.length * 7.4 + 46, isGroup(node) ? 176 : 90), 270);
-  return { width: Math.round(width), height: isGroup(node) ? 52 : 28 };
+function cellsOf({ nodes, cell, rows }: Block, box: Box): [string, Box][] {
+  const [left, top] = [box.x - box.width / 2 + PADDING, box.y - box.height / 2 + PADDING];
+  return nodes.map(({ id }, index) => {
+    const x = left + Math.floor(index / rows) * (cell.width + CELL_GAP) + cell.width / 2;
+    const y = top + (index % rows) * (cell.height + CELL_GAP) + cell.height / 2;
+    return [id, nodes.length === 1 ? box : { x, y, ...cell }];
+  });
 }
 
 /** Nodes without edges go in rows below the rest, where they would otherwise make one tall layer. */
-function shelve(nodes: GraphNode[], boxes: Map<string, Box>, above: { width: number; height: number }) {
+function shelve(nodes: GraphNode[], sizeOf: (node: GraphNode) => Size, boxes: Map<string, Box>, above: Size): Size {
   const room = Math.max(above.width, 760);
   const pitch = Math.max(0, ...nodes.map((node) => sizeOf(node).height)) + GAP;
   let [x, y] = [0, above.height > 0 ? above.height + 28 : 0];

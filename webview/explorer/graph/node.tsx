@@ -4,8 +4,12 @@ import { count, figure } from '../../../extension/model/wording';
 import { Icon } from '../../shared/icon';
 import { ICONS } from '../parts/links';
 import { MarkIcon } from '../parts/marks';
-import type { NodeActions } from './canvas';
-import { isGroup, type Box } from './layout';
+import type { Box, Size } from './geometry';
+
+export interface NodeActions {
+  onPick: (node: GraphNode) => void;
+  onOpen: (node: GraphNode) => void;
+}
 
 export const FATES: [Fate, Mark][] = [
   ['edited', 'edit'],
@@ -71,4 +75,20 @@ export function Node({ node, box, picked, near, onPick, onOpen, onHover }: Props
       )}
     </button>
   );
+}
+
+const ruler = document.createElement('canvas').getContext('2d');
+
+/** Wide enough for its label in the theme's font, within reason. */
+export function sizeOfNode(node: GraphNode): Size {
+  const { fontSize, fontFamily } = getComputedStyle(document.body);
+  if (ruler) ruler.font = `${isGroup(node) || node.focus ? 600 : 400} ${fontSize} ${fontFamily}`;
+  const detail = isGroup(node) ? `${figure(node.sources)} of ${figure(node.sources)} compiled` : '';
+  const text = Math.max(ruler?.measureText(node.label).width ?? 0, (ruler?.measureText(detail).width ?? 0) * 0.85);
+  return { width: Math.ceil(Math.min(text + 44, 280)), height: isGroup(node) ? 52 : 28 };
+}
+
+/** Sources and classes take one line, and what holds many of them takes two. */
+function isGroup({ place }: GraphNode): boolean {
+  return place.kind === 'module' || place.kind === 'package';
 }

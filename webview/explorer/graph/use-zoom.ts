@@ -1,7 +1,7 @@
 import { select, zoom, zoomIdentity, type D3ZoomEvent, type ZoomTransform } from 'd3';
 import { useEffect, useLayoutEffect, useMemo, useState, type RefObject } from 'react';
 import { useSize } from '../../shared/use-size';
-import type { Box } from './layout';
+import type { Box, Size } from './geometry';
 
 export interface Zoom {
   transform: ZoomTransform;
@@ -14,14 +14,10 @@ export interface Zoom {
 
 const MARGIN = 24;
 /** A drawing starts no smaller than this, so that its labels can be read. Fitting it by hand may go further. */
-const LEGIBLE = 0.7;
+const LEGIBLE = 0.75;
 
 /** d3 turns gestures into a transform, and React applies it. A new drawing starts fitted, with `anchor` in sight. */
-export function useZoom(
-  viewport: RefObject<HTMLDivElement | null>,
-  drawing: { width: number; height: number },
-  anchor?: Box,
-): Zoom {
+export function useZoom(viewport: RefObject<HTMLDivElement | null>, drawing: Size, anchor?: Box): Zoom {
   const [transform, setTransform] = useState(zoomIdentity);
   const room = useSize(viewport);
   const behaviour = useMemo(
@@ -63,12 +59,10 @@ export function useZoom(
   };
 }
 
-type Size = { width: number; height: number };
-
 function fitted(drawing: Size, room: Size, least: number, anchor?: Box) {
   const k = Math.max(
     least,
-    Math.min(1.1, (room.width - 2 * MARGIN) / drawing.width, (room.height - 2 * MARGIN) / drawing.height),
+    Math.min(1, (room.width - 2 * MARGIN) / drawing.width, (room.height - 2 * MARGIN) / drawing.height),
   );
   const offset = (size: number, limit: number, centre = 0) =>
     size * k <= limit - 2 * MARGIN + 1

@@ -2,14 +2,13 @@ import './hot-spots.css';
 import { useState } from 'react';
 import type { Selection } from '../../../extension/insight/questions';
 import { count, figure } from '../../../extension/model/wording';
-import { Icon } from '../../shared/icon';
 import { Dropdown } from '../../shared/toolkit';
 import { Ref } from '../parts/links';
 import { Bar } from '../parts/marks';
-import { Sentence } from '../parts/sentence';
 import { Answered } from '../parts/states';
 import { keyOf, useExplorer } from '../state';
 import { useAnswer } from '../use-answer';
+import { AdviceList } from './advice';
 import { Cycles } from './cycles';
 
 const RANKED = [
@@ -22,58 +21,56 @@ export function HotSpots() {
   const observed = useAnswer({ type: 'observed' });
   const predicted = useAnswer({ type: 'predicted' });
   return (
-    <>
-      <div className="toolbar">
+    <div className="page hot-spots">
+      <AdviceList />
+      <div className="ranked">
         <Dropdown label="What to rank" choices={RANKED} value={ranked} onChange={setRanked} />
-        <span className="quiet grow">ranked by how many other sources a change compiles, over the whole project.</span>
+        <span className="quiet grow">by how many other sources a change compiles</span>
       </div>
-      <div className="page hot-spots">
-        <AdviceList />
-        <div className="rankings">
-          <section className="panel" aria-label="Observed">
-            <header>
-              <h2>Has cost most</h2>
-              <span className="quiet">
-                {observed.answer && `in ${count(observed.answer.builds, 'successful build')}`}
-              </span>
-            </header>
-            <Answered asked={observed} waiting="Reading the history…">
-              {(answer) => (
-                <Ranking
-                  rows={answer[ranked].map((spot) => ({
-                    to: selectionOf(spot),
-                    sources: spot.sources,
-                    note: count(spot.builds.length, 'build'),
-                  }))}
-                  empty="No change has made another source compile yet. This fills in as you edit and build."
-                />
-              )}
-            </Answered>
-          </section>
-          <section className="panel" aria-label="Predicted">
-            <header>
-              <h2>Would cost most</h2>
-              <span className="quiet">
-                {ranked === 'names' ? 'if its signature changed' : 'if all its signatures changed'}
-              </span>
-            </header>
-            <Answered asked={predicted} waiting="Applying the rules…">
-              {(answer) => (
-                <Ranking
-                  rows={answer[ranked].map((spot) => ({
-                    to: selectionOf(spot),
-                    sources: spot.sources,
-                    note: percentOf(spot.sources, answer.sourceCount),
-                  }))}
-                  empty="No source uses a name of another."
-                />
-              )}
-            </Answered>
-          </section>
-        </div>
-        <Cycles />
+      <div className="rankings">
+        <section className="panel" aria-label="Observed">
+          <header>
+            <h2>Has cost most</h2>
+            <span className="quiet">
+              {observed.answer && `in ${count(observed.answer.builds, 'successful build')}`}
+            </span>
+          </header>
+          <Answered asked={observed} waiting="Reading the history…">
+            {(answer) => (
+              <Ranking
+                rows={answer[ranked].map((spot) => ({
+                  to: selectionOf(spot),
+                  sources: spot.sources,
+                  note: count(spot.builds.length, 'build'),
+                }))}
+                empty="No change has made another source compile yet. This fills in as you edit and build."
+              />
+            )}
+          </Answered>
+        </section>
+        <section className="panel" aria-label="Predicted">
+          <header>
+            <h2>Would cost most</h2>
+            <span className="quiet">
+              {ranked === 'names' ? 'if its signature changed' : 'if all its signatures changed'}
+            </span>
+          </header>
+          <Answered asked={predicted} waiting="Applying the rules…">
+            {(answer) => (
+              <Ranking
+                rows={answer[ranked].map((spot) => ({
+                  to: selectionOf(spot),
+                  sources: spot.sources,
+                  note: percentOf(spot.sources, answer.sourceCount),
+                }))}
+                empty="No source uses a name of another."
+              />
+            )}
+          </Answered>
+        </section>
       </div>
-    </>
+      <Cycles />
+    </div>
   );
 }
 
@@ -112,28 +109,5 @@ function Ranking({ rows, empty }: { rows: { to: Selection; sources: number; note
         </li>
       ))}
     </ol>
-  );
-}
-
-function AdviceList() {
-  const { answer = [] } = useAnswer({ type: 'advice' });
-  if (answer.length === 0) return null;
-  return (
-    <ul className="advice" aria-label="Advice">
-      {answer.map(({ finding, cure, subject }) => (
-        <li key={finding} className="panel">
-          <Icon name="lightbulb" />
-          <div>
-            <p>
-              <Sentence text={finding} />
-            </p>
-            <p className="cure">
-              <Sentence text={cure} />
-            </p>
-          </div>
-          {subject && <Ref to={{ kind: 'name', ...subject }} />}
-        </li>
-      ))}
-    </ul>
   );
 }

@@ -4,11 +4,11 @@ import { Icon } from '../../shared/icon';
 /** Each mark has an icon and a stroke of its own as well as a colour, which `parts.css` gives it. */
 export const MARKS: Record<Mark, { icon: string; label: string; dashes?: string }> = {
   edit: { icon: 'edit', label: 'edited' },
-  use: { icon: 'references', label: 'uses what changed' },
+  use: { icon: 'link', label: 'uses what changed' },
   inheritance: { icon: 'type-hierarchy-sub', label: 'extends what changed' },
   lookup: { icon: 'eye', label: 'sees names differently', dashes: '7 4' },
   'compile-time': { icon: 'wand', label: 'ran or copied changed code', dashes: '9 3 2 3' },
-  joint: { icon: 'link', label: 'compiled together', dashes: '2 4' },
+  joint: { icon: 'files', label: 'compiled together', dashes: '2 4' },
   spared: { icon: 'shield', label: 'spared' },
   restored: { icon: 'database', label: 'restored from the cache' },
   deleted: { icon: 'trash', label: 'deleted' },

@@ -4,7 +4,7 @@ import type { Timeline as TimelineView } from '../../../extension/insight/views/
 import type { Phase } from '../../../extension/model/report';
 import { count, duration } from '../../../extension/model/wording';
 import { Bar } from '../parts/marks';
-import { Answered } from '../parts/states';
+import { Answered, Empty } from '../parts/states';
 import { useAnswer } from '../use-answer';
 
 const PHASES: Record<Phase['name'], string> = {
@@ -25,6 +25,13 @@ export function Timeline({ build }: { build: number }) {
     <Answered asked={useAnswer({ type: 'timeline', build })} waiting="Reading the times…">
       {(timeline) => {
         const { ms, compilerMs, totals } = timeline;
+        if (totals.length === 0) {
+          return (
+            <Empty icon="watch" title="No times on record">
+              <p>Spelter records them for the builds that it runs itself.</p>
+            </Empty>
+          );
+        }
         return (
           <div className="page timeline" role="group" aria-label="Timeline" tabIndex={0}>
             <h2 className="lead">
@@ -86,7 +93,7 @@ function Chart({ timeline: { ms, modules } }: { timeline: TimelineView }) {
           {rows.map(({ label, sources, ms: rowMs, phases }) => (
             <div key={label} className="gantt-row">
               <span className="clipped">
-                {label} <span className="quiet">{sources !== undefined && count(sources, 'source')}</span>
+                {label} <span className="quiet">{sources !== undefined && `· ${count(sources, 'source')}`}</span>
               </span>
               <span className="time quiet">{duration(rowMs)}</span>
               <div className="track">

@@ -91,7 +91,9 @@ function Heading({
         <b>{title}</b>
         {module !== undefined && <span className="chip clipped">{module}</span>}
       </span>
-      <span className="quiet clipped">{wave && `${count(wave.sources, 'source')} · ${duration(wave.ms)}`}</span>
+      <span className="quiet clipped">
+        {wave && count(wave.sources, 'source') + (wave.ms > 0 ? ` · ${duration(wave.ms)}` : '')}
+      </span>
     </h2>
   );
 }

@@ -68,8 +68,10 @@ export function Card({ row, box, lit, onOpen, onClose }: { row: Row; box: Box; l
       )}
       {row.errors === 0 && row.moved.length > 0 && (
         <span className="result" title={`Changed: ${listOf(row.moved, 12)}`}>
-          <Icon name="diff-modified" label="changed" />
-          <code className="clipped">{row.moved[0]}</code>
+          <Icon name="diff-modified" />
+          <span className="clipped">
+            <code>{row.moved[0]}</code> {row.moved.length === 1 && <span className="quiet">changed</span>}
+          </span>
           {row.moved.length > 1 && <span className="quiet">+{row.moved.length - 1}</span>}
         </span>
       )}

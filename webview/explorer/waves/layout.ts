@@ -44,7 +44,7 @@ export function layOut({ columns, links }: WavesView, available: number): WavesL
     rows.reduce((y, row) => {
       const [indent, height] = [row.depth * INDENT, heightOf(row)];
       boxes.set(row.id, { column, x: leftOf(column) + indent, y, width: columnWidth - indent, height });
-      return y + height + (row.mark === 'spared' ? 2 : SPACING);
+      return y + height + (heightOf(row) < 30 ? 3 : SPACING);
     }, top);
   const top = HEADING + (lanes > 0 ? lanes * LANE + 8 : 0);
   const ends = columns.map(({ rows }, column) => stack(rows, column, top));
@@ -72,16 +72,16 @@ export function layOut({ columns, links }: WavesView, available: number): WavesL
 
 function heightOf(row: Row): number {
   if (row.kind === 'more') return 22;
-  if (row.kind === 'group') return row.depth > 0 || row.mark === 'spared' ? 26 : 44;
+  if (row.kind === 'group') return row.depth > 0 || row.mark === 'spared' ? 26 : 48;
   if (row.mark === 'spared') return 26;
-  return row.moved.length > 0 || row.errors > 0 ? 66 : 44;
+  return row.moved.length > 0 || row.errors > 0 ? 72 : 48;
 }
 
 type Point = [x: number, y: number];
 
 function route(from: Box, to: Box, columnLeft: number, lane: number) {
   // Level with the first line of a card, so that a link between two first cards is straight.
-  const anchor = ({ y, height }: Box) => y + Math.min(height / 2, 22);
+  const anchor = ({ y, height }: Box) => y + Math.min(height / 2, 24);
   const start: Point = [from.x + from.width, anchor(from)];
   if (to.column === from.column) {
     const end: Point = [to.x + to.width, anchor(to)];
