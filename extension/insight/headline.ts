@@ -27,8 +27,6 @@ export function causeOfBuild(build: BuildReport): string | undefined {
   const wholesale = edits.filter((edit) => !isByHand(edit));
   const [largest] = [...groupBy(wholesale, ({ reason }) => reason.kind).values()].sort((a, b) => b.length - a.length);
   const files = touchedFiles(build, edits);
-  const change = costliestChange(build);
-  const touched = distinct(edits.filter(isByHand).map(({ path }) => path)).length;
 
   if (largest?.[0]) {
     const whole = describeWholesale(
@@ -37,9 +35,10 @@ export function causeOfBuild(build: BuildReport): string | undefined {
       distinct(largest.map(({ module }) => module)),
       build,
     );
-    const other = change ?? (touched > 0 ? files : undefined);
-    return other === undefined ? whole : `${whole} and ${other}`;
+    return files === undefined ? whole : `${whole} and ${files}`;
   }
+  const change = costliestChange(build);
+  const touched = distinct(edits.map(({ path }) => path)).length;
   if (change !== undefined) return touched > 1 ? `${count(touched, 'source')} changed, in which ${change}` : change;
   if (files === undefined) return matchedInCache(build);
   const bodiesOnly =
@@ -114,7 +113,7 @@ function costliestChange(build: BuildReport): string | undefined {
   const clause = describeClassChange(costliest, [...(blamed.get(costliest.className)?.names ?? [])]);
   const place = costliest.origin.kind === 'library' ? ` in ${code(fileNameOf(costliest.origin.path))}` : '';
   const others = distinct(changes.map(({ className }) => className)).length - 1;
-  return `${clause}${place}${others > 0 ? ` (and ${count(others, 'other class', 'other classes')} changed)` : ''}`;
+  return `${clause}${place}${others > 0 ? `, among changes to ${count(others + 1, 'class', 'classes')}` : ''}`;
 }
 
 function isInEditedSource({ origin }: ClassChange, build: BuildReport): boolean {

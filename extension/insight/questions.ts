@@ -45,7 +45,7 @@ export const questionSchema = z.discriminatedUnion('type', [
   z.object({ type: z.literal('history') }),
   z.object({ type: z.literal('caption'), build }),
   z.object({ type: z.literal('overview'), build }),
-  z.object({ type: z.literal('waves'), build, open: z.record(text, limit), reveal: text.optional() }),
+  z.object({ type: z.literal('waves'), build, open: z.record(text, limit.or(z.literal(0))), reveal: text.optional() }),
   z.object({ type: z.literal('names'), build, filter: text, limit, reveal: text.optional() }),
   z.object({ type: z.literal('users'), build, className: text, name: text, limit }),
   z.object({ type: z.literal('hashes'), path: text, limit }),

@@ -50,7 +50,7 @@ describe('on the example', () => {
     bench.edit(...SHOP_EDIT);
     await bench.build();
     await eventually(() => explorer.headline.textContent()).toMatch(
-      /^Money\.percentOf changed its return type, so 5 of 19 sources were compiled in 5 waves; \d+ others refer to .* and were spared\.$/,
+      /^Money\.percentOf changed its return type, so 5 of 19 sources were compiled in 5 waves; 10 others refer to Money, Line or Cart and were spared\.$/,
     );
     await eventually(() => explorer.waves()).toEqual([
       ['core, Wave 1', ['Money.scala']],
@@ -278,11 +278,11 @@ describe('on a larger project, built in the terminal', () => {
     build();
     await eventually(() => explorer.waves()).toEqual([
       ['main, Wave 1', ['Hub.java']],
-      ['main, Wave 2', ['40 sources']],
+      ['main, Wave 2', ['40 sources', ...[0, 1, 2, 3, 4].map((layer) => `layer${layer}.part0`)]],
     ]);
-    await explorer.card('40 sources').first().click();
-    await explorer.card('layer2.part0').click();
-    await explorer.card('Unit110.java').click();
+    await explorer.button('3 more packages').first().click();
+    await explorer.card('layer6.part0').first().click();
+    await explorer.card('Unit310.java').click();
     await eventually(() => explorer.selection.textContent()).toContain('uses Hub.scale');
   });
 

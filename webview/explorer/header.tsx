@@ -102,12 +102,7 @@ function Shares({ overview: { tally, edited, estimates, wholesale, strategy } }:
         ))}
         {rivals.length > 0 && (
           <li className="estimates quiet" title="Estimates for the same changes, under the other strategies">
-            {rivals
-              .map(
-                ({ strategy: other, sources }, index) =>
-                  `${STRATEGIES[other]}${index === 0 ? ' would compile about' : ''} ${figure(sources)}`,
-              )
-              .join(', ')}
+            {estimatesText(rivals)}
           </li>
         )}
       </ul>
@@ -121,8 +116,18 @@ function Shares({ overview: { tally, edited, estimates, wholesale, strategy } }:
   );
 }
 
+function estimatesText([first, second]: Overview['estimates']): string {
+  if (!first) return '';
+  const [name, about] = [STRATEGIES[first.strategy], `would compile about ${figure(first.sources)}`];
+  if (!second) return `${name} ${about}`;
+  const other = STRATEGIES[second.strategy];
+  return second.sources === first.sources
+    ? `${name} or ${other} ${about}`
+    : `${name} ${about}, ${other} ${figure(second.sources)}`;
+}
+
 const STRATEGIES = {
-  precise: 'The precise strategy',
+  precise: 'the default rules',
   'name-hashing': 'Zinc’s rules',
   'class-level': 'class-level rules',
   'changed-only': 'edited sources alone',

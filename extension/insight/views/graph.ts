@@ -164,26 +164,29 @@ function edgesOf(sketch: Sketch, follows: (edge: { inherits: boolean }) => boole
 /** Past this many edges for each node, a drawing turns into a hairball. */
 const DENSITY = 1.5;
 
-/** In a dense graph each node keeps only its strongest edge out, and its strongest in if it has no other. */
+/**
+ * In a dense graph each node keeps one edge out, and one in if it has no other. An edge tells more the more references
+ * it stands for and the fewer others lead to the same node: that all use the annotations says little about any.
+ */
 function markMain(edges: GraphEdge[], nodes: number, isMain: Sketch['isMain']): void {
-  const touched = new Set<string>();
-  const mark = (edge: GraphEdge | undefined) => {
-    if (!edge) return;
+  const users = groupBy(edges, ({ to }) => to);
+  const strengthOf = ({ inherits, references, to }: GraphEdge) =>
+    (references * (inherits ? 3 : 1)) / (users.get(to)?.length ?? 1);
+  const strongestFirst = edges.toSorted((a, b) => strengthOf(b) - strengthOf(a));
+  const kept = new Map<string, string>();
+  for (const edge of strongestFirst) {
+    const { from, to } = edge;
+    edge.main = isMain
+      ? isMain(from, to)
+      : edges.length <= nodes * DENSITY || (!kept.has(from) && kept.get(to) !== from);
+    if (edge.main) kept.set(from, to);
+  }
+  const touched = new Set(edges.flatMap(({ from, to, main }) => (main ? [from, to] : [])));
+  for (const edge of strongestFirst) {
+    if (touched.has(edge.to)) continue;
     edge.main = true;
     touched.add(edge.from).add(edge.to);
-  };
-  const strongest = (some: GraphEdge[]) =>
-    some.reduce((a, b) => (compareScores(strengthOf(b), strengthOf(a)) > 0 ? b : a));
-  const users = groupBy(edges, ({ to }) => to);
-  const strengthOf = ({ inherits, references, to }: GraphEdge) => [
-    references + (inherits ? 2 : 0),
-    -(users.get(to)?.length ?? 0),
-  ];
-
-  if (isMain) edges.filter(({ from, to }) => isMain(from, to)).forEach(mark);
-  else if (edges.length <= nodes * DENSITY) edges.forEach(mark);
-  else for (const out of groupBy(edges, ({ from }) => from).values()) mark(strongest(out));
-  for (const [id, into] of users) if (!touched.has(id)) mark(strongest(into));
+  }
 }
 
 function selectedIn(nodes: SketchNode[], selection: Selection | undefined): string | undefined {

@@ -16,7 +16,7 @@ import { plainest } from '../change-text';
 import { distinct, sum } from '../collections';
 import type { QuestionOf } from '../questions';
 import { keyOfName } from './blame';
-import { rowsOf, type Item, type Mark, type Opening, type Row } from './wave-rows';
+import { rowsOf, type Item, type Mark, type Opening, type Row, type SourceRow } from './wave-rows';
 
 export interface WavesView {
   columns: Column[];
@@ -45,7 +45,7 @@ export function wavesViewOf(build: BuildReport, { open, reveal = '' }: QuestionO
     idOfOutside(reveal),
     ...build.modules.map(({ name }) => idOfSpared(name, reveal)),
   ]);
-  const opening: Opening = { open, pinned, rowOf: new Map() };
+  const opening: Opening = { open, pinned, rowOf: new Map(), groupOf: new Map() };
   const effects = groupBy(causes.causeOf.values(), idOfCause);
   const effectsOf = (id: string) => effects.get(id)?.length ?? 0;
   const byWave = groupBy(causes.compilations, ({ module, wave }) => `${module}/${wave}`);
@@ -98,7 +98,7 @@ export function wavesViewOf(build: BuildReport, { open, reveal = '' }: QuestionO
       sparedCount: 0,
     });
   }
-  return { columns, links: linksOf(causes.causeOf, opening.rowOf) };
+  return { columns, links: linksOf(causes.causeOf, opening) };
 }
 
 const idOf = ({ order, path }: Compilation) => `${order}:${path}`;
@@ -109,10 +109,12 @@ function idOfCause({ from, outside }: Cause): string | undefined {
   return from ? idOf(from) : outside && idOfOutside(outside.path);
 }
 
-function linksOf(causeOf: Map<Compilation, Cause>, rowOf: Map<string, string>): WavesView['links'] {
+function linksOf(causeOf: Map<Compilation, Cause>, { rowOf, groupOf, pinned }: Opening): WavesView['links'] {
   const links = new Map<string, WavesView['links'][number]>();
   for (const [compilation, cause] of causeOf) {
-    const [from, to] = [rowOf.get(idOfCause(cause) ?? ''), rowOf.get(idOf(compilation))];
+    const id = idOf(compilation);
+    const from = rowOf.get(idOfCause(cause) ?? '');
+    const to = (pinned.has(id) ? undefined : groupOf.get(id)) ?? rowOf.get(id);
     if (from === undefined || to === undefined || from === to) continue;
     const family = familyOfReason(cause.reason.kind);
     obtain(links, [from, to, family].join('\0'), () => ({ from, to, family, sources: 0 })).sources++;
@@ -135,8 +137,8 @@ function itemOf(
     path: compilation.path,
     mark: familyOfReason(reason.kind),
     heading: labelOfReason(reason.kind),
+    brief: () => briefOf(reason),
     card: () => ({
-      brief: briefOf(reason),
       text: describeReason(reason),
       line: lineOfReason(reason),
       errors,
@@ -146,18 +148,27 @@ function itemOf(
 }
 
 function movesOf(changes: ClassChange[], blamed: string[] = []) {
-  const moved = changes.flatMap(({ className, kind, names }) =>
-    kind === 'changed' ? plainest(names).map(({ name }) => partOf(name) ?? name) : [shortNameOf(className)],
+  const moved = changes.flatMap(({ className, kind, names }): SourceRow['moved'] =>
+    kind === 'changed'
+      ? plainest(names).map(({ name, before, after }) => ({
+          name: partOf(name) ?? name,
+          how: !before ? 'added' : !after ? 'removed' : 'changed',
+        }))
+      : [{ name: shortNameOf(className), how: kind }],
   );
   const own = changes.flatMap(({ className, names }) => [
     className,
     ...names.map(({ name }) => keyOfName(className, name)),
   ]);
-  return { moved: distinct(moved).slice(0, 100), concerns: distinct([...blamed, ...own]).slice(0, 200) };
+  return {
+    moved: [...new Map(moved.map((move) => [move.name, move])).values()].slice(0, 100),
+    concerns: distinct([...blamed, ...own]).slice(0, 200),
+  };
 }
 
 /** What fits on a card. */
 function briefOf(reason: Reason): string {
+  if (reason.kind === 'second-opinion') return 'retried as a suspect';
   if (!isChangeReason(reason)) return labelOfReason(reason.kind);
   const owner = code(shortNameOf(reason.className));
   const spelled = namesInReason(reason).filter((name) => partOf(name) === undefined);
@@ -192,7 +203,8 @@ function outsideItems(build: BuildReport): Omit<Item, 'effects'>[] {
       path,
       mark,
       heading: brief,
-      card: () => ({ brief, text, line: 0, errors: 0, ...movesOf(changes.get(path) ?? []) }),
+      brief: () => brief,
+      card: () => ({ text, line: 0, errors: 0, ...movesOf(changes.get(path) ?? []) }),
     };
   });
 }
@@ -203,15 +215,29 @@ function sparedByWave({ name, waves, spared }: ModuleReport): Map<number, Item[]
     waves.flatMap(({ changes }, index) => changes.map(({ className }) => [className, index] as const)).reverse(),
   );
   const items = spared.map(({ path, classNames }) => {
-    const owners = listOf(
-      classNames.map((className) => code(shortNameOf(className))),
-      2,
-    );
-    const text = `refers to ${owners}, but uses nothing that changed`;
+    const owners = () =>
+      listOf(
+        classNames.map((className) => code(shortNameOf(className))),
+        2,
+      );
+
     return {
       wave: Math.min(...classNames.map((className) => (changedIn.get(className) ?? -1) + 1), waves.length),
-      ...{ id: idOfSpared(name, path), path, mark: 'spared' as const, heading: 'spared', effects: 0 },
-      card: () => ({ brief: `refers to ${owners}`, text, line: 0, errors: 0, moved: [], concerns: classNames }),
+      ...{
+        id: idOfSpared(name, path),
+        path,
+        mark: 'spared' as const,
+        heading: 'refers to a changed class',
+        effects: 0,
+      },
+      brief: () => `refers to ${owners()}`,
+      card: () => ({
+        text: `refers to ${owners()}, but uses nothing that changed`,
+        line: 0,
+        errors: 0,
+        moved: [],
+        concerns: classNames,
+      }),
     };
   });
   return groupBy(items, ({ wave }) => wave);

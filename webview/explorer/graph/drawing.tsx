@@ -58,7 +58,7 @@ export const Drawing = memo(function Drawing({ graph, layout, picked, actions }:
               node={node}
               box={box}
               picked={node.id === picked}
-              near={near.has(node.id)}
+              near={inHand === undefined || inHand === node.id || near.has(node.id)}
               onHover={setHovered}
               {...actions}
             />

@@ -45,9 +45,12 @@ const CLEARANCE = 5;
 /** An edge that ran behind a box would seem to end there, so it crosses each layer level, at the nearest free height. */
 function bendsBetween(start: Point, end: Point, obstacles: Iterable<Box>): Point[] {
   const heading = Math.sign(end.x - start.x);
-  const between = [...obstacles].filter(({ x }) => (x - start.x) * (end.x - x) > 0);
-  const layers = [...group(between, ({ x }) => Math.round(x))].sort(([a], [b]) => (a - b) * heading);
-  return layers.flatMap(([x, boxes]) => {
+  const [left, right] = [Math.min(start.x, end.x), Math.max(start.x, end.x)];
+  const between = [...obstacles].filter(({ x, width }) => x - width / 2 > left && x + width / 2 < right);
+  const layers = [...group(between, ({ x, width }) => Math.round(x - width / 2))].sort(([a], [b]) => (a - b) * heading);
+  return layers.flatMap(([edge, boxes]) => {
+    const half = Math.max(...boxes.map(({ width }) => width)) / 2;
+    const x = edge + half;
     const direct = start.y + ((end.y - start.y) * (x - start.x)) / (end.x - start.x);
     const isFree = (y: number) => boxes.every((box) => Math.abs(y - box.y) >= box.height / 2 + CLEARANCE - 0.5);
     const [y = direct] = [
@@ -57,7 +60,6 @@ function bendsBetween(start: Point, end: Point, obstacles: Iterable<Box>): Point
     ]
       .filter(isFree)
       .sort((a, b) => Math.abs(a - direct) - Math.abs(b - direct));
-    const half = Math.max(...boxes.map(({ width }) => width)) / 2;
     return [-half - 20, -half, half, half + 20].map((offset) => ({ x: x + offset * heading, y }));
   });
 }

@@ -123,7 +123,7 @@ export function Graph({ overview }: { overview: Overview }) {
                     {picked.place.kind !== 'library' && <Button onClick={() => setPathStart(picked)}>Path to…</Button>}
                   </>
                 ) : (
-                  <span className="quiet">Pick a node to see all its edges. Double-click it to look inside.</span>
+                  <span className="quiet hint">Pick a node to see all its edges. Double-click it to look inside.</span>
                 )}
                 <Legend graph={graph} onMore={limit < MOST_NODES ? () => setLimit(limit * 2) : undefined} />
               </div>

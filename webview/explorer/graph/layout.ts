@@ -1,13 +1,14 @@
 import { Graph, layout as layOutLayers, type EdgeLabel, type GraphLabel, type NodeLabel } from '@dagrejs/dagre';
 import { group } from 'd3';
 import type { GraphEdge, GraphNode } from '../../../extension/insight/views/graph';
+import { obtain } from '../../../extension/model/collections';
 import { curveBetween, type Box, type Curve, type Size } from './geometry';
 
 export interface GraphLayout extends Size {
   boxes: Map<string, Box>;
   /** Each holds nodes that stand alike to one other node, and shares one edge among them. */
   frames: Box[];
-  /** Edges that share a frame's edge get the same curve. */
+  /** An edge ends at the frame of its node, so several may get one curve, and an edge within a frame gets none. */
   curveOf: (edge: GraphEdge) => Curve | undefined;
 }
 
@@ -22,7 +23,7 @@ const GAP = 10;
 const PADDING = 8;
 const CELL_GAP = 6;
 /** More leaves than this on one node make a layer too tall to read. */
-const FAN = 9;
+const FAN = 11;
 
 /**
  * In layers, with what is used on the left, so that a change travels to the right as it does in the waves.
@@ -57,37 +58,22 @@ export function layOut(
       number,
       number,
     ];
-    for (const { box } of singles) Object.assign(box, { width, x: box.x - (room - width) / 2 });
+    for (const { box } of singles) box.width = width;
+    for (const { box } of layer) box.x -= (room - box.width) / 2;
   }
 
   const boxes = new Map(placed.flatMap(({ block, box }) => cellsOf(block, box)));
   const { width = 0, height = 0 } = main.length > 0 ? graph.graph() : {};
   const size = shelve(loose, sizeOf, boxes, { width, height });
   const outer = placed.map(({ box }) => box);
-  const curves = new Map<string, Curve | undefined>();
+  const curves = new Map<string, Curve>();
   const curveOf = (edge: GraphEdge) => {
-    const ends = [edge.from, edge.to].map((id) => (edge.main ? outer[Number(blockOf.get(id))] : boxes.get(id)));
-    const [from, to] = ends;
-    const key = JSON.stringify(ends);
-    if (!curves.has(key))
-      curves.set(
-        key,
-        from &&
-          to &&
-          curveBetween(
-            from,
-            to,
-            outer.filter((box) => !holds(box, from) && !holds(box, to)),
-          ),
-      );
-    return curves.get(key);
+    const [from, to] = [edge.from, edge.to].map((id) => outer[Number(blockOf.get(id))] ?? boxes.get(id));
+    if (!from || !to || from === to) return undefined;
+    return obtain(curves, JSON.stringify([from, to]), () => curveBetween(from, to, outer));
   };
   const frames = placed.filter(({ block }) => block.nodes.length > 1).map(({ box }) => box);
   return { ...size, boxes, frames, curveOf };
-}
-
-function holds(outer: Box, { x, y }: Box): boolean {
-  return Math.abs(x - outer.x) <= outer.width / 2 && Math.abs(y - outer.y) <= outer.height / 2;
 }
 
 function blocksOf(nodes: readonly GraphNode[], edges: GraphEdge[], sizeOf: (node: GraphNode) => Size) {
@@ -125,8 +111,8 @@ function blockOf(nodes: GraphNode[], sizeOf: (node: GraphNode) => Size): Block {
     height: Math.max(...sizes.map(({ height }) => height)),
   };
   if (nodes.length === 1) return { nodes, cell, rows: 1, ...cell };
-  // About half as wide again as it is tall.
-  const columns = Math.max(1, Math.round(Math.sqrt((1.5 * nodes.length * (cell.height + CELL_GAP)) / cell.width)));
+  // A little wider than it is tall.
+  const columns = Math.max(1, Math.round(Math.sqrt((1.3 * nodes.length * (cell.height + CELL_GAP)) / cell.width)));
   const rows = Math.ceil(nodes.length / columns);
   const rank = ({ edited, compiled, spared }: GraphNode) =>
     [edited, compiled, spared, 1].findIndex((amount) => amount > 0);

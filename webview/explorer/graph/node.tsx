@@ -22,7 +22,7 @@ interface Props extends NodeActions {
   node: GraphNode;
   box: Box;
   picked: boolean;
-  /** It shares an edge with the node in hand. */
+  /** False if another node is in hand, and shares no edge with it. */
   near: boolean;
   onHover: (id: string | undefined) => void;
 }
@@ -85,7 +85,7 @@ export function sizeOfNode(node: GraphNode): Size {
   if (ruler) ruler.font = `${isGroup(node) || node.focus ? 600 : 400} ${fontSize} ${fontFamily}`;
   const detail = isGroup(node) ? `${figure(node.sources)} of ${figure(node.sources)} compiled` : '';
   const text = Math.max(ruler?.measureText(node.label).width ?? 0, (ruler?.measureText(detail).width ?? 0) * 0.85);
-  return { width: Math.ceil(Math.min(text + 44, 280)), height: isGroup(node) ? 52 : 28 };
+  return { width: Math.ceil(Math.min(text + 44, 280)), height: isGroup(node) ? 48 : 28 };
 }
 
 /** Sources and classes take one line, and what holds many of them takes two. */

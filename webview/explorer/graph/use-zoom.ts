@@ -1,5 +1,5 @@
 import { select, zoom, zoomIdentity, type D3ZoomEvent, type ZoomTransform } from 'd3';
-import { useEffect, useLayoutEffect, useMemo, useState, type RefObject } from 'react';
+import { useEffect, useEffectEvent, useLayoutEffect, useMemo, useState, type RefObject } from 'react';
 import { useSize } from '../../shared/use-size';
 import type { Box, Size } from './geometry';
 
@@ -34,15 +34,13 @@ export function useZoom(viewport: RefObject<HTMLDivElement | null>, drawing: Siz
     return () => void element?.on('.zoom', null);
   }, [viewport, behaviour]);
 
-  const start = fitted(drawing, room, LEGIBLE, anchor);
-  useLayoutEffect(() => {
-    if (viewport.current)
-      behaviour.transform(select(viewport.current), zoomIdentity.translate(start.x, start.y).scale(start.k));
-  }, [viewport, behaviour, drawing, start.x, start.y, start.k]);
-
   const moveTo = ({ x, y, k }: { x: number; y: number; k: number }) => {
     if (viewport.current) behaviour.transform(select(viewport.current), zoomIdentity.translate(x, y).scale(k));
   };
+  // Not on a change of height: the bar below the graph may wrap when a node is picked, which must not undo a zoom.
+  const start = useEffectEvent(() => moveTo(fitted(drawing, room, LEGIBLE, anchor)));
+  useLayoutEffect(() => start(), [drawing, room.width]);
+
   const panBy = (x: number, y: number) => moveTo({ x: transform.x + x, y: transform.y + y, k: transform.k });
   const excess = (centre: number, size: number, limit: number) =>
     Math.max(0, MARGIN - (centre - size / 2)) - Math.max(0, centre + size / 2 - limit + MARGIN);

@@ -61,7 +61,11 @@ function CycleEntry({
         {breaks.map((edge) => (
           <li key={`${edge.from} ${edge.to}`}>
             {level === 'sources' ? <SourceEdge edge={edge} /> : <PackageEdge edge={edge} />}
-            {edge.frees > 0 && <span className="chip">frees {figure(edge.frees)}</span>}
+            {edge.frees > 0 && (
+              <span className="chip" title="How many leave every cycle if this edge alone goes">
+                frees {figure(edge.frees)}
+              </span>
+            )}
           </li>
         ))}
       </ul>

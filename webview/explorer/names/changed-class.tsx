@@ -95,7 +95,10 @@ function Name({
         <h3>
           <Ref to={to} label={partOf(name) ?? name} />
         </h3>
-        <span>{how}</span>
+        <span>
+          {how}
+          {users === 0 && <span className="quiet">, at no cost</span>}
+        </span>
         <span className="chip" title={SCOPES[scope]}>
           {scope}
         </span>
@@ -105,9 +108,7 @@ function Name({
         </span>
       </div>
       <SignatureDiff before={before?.signatures ?? []} after={after?.signatures ?? []} />
-      {users === 0 ? (
-        <p className="quiet">No other source was compiled for it.</p>
-      ) : (
+      {users > 0 && (
         <button className="disclosure" aria-expanded={open} onClick={() => setOpen(!open)}>
           <Icon name={open ? 'chevron-down' : 'chevron-right'} /> {count(users, 'source')} compiled for it
         </button>

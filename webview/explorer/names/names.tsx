@@ -26,7 +26,7 @@ export function Names({ overview }: { overview: Overview }) {
         ) : (
           <>
             <div className="toolbar">
-              <span className="quiet grow">
+              <span className="quiet grow hint">
                 Each name has a hash of its signatures. When that moves, the name’s users are compiled.
               </span>
               {names.classes.some((changed) => changed.names.some(({ echo }) => echo)) && (

@@ -4,7 +4,7 @@ import { stretchesOf } from '../../../extension/model/wording';
 /** A sentence from the host, with its code set apart. All of it stays text. */
 export function Sentence({ text, link }: { text: string; link?: (code: string) => ReactNode }) {
   return stretchesOf(text).map((stretch, index) =>
-    stretch.code ? <code key={index}>{link?.(stretch.text) ?? stretch.text}</code> : stretch.text,
+    stretch.code ? <code key={index}>{link?.(stretch.text) ?? breakable(stretch.text)}</code> : stretch.text,
   );
 }
 
@@ -13,4 +13,11 @@ export function plain(sentence: string): string {
   return stretchesOf(sentence)
     .map(({ text }) => text)
     .join('');
+}
+
+/** A long name wraps after a dot, rather than in the middle of a word. */
+function breakable(name: string): ReactNode {
+  return name
+    .split(/(?<=\.)(?!java$|scala$)/)
+    .flatMap((part, index) => (index === 0 ? part : [<wbr key={index} />, part]));
 }

@@ -1,5 +1,5 @@
 import type { Row } from '../../../extension/insight/views/wave-rows';
-import { count, figure, fileNameOf, listOf } from '../../../extension/model/wording';
+import { count, figure, fileNameOf } from '../../../extension/model/wording';
 import { Icon } from '../../shared/icon';
 import { hasSource } from '../parts/links';
 import { MarkIcon } from '../parts/marks';
@@ -8,14 +8,14 @@ import { useExplorer } from '../state';
 import type { Box } from './layout';
 
 export interface Groups {
+  /** Shows so many of a group's entries. None closes it. */
   onOpen: (group: string, shown: number) => void;
-  onClose: (group: string) => void;
 }
 
 /** How many entries a group shows at first, and how many more each time. */
 const PAGE = 40;
 
-export function Card({ row, box, lit, onOpen, onClose }: { row: Row; box: Box; lit: boolean } & Groups) {
+export function Card({ row, box, lit, onOpen }: { row: Row; box: Box; lit: boolean } & Groups) {
   const { selection, update, host } = useExplorer();
   const isSlim = box.height < 30;
   const shared = {
@@ -36,14 +36,18 @@ export function Card({ row, box, lit, onOpen, onClose }: { row: Row; box: Box; l
     return (
       <button
         {...shared}
-        title={`${sources}: ${row.label}`}
+        title={`${sources}: ${plain(row.label)}`}
         aria-expanded={isOpen}
-        onClick={() => (isOpen ? onClose(row.id) : onOpen(row.id, PAGE))}
+        onClick={() => onOpen(row.id, isOpen ? 0 : PAGE)}
       >
         <Icon name={isOpen ? 'chevron-down' : 'chevron-right'} />
-        <span className="clipped title">{row.depth === 0 ? sources : row.label}</span>
-        {row.depth > 0 && <span className="quiet amount">{figure(row.sources)}</span>}
-        {!isSlim && <span className="clipped brief">{row.label}</span>}
+        <span className="clipped title">{isSlim ? <Sentence text={row.label} /> : sources}</span>
+        {isSlim && <span className="quiet amount">{figure(row.sources)}</span>}
+        {!isSlim && (
+          <span className="clipped brief">
+            <Sentence text={row.label} />
+          </span>
+        )}
       </button>
     );
   }
@@ -67,10 +71,17 @@ export function Card({ row, box, lit, onOpen, onClose }: { row: Row; box: Box; l
         </span>
       )}
       {row.errors === 0 && row.moved.length > 0 && (
-        <span className="result" title={`Changed: ${listOf(row.moved, 12)}`}>
+        <span
+          className="result"
+          title={row.moved
+            .slice(0, 20)
+            .map(({ name, how }) => `${name} ${how}`)
+            .join('\n')}
+        >
           <Icon name="diff-modified" />
           <span className="clipped">
-            <code>{row.moved[0]}</code> {row.moved.length === 1 && <span className="quiet">changed</span>}
+            <code>{row.moved[0]?.name}</code>{' '}
+            {row.moved.length === 1 && <span className="quiet">{row.moved[0]?.how}</span>}
           </span>
           {row.moved.length > 1 && <span className="quiet">+{row.moved.length - 1}</span>}
         </span>

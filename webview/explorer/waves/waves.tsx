@@ -7,6 +7,7 @@ import { Answered, Empty } from '../parts/states';
 import { useExplorer } from '../state';
 import { useAnswer } from '../use-answer';
 import { Board } from './board';
+import type { Groups } from './card';
 
 export function Waves({ build }: { build: number }) {
   const [open, setOpen] = useState<Record<string, number>>({});
@@ -19,31 +20,16 @@ export function Waves({ build }: { build: number }) {
             <p>No source needed the compiler in this build. Edit one and build again to see its waves.</p>
           </Empty>
         ) : (
-          <Player
-            waves={waves}
-            onOpen={(group, shown) => setOpen({ ...open, [group]: shown })}
-            onClose={(group) => setOpen(without(open, group))}
-          />
+          <Player waves={waves} onOpen={(group, shown) => setOpen({ ...open, [group]: shown })} />
         )
       }
     </Answered>
   );
 }
 
-function without(open: Record<string, number>, group: string): Record<string, number> {
-  return Object.fromEntries(Object.entries(open).filter(([id]) => id !== group));
-}
-
 const STEP_MS = 1100;
 
-function Player({
-  waves,
-  ...groups
-}: {
-  waves: WavesView;
-  onOpen: (group: string, shown: number) => void;
-  onClose: (group: string) => void;
-}) {
+function Player({ waves, ...groups }: { waves: WavesView } & Groups) {
   const last = waves.columns.length - 1;
   const [step, setStep] = useState(last);
   const [started, setStarted] = useState(false);
@@ -81,9 +67,9 @@ function Player({
               onClick={() => go(step + 1, false)}
             />
           </span>
-          <span className="quiet grow" role="status">
+          <span className="quiet grow hint" role="status">
             {step === last
-              ? 'A source is compiled when a name that it uses has changed.'
+              ? 'Each wave compiles what the changes before it made stale.'
               : `Step ${step + 1} of ${last + 1}: ${[column?.module, column?.title].filter(Boolean).join(', ')}`}
           </span>
           <ul className="legend" aria-label="Kinds of link">
