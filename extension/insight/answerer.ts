@@ -52,6 +52,8 @@ export function answererOf(records: Records): Ask {
     users: (asked) => usersOf(build(asked.build), asked, lines),
     hashes: async (asked) => hashesOf(await analysis(), asked),
     why: async (asked) => whyViewOf(build(asked.build), asked.path, await analysis(), lines),
+    'last-compiled': (asked) =>
+      records.builds().find(({ id }) => id < asked.build && causesOf(build(id)).byPath.has(asked.path))?.id ?? null,
     summary: async (asked) => summaryOf(build(asked.build), asked.selection, await analysis()),
     impact: async ({ selection, limit }) => {
       const catalogue = catalogueOf(await analysis());

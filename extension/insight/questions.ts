@@ -50,6 +50,7 @@ export const questionSchema = z.discriminatedUnion('type', [
   z.object({ type: z.literal('users'), build, className: text, name: text, limit }),
   z.object({ type: z.literal('hashes'), path: text, limit }),
   z.object({ type: z.literal('why'), build, path: text }),
+  z.object({ type: z.literal('last-compiled'), build, path: text }),
   z.object({ type: z.literal('summary'), build, selection: selectionSchema }),
   z.object({ type: z.literal('impact'), selection: selectionSchema, limit }),
   z.object({ type: z.literal('search'), text, places: z.boolean() }),
@@ -82,6 +83,8 @@ export interface Answers {
   users: UsersView;
   hashes: Hashes;
   why: WhyView;
+  /** The latest build before the given one that compiled the source, if the history has one. */
+  'last-compiled': number | null;
   /** One sentence on what the build meant for the selection. */
   summary: string;
   /** Null for what is not in the project now, such as a library's class. `total` counts the sources before the limit. */

@@ -14,7 +14,7 @@ let bench: Workbench;
 let explorer: ExplorerPage;
 const violations: string[] = [];
 
-const eventually = <T>(read: () => Promise<T>) => expect.poll(read, { timeout: 60_000, interval: 100 });
+const eventually = <T>(read: () => Promise<T>) => expect.poll(read, { timeout: 30_000, interval: 100 });
 const textOf = (selector: string) => async () => (await explorer.frame.locator(selector).allTextContents()).join('\n');
 const labels = () => explorer.frame.locator('.node .title').allTextContents();
 const focused = () => explorer.frame.locator('body').evaluate(() => document.activeElement?.textContent);
@@ -130,6 +130,10 @@ describe('on the example', () => {
     await eventually(textOf('[aria-label="Why"] h2')).toMatch(/^Tax\.scala was spared/);
     const money = explorer.frame.locator('.spared', { hasText: 'Changed in Money' });
     expect(await money.locator('dd').allTextContents()).toEqual(['percentOf', 'percent and sum']);
+    await explorer.button('See why build 1 compiled it').click();
+    await eventually(textOf('[aria-label="Why"] h2')).toBe('Tax.scala was compiled because it had never been built.');
+    await explorer.button('Go to latest').click();
+    await money.waitFor();
   });
 
   test('the graph opens level by level, and finds neighbours and paths', async () => {
@@ -137,12 +141,13 @@ describe('on the example', () => {
     await explorer.button('Project').click();
     await eventually(labels).toEqual(['checkout', 'core', 'warehouse']);
     await explorer.frame.getByRole('checkbox', { name: 'Libraries' }).click();
-    await eventually(async () => (await labels()).join()).toContain('scala-library');
-    await explorer.frame.getByRole('checkbox', { name: 'Libraries' }).click();
-    await eventually(labels).toHaveLength(3);
+    await eventually(textOf('.graph .legend')).toContain('no library');
     await explorer.node('core').dblclick();
     await eventually(labels).toHaveLength(9);
     expect(await explorer.frame.locator('.edge.mark-inheritance').count()).toBe(2);
+    await explorer.frame.getByRole('checkbox', { name: 'Compiled only' }).click();
+    await eventually(labels).toEqual(['Cart.scala', 'Line.scala', 'Money.scala']);
+    await explorer.frame.getByRole('checkbox', { name: 'Compiled only' }).click();
     await explorer.node('Discount.scala').dblclick();
     await eventually(labels).toContain('Discount.FullPrice');
 
@@ -185,7 +190,7 @@ describe('on the example', () => {
     await explorer.frame.getByRole('tab', { name: 'Timeline' }).focus();
     await press('Home');
     await explorer.card('Money.scala').waitFor();
-    while (!(await focused())?.startsWith('Money.scala')) await press('Tab');
+    for (let stop = 0; stop < 8 && !(await focused())?.startsWith('Money.scala'); stop++) await press('Tab');
     await press('ArrowRight');
     await press('ArrowRight');
     await press('Enter');

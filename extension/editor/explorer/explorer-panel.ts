@@ -54,6 +54,7 @@ export class ExplorerPanel implements vscode.Disposable {
     const panel = vscode.window.createWebviewPanel('spelter.explorer', title, column, {
       retainContextWhenHidden: true,
     });
+    panel.iconPath = vscode.Uri.joinPath(this.extensionUri, 'media', 'icon.png');
     this.panel = panel;
     this.page = { ready: false };
     panel.webview.onDidReceiveMessage((message) => this.receive(message));

@@ -181,6 +181,34 @@ describe('hot spots', () => {
   });
 });
 
+describe('the graph', () => {
+  test('shows a library on request, and follows one kind of edge', async () => {
+    const project = await Built.of({
+      'spelter.json':
+        '{ "modules": { "main": { "sources": ["src"], "dependencies": ["org.jspecify:jspecify:1.0.0"] } } }',
+      'src/A.java': 'class A { @org.jspecify.annotations.Nullable Object x; }',
+      'src/B.java': 'class B extends A {}',
+      'src/C.java': 'class C { B b; }',
+    });
+    const edges = async (filters) => {
+      const scope = { kind: 'inside', place: { kind: 'project' } } as const;
+      const graph = await project.ask({
+        type: 'graph',
+        scope,
+        edges: 'all',
+        libraries: false,
+        compiledOnly: false,
+        limit: 24,
+        ...filters,
+      });
+      return graph.edges.map(({ from, to }) => `${from} ${to}`);
+    };
+    expect(await edges({ edges: 'inheritance' })).toEqual(['source:src/B.java source:src/A.java']);
+    expect((await edges({})).join()).not.toContain('library');
+    expect(await edges({ libraries: true })).toContain('source:src/A.java library:jspecify-1.0.0.jar');
+  });
+});
+
 describe('exports', () => {
   test('tell inheritance from use, and keep a file’s name inside its label', async () => {
     const odd = 'src/a"]; <b>&`x`.java';

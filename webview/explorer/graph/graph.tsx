@@ -125,7 +125,11 @@ export function Graph({ overview }: { overview: Overview }) {
                 ) : (
                   <span className="quiet hint">Pick a node to see all its edges. Double-click it to look inside.</span>
                 )}
-                <Legend graph={graph} onMore={limit < MOST_NODES ? () => setLimit(limit * 2) : undefined} />
+                <Legend
+                  graph={graph}
+                  libraries={filters.libraries && !asked.pending}
+                  onMore={limit < MOST_NODES ? () => setLimit(limit * 2) : undefined}
+                />
               </div>
             </div>
           </>
@@ -135,7 +139,15 @@ export function Graph({ overview }: { overview: Overview }) {
   );
 }
 
-function Legend({ graph: { nodes, edges, omitted }, onMore }: { graph: GraphView; onMore?: () => void }) {
+function Legend({
+  graph: { nodes, edges, omitted },
+  libraries,
+  onMore,
+}: {
+  graph: GraphView;
+  libraries: boolean;
+  onMore?: () => void;
+}) {
   const drawn = edges.filter(({ main }) => main).length;
   return (
     <ul className="legend" aria-label="Legend">
@@ -152,6 +164,9 @@ function Legend({ graph: { nodes, edges, omitted }, onMore }: { graph: GraphView
       <li>
         <Stroke mark="inheritance" /> extends
       </li>
+      {libraries && nodes.every(({ place }) => place.kind !== 'library') && (
+        <li className="quiet">no library but the language’s own</li>
+      )}
       {drawn < edges.length && (
         <li className="quiet" title="The rest show for the node that you point at or pick">
           {figure(drawn)} of {figure(edges.length)} edges

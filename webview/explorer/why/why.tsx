@@ -42,9 +42,21 @@ function Account({ build, path }: { build: number; path: string }) {
             <Sentence text={view.why.summary} />
           </h2>
           <Details {...view} />
+          {view.why.kind !== 'compiled' && <LastCompiled build={build} path={path} />}
         </section>
       )}
     </Answered>
+  );
+}
+
+function LastCompiled(about: { build: number; path: string }) {
+  const { update } = useExplorer();
+  const { answer, pending } = useAnswer({ type: 'last-compiled', ...about });
+  if (!answer || pending) return null;
+  return (
+    <button className="link last-compiled" onClick={() => update({ build: answer })}>
+      See why build {answer} compiled it
+    </button>
   );
 }
 
