@@ -3,7 +3,7 @@ import type { Launch, Workers } from '../compilers/workers';
 import type { RuleSet } from '../invalidate/rules';
 import type { Module, Project } from '../model/project';
 import type { BuildEvent } from '../model/report';
-import type { BuildCache } from '../store/build-cache';
+import type { ResultCache } from './caches';
 import type { Libraries } from './libraries';
 import type { ModuleRecord } from './module-record';
 import type { Toolchain } from './toolchain';
@@ -18,7 +18,7 @@ export interface BuildContext {
   libraries: Libraries;
   rules: RuleSet;
   /** Absent where results must be compiled, and are not to be kept. */
-  cache?: BuildCache;
+  cache?: ResultCache;
   rebuild: boolean;
   pack: boolean;
   launch: Launch;

@@ -143,9 +143,9 @@ export class Engine {
       const log: string[] = [];
       const context = this.contextOf(request, workspace, log);
       const build = async () => {
-        const report = await buildProject(modules, trigger, context);
+        const report = await buildProject(modules, trigger, context).finally(() => context.cache?.finish());
+        report.diagnostics.unshift(...(context.cache?.warnings ?? []));
         if (log.length > 0) fs.writeFileSync(path.join(workspace.stateFolder, 'last.log'), log.join('\n') + '\n');
-        context.cache?.evict();
         return then(isNews(report, project) ? recordBuild(project.root, report) : report, context);
       };
       const onWait = () => context.emit({ kind: 'waiting-for-lock' });
@@ -168,7 +168,7 @@ export class Engine {
       request.onEvent?.(event);
     };
     const sound = rules.strategy !== 'changed-only' && !this.options.rulesOff?.length;
-    const cache = sound ? this.caches.for(env, project.root) : undefined;
+    const cache = sound ? this.caches.for(env, project.root, signal) : undefined;
     return {
       project,
       workspace,

@@ -10,7 +10,8 @@ import type { ModuleRecord } from './module-record';
 import type { ModuleState } from './module-state';
 import { ranImpureCode } from './observed';
 import { copyResources } from './resources';
-import { inputsKeyOf, keep, restore } from './snapshots';
+import { restore } from './restore';
+import { inputsKeyOf, keep, upload } from './snapshots';
 import { libraryPathsOf, toolchainOf } from './toolchain';
 import { upstreamOf } from './workspace';
 
@@ -47,11 +48,12 @@ export async function buildModule(module: Module, record: ModuleRecord, context:
         notes: result.notes,
       };
       state.updateSummary(summary);
-      if (context.cache && !upToDate && record.report.restored.length === 0) keep(build, summary, context.cache);
+      if (context.cache) keep(build, summary, context.cache);
       output.flush();
       state.tables.commit();
       output.commit();
     });
+    if (context.cache?.remote) upload(build, context.cache.remote);
     record.finish('succeeded');
     if (context.pack) output.pack?.();
     return standingDiagnostics(state);

@@ -1,26 +1,35 @@
 import { digest } from '../classfile/digest';
 import { obtain } from '../model/collections';
 import type { Source } from '../model/source';
-import type { BuildCache } from '../store/build-cache';
-import { pack, unpack, type Unpacked } from '../store/pack';
+import type { Digest } from '../store/action-result';
+import { pack } from '../store/pack';
+import type { RemoteCache, Upload } from '../store/remote-cache';
 import { FORMAT_VERSION } from '../store/sealed-file';
+import type { ResultCache } from './caches';
 import type { ModuleBuild } from './context';
-import type { Detected } from './detect';
-import { trackAfresh } from './externals';
-import { replaceSources } from './merge';
-import { forReport } from './module-record';
-import type { Summary } from './module-state';
-import { checkObserved, ranImpureCode } from './observed';
+import type { ModuleState, Summary } from './module-state';
+import { ranImpureCode } from './observed';
 
 /** A module after a build that succeeded: one pack for each source. */
-interface Snapshot extends Pick<Summary, 'watched' | 'notes'> {
+export interface Snapshot extends Pick<Summary, 'watched' | 'notes'> {
+  /** So that an entry under the wrong key is known for one. */
+  key: string;
   packs: string[];
   /** A digest of the project's folder, if a macro wrote that into a product. */
   root?: string;
 }
 
 /** Raise it when a source's record would come out differently, or a wrong result is put right. */
-const FACTS_VERSION = 1;
+const FACTS_VERSION = 2;
+/** With these, a compiler reads files that are in no key, or writes files that are in no pack. */
+const OTHER_FILES =
+  /^(@|-[sh]$|--?(source-?path|patch-module|upgrade-module-path|system|(java)?extdirs|endorseddirs|rewrite|coverage-out|semanticdb-target)\b|-Xbootclasspath|-P:(semanticdb:targetroot|scoverage:dataDir))/;
+/** A server may drop a blob at any time, so it is asked again after this long. */
+const REMEMBERED_MS = 10 * 60_000;
+
+/** What this process last left in the caches for each module, which spares an edit a look at every other pack. */
+const kept = new WeakMap<ModuleState, { key: string; epoch: string | undefined; snapshot: Snapshot }>();
+const sent = new WeakMap<ModuleState, { address: string; key: string; blobs: Map<string, Digest>; until: number }>();
 
 /**
  * Stands for every input of a clean build of the module: each source, the setup, and the content of the classpath.
@@ -34,67 +43,73 @@ export function inputsKeyOf({ scan, toolchain, state }: ModuleBuild): string {
   );
 }
 
-/** Brings the module to its cached state, if its inputs have been built before. Gives that state's part of the summary. */
-export function restore(
-  build: ModuleBuild,
-  { stale, deleted }: Detected,
-  cache: BuildCache,
-): Pick<Summary, 'watched' | 'notes'> | undefined {
-  const { state, scan, output, record, toolchain, context } = build;
-  const snapshot = parse(cache.find(inputsKeyOf(build)));
-  if (!snapshot || (snapshot.root ?? digest(context.project.root)) !== digest(context.project.root)) return undefined;
-  const damaged = new Set(stale.map(({ source }) => source));
-  const present = new Map(
-    [...state.tables.table('packs')].filter(([source]) => !damaged.has(source)).map(([source, hash]) => [hash, source]),
-  );
-  const fetched = new Map<string, Unpacked>();
-  const covered = new Set<string>();
-  for (const hash of snapshot.packs) {
-    const blob = present.has(hash) ? undefined : cache.blob(hash);
-    const unpacked = blob && unpack(blob);
-    const source = present.get(hash) ?? unpacked?.source.path;
-    if (source === undefined || (unpacked && scan.sources.get(source) !== unpacked.source.hash)) return undefined;
-    if (unpacked) fetched.set(hash, unpacked);
-    covered.add(source);
-  }
-  if (covered.size !== scan.sources.size || [...covered].some((source) => !scan.sources.has(source))) return undefined;
-
-  const sources = [...fetched.values()].map(({ source }) => source);
-  const replaced = [...deleted, ...sources.flatMap(({ path }) => state.graph.sources.get(path) ?? [])];
-  output.remove(replaced.flatMap(({ products }) => products.map(({ path }) => path)));
-  output.add([...fetched.values()].flatMap(({ products }) => products));
-  record.report.changes = forReport(replaceSources(build, sources, deleted).classes);
-  record.report.restored = sources.map(({ path }) => path).sort();
-  for (const [hash, { source }] of fetched) state.tables.set('packs', source.path, hash);
-  trackAfresh(state, toolchain.classpath);
-  checkObserved(build, sources);
-  return { watched: snapshot.watched, notes: snapshot.notes };
+export function isCacheable({ toolchain, scan }: ModuleBuild): boolean {
+  const options = [...toolchain.javacOptions, ...toolchain.scalacOptions];
+  return scan.sources.size > 0 && !options.some((option) => OTHER_FILES.test(option));
 }
 
-/** Keeps the module's state, unless something that isn't in its key has had a part in it. */
-export function keep(build: ModuleBuild, { watched, notes }: Summary, cache: BuildCache): void {
-  const { state, scan, output, context } = build;
+/**
+ * Keeps the module's state, unless something that isn't in its key has had a part in it. A state that needed no work is
+ * kept too, since the cache may have lost it, or may never have had it.
+ */
+export function keep(build: ModuleBuild, summary: Summary, { local, remote }: ResultCache): void {
+  const { state, record } = build;
+  if (!local && !remote?.writes) return;
+  const [key, epoch, last] = [inputsKeyOf(build), local?.epoch, kept.get(state)];
+  const sameCache = last !== undefined && last.epoch === epoch;
+  if (sameCache && last.key === key && record.report.waves.length === 0) return;
+  kept.delete(state);
+  const packs = isCacheable(build) && !ranImpureCode(build) && packAll(build, local, sameCache);
+  if (!packs) return;
+  const holdsRoot = [...state.graph.expandingSources()].some((source) => namesRoot(source, build));
+  const root = holdsRoot ? digest(build.context.project.root) : undefined;
+  const snapshot: Snapshot = { key, packs, watched: summary.watched, notes: summary.notes, root };
+  local?.put(key, Buffer.from(JSON.stringify(snapshot)));
+  kept.set(state, { key, epoch, snapshot });
+}
+
+/** Starts to send what `keep` has just kept, once it is committed. */
+export function upload({ state, output, context }: ModuleBuild, remote: RemoteCache): void {
+  const { key, snapshot } = kept.get(state) ?? {};
+  if (!remote.writes || key === undefined) return;
+  const { address } = remote;
+  const last = sent.get(state);
+  const known = last?.address === address && Date.now() < last.until && !remote.isDamaged && !context.rebuild;
+  if (known && last.key === key) return;
+  const blobs = [...state.graph.sources.values()].map((source): Upload => {
+    const hash = state.tables.table('packs').get(source.path) ?? '';
+    const make = () => {
+      const blob = pack(source, output);
+      if (!blob || digest(blob) !== hash) throw new Error(`The products of ${source.path} have changed.`);
+      return blob;
+    };
+    return (known ? last.blobs.get(hash) : undefined) ?? make;
+  });
+  remote.put(key, Buffer.from(JSON.stringify(snapshot)), blobs, (digests) => {
+    const until = known ? last.until : Date.now() + REMEMBERED_MS;
+    sent.set(state, { address, key, blobs: new Map(digests.map((each) => [each.hash, each])), until });
+  });
+}
+
+/** The hash of each source's pack, all of which are then in the local cache. Nothing if a source or a product has moved. */
+function packAll(build: ModuleBuild, local: ResultCache['local'], trusted: boolean): string[] | undefined {
+  const { state, scan, output } = build;
   const { graph, tables } = state;
-  const { root } = context.project;
-  if (graph.sources.size !== scan.sources.size || ranImpureCode(build)) return;
+  if (graph.sources.size !== scan.sources.size) return undefined;
+  const known = tables.table('packs');
   const packs: string[] = [];
   for (const source of graph.sources.values()) {
-    if (source.hash !== scan.sources.get(source.path)) return;
-    let hash = tables.table('packs').get(source.path);
-    if (hash === undefined) {
-      hash = cache.putBlob(
-        pack(
-          source,
-          source.products.map(({ path }) => output.read(path) ?? Buffer.alloc(0)),
-        ),
-      );
+    if (source.hash !== scan.sources.get(source.path)) return undefined;
+    let hash = known.get(source.path);
+    if (hash === undefined || (local && !trusted && !local.touch(hash))) {
+      const blob = pack(source, output);
+      if (!blob) return undefined;
+      hash = local?.putBlob(blob) ?? digest(blob);
       tables.set('packs', source.path, hash);
     }
     packs.push(hash);
   }
-  const holdsRoot = [...graph.expandingSources()].some((source) => namesRoot(source, build));
-  const snapshot: Snapshot = { packs, watched, notes, ...(holdsRoot && { root: digest(root) }) };
-  cache.put(inputsKeyOf(build), Buffer.from(JSON.stringify(snapshot)));
+  return packs;
 }
 
 const rootNamers = new WeakMap<Source, boolean>();
@@ -103,15 +118,4 @@ function namesRoot(source: Source, { output, context }: ModuleBuild): boolean {
   return obtain(rootNamers, source, () =>
     source.products.some(({ path }) => Buffer.from(output.read(path) ?? []).includes(context.project.root)),
   );
-}
-
-function parse(bytes: Buffer | undefined): Snapshot | undefined {
-  try {
-    const snapshot = JSON.parse(bytes?.toString() ?? '') as Partial<Snapshot>;
-    return Array.isArray(snapshot.packs) && Array.isArray(snapshot.watched) && snapshot.notes
-      ? (snapshot as Snapshot)
-      : undefined;
-  } catch {
-    return undefined;
-  }
 }

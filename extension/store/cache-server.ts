@@ -1,0 +1,146 @@
+import { setMaxListeners } from 'node:events';
+import http from 'node:http';
+import https from 'node:https';
+import { Readable } from 'node:stream';
+import { codeOf } from '../model/errors';
+import { Patience } from './patience';
+
+/** What a server did wrong, worded to follow "The remote cache at …". It never quotes the server or the credentials. */
+export class ServerTrouble extends Error {
+  constructor(
+    readonly kind: 'unreachable' | 'slow' | 'refused' | 'damaged',
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+export function damage(): ServerTrouble {
+  return new ServerTrouble('damaged', 'served damaged data. A build that may write to it will replace that entry');
+}
+
+interface Exchange {
+  method: 'GET' | 'HEAD' | 'PUT';
+  resource: string;
+  body?: Buffer;
+  mostBytes?: number;
+}
+
+const CHUNK_BYTES = 64 << 10;
+const CREDENTIALS = 'Check the credentials';
+const CURES: Record<number, string> = {
+  401: CREDENTIALS,
+  403: CREDENTIALS,
+  404: 'Check the address, and that the server takes PUT',
+  405: 'Check the address, and that the server takes PUT',
+  413: 'Raise its limit on the size of an upload',
+  507: 'It is full',
+};
+
+/** One build's requests to one server. No redirect is followed, so the credentials go nowhere else. */
+export class CacheServer {
+  private readonly client: typeof http | typeof https;
+  private readonly agent: http.Agent;
+  private readonly givenUp = new AbortController();
+  private readonly patience = new Patience(() => this.givenUp.abort());
+
+  /** `credentials` are `user:password`, or a token. */
+  constructor(
+    private readonly url: URL,
+    private readonly credentials: string,
+  ) {
+    this.client = url.protocol === 'https:' ? https : http;
+    this.agent = new this.client.Agent({ keepAlive: true });
+    setMaxListeners(0, this.givenUp.signal);
+  }
+
+  /** Nothing if the server doesn't have it. An answer of more than `mostBytes` is damaged. */
+  get(resource: string, mostBytes: number): Promise<Buffer | undefined> {
+    return this.exchange({ method: 'GET', resource, mostBytes });
+  }
+
+  async has(resource: string): Promise<boolean> {
+    return (await this.exchange({ method: 'HEAD', resource })) !== undefined;
+  }
+
+  async put(resource: string, body: Buffer): Promise<void> {
+    await this.exchange({ method: 'PUT', resource, body });
+  }
+
+  /** Ends what is under way, too. */
+  close(): void {
+    this.givenUp.abort();
+    this.agent.destroy();
+  }
+
+  private async exchange(exchange: Exchange): Promise<Buffer | undefined> {
+    try {
+      this.givenUp.signal.throwIfAborted();
+      return await this.patience.during(async () => this.read(await this.send(exchange), exchange));
+    } catch (error) {
+      if (error instanceof ServerTrouble) throw error;
+      if (this.givenUp.signal.aborted) throw new ServerTrouble('slow', 'is too slow. Check the server and the network');
+      const cause = codeOf(error) ?? 'no answer';
+      throw new ServerTrouble('unreachable', `could not be reached (${cause}). Check the address and the server`);
+    }
+  }
+
+  private send(exchange: Exchange): Promise<http.IncomingMessage> {
+    const { method, resource, body } = exchange;
+    const { origin, pathname, search } = this.url;
+    const address = `${origin}${pathname.replace(/\/*$/, '/')}${resource}${search}`;
+    const headers = {
+      ...(this.credentials !== '' && { authorization: authorizationOf(this.credentials) }),
+      ...(body && { 'content-type': 'application/octet-stream', 'content-length': body.length }),
+    };
+    return new Promise((resolve, reject) => {
+      const request = this.client.request(address, { method, headers, agent: this.agent, signal: this.givenUp.signal });
+      let answered = false;
+      request.on('response', (response) => {
+        answered = true;
+        resolve(response);
+      });
+      request.on('error', (error) => {
+        // The server may have closed a connection that lay idle while the compiler ran.
+        if (!answered && request.reusedSocket && codeOf(error) === 'ECONNRESET') resolve(this.send(exchange));
+        else reject(error);
+      });
+      if (body) Readable.from(this.chunksOf(body)).pipe(request);
+      else request.end();
+    });
+  }
+
+  private async read(response: http.IncomingMessage, { method, mostBytes = 0 }: Exchange): Promise<Buffer | undefined> {
+    const status = response.statusCode ?? 0;
+    if (method === 'GET' && status === 200) {
+      const chunks: Buffer[] = [];
+      let size = 0;
+      for await (const chunk of response as AsyncIterable<Buffer>) {
+        if ((size += chunk.length) > mostBytes) throw damage();
+        this.patience.moved(chunk.length);
+        chunks.push(chunk);
+      }
+      return Buffer.concat(chunks);
+    }
+    response.on('error', () => undefined).resume();
+    if (method !== 'PUT' && (status === 404 || status === 204)) return undefined;
+    if (status >= 200 && status < 300) return Buffer.alloc(0);
+    // Not every server that takes uploads knows HEAD. The upload will tell whether there is trouble.
+    if (method === 'HEAD') return undefined;
+    const cure = status < 400 ? 'Set the address that it redirects to' : (CURES[status] ?? 'Check the server');
+    const what = method === 'PUT' ? 'an upload' : 'a download';
+    throw new ServerTrouble('refused', `answered ${what} with status ${status}. ${cure}`);
+  }
+
+  private *chunksOf(body: Buffer): Iterable<Buffer> {
+    for (let at = 0; at < body.length; at += CHUNK_BYTES) {
+      const chunk = body.subarray(at, at + CHUNK_BYTES);
+      yield chunk;
+      this.patience.moved(chunk.length);
+    }
+  }
+}
+
+function authorizationOf(credentials: string): string {
+  return credentials.includes(':') ? `Basic ${Buffer.from(credentials).toString('base64')}` : `Bearer ${credentials}`;
+}
