@@ -1,0 +1,70 @@
+import { execFileSync, spawnSync } from 'node:child_process';
+import fs from 'node:fs';
+import path from 'node:path';
+import { homeOf, readCard, thisHost } from '../../../extension/cli/server/address';
+import type { BuildReport } from '../../../extension/model/report';
+import { median, sum } from './figures';
+import { startJsonLines } from './lines';
+import { releasing, REPOSITORY } from './scratch';
+
+const INSTALLATION = path.join(REPOSITORY, 'dist');
+const CLI = path.join(INSTALLATION, 'cli.js');
+
+/** The built `spelter` command, with a server and an empty cache of its own in `scratch`. */
+export function spelterIn(scratch: string) {
+  if (!fs.existsSync(CLI)) throw new Error('dist/cli.js is missing. Run npm run build first.');
+  const env = {
+    ...process.env,
+    SPELTER_BUILD_CACHE: path.join(scratch, 'cache'),
+    SPELTER_SERVER_FOLDER: path.join(scratch, 'server'),
+  };
+  const run = (cwd: string, ...args: string[]) =>
+    spawnSync(process.execPath, [CLI, ...args], { cwd, env, encoding: 'utf8', maxBuffer: 1 << 30 });
+  return {
+    /** The time is the whole command's. */
+    build(root: string) {
+      const start = performance.now();
+      const { status, stdout, stderr } = run(root, 'build', '--json');
+      const ms = performance.now() - start;
+      if (status !== 0 && status !== 1) throw new Error(`spelter build could not run: ${stderr}`);
+      return { ms, report: passed(JSON.parse(stdout)) };
+    },
+    /** Gives a function that waits for the next build. The watch ends with the server. */
+    watch(root: string) {
+      const watch = startJsonLines('spelter', [process.execPath, CLI, 'build', '--watch', '--json'], {
+        cwd: root,
+        env,
+      });
+      return async () => passed(await watch.next());
+    },
+    serverId: () => readCard(homeOf(INSTALLATION, thisHost(env))).pid,
+    stop: releasing(() => void run(scratch, 'stop', '--force')),
+  };
+}
+
+/** A source counts once for each wave that it is in. */
+export function compiledIn({ modules }: BuildReport) {
+  return sum(modules.flatMap(({ waves }) => waves.map(({ sources }) => sources.length)));
+}
+
+export function compilerMsOf({ modules }: BuildReport) {
+  const phases = modules.flatMap((module) => module.phases);
+  return sum(phases.filter(({ name }) => name === 'scalac' || name === 'javac').map(({ ms }) => ms));
+}
+
+/** What any command written for Node takes before its first line runs. */
+export function nodeStartMs() {
+  const once = () => {
+    const start = performance.now();
+    execFileSync(process.execPath, ['--eval', '0']);
+    return performance.now() - start;
+  };
+  return median(Array.from({ length: 15 }, once));
+}
+
+/** The time of a failed build says nothing. */
+function passed(report: BuildReport & { error?: string }): BuildReport {
+  if (report.ok) return report;
+  const error = report.diagnostics?.find(({ severity }) => severity === 'error');
+  throw new Error(`Spelter's build failed: ${error ? `${error.path}: ${error.message}` : report.error}`);
+}

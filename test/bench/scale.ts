@@ -1,0 +1,113 @@
+// A generated project against one of a tenth its size, each in a server of its own under `spelter build --watch`.
+import fs from 'node:fs';
+import path from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { STATE_FOLDER } from '../../extension/store/layout';
+import { filesUnder } from '../../extension/store/walk';
+import { generateProject } from '../support/generated-project';
+import { count, markdownTable, median, megabytes, progress, spread, sum, times } from './parts/figures';
+import { memoryOf } from './parts/memory';
+import { releasing, removeFolder, scratchFolder } from './parts/scratch';
+import { compiledIn, compilerMsOf, spelterIn } from './parts/spelter';
+
+const FACTOR = 10;
+const MEMORY_SAMPLES = 5;
+/** Nobody saves again the moment that a build has ended. */
+const PAUSE_MS = 10;
+
+type Measured = Awaited<ReturnType<typeof startProject>>['measured'];
+
+export async function benchmarkScale({ sources, edits, runs }: { sources: number; edits: number; runs: number }) {
+  const sizes = [Math.ceil(sources / FACTOR), sources];
+  const results: Measured[][] = [];
+  for (let run = 0; run < runs; run++) results.push(await measure(sizes, edits));
+  return [growthTable(sizes, results), enduranceTable(sizes, results)];
+}
+
+/** The projects take their edits in turn, so that whatever else the machine does slows both alike. */
+async function measure(sizes: number[], edits: number) {
+  const projects = [];
+  for (const size of sizes) projects.push(await startProject(size));
+  const sampleEvery = Math.ceil(edits / MEMORY_SAMPLES);
+  for (let done = 1; done <= edits; done++) {
+    for (const project of projects) await project.edit(done);
+    if (done % sampleEvery !== 0 && done !== edits) continue;
+    progress(`${done} of ${edits} edits`);
+    for (const project of projects) project.sampleMemory(done);
+  }
+  for (const project of projects) project.close();
+  return projects.map(({ measured }) => measured);
+}
+
+async function startProject(size: number) {
+  progress(`First build of ${count(size)} sources`);
+  const scratch = scratchFolder();
+  const remove = releasing(() => removeFolder(scratch));
+  const root = path.join(scratch, 'project');
+  const { bodyEdit } = generateProject(root, size);
+  const edited = path.join(root, bodyEdit.path);
+  const original = fs.readFileSync(edited, 'utf8');
+  const spelter = spelterIn(scratch);
+  const first = spelter.build(root);
+  const stateBytes = sum(filesUnder(path.join(root, STATE_FOLDER, 'modules')).map((file) => fs.statSync(file).size));
+  const nextBuild = spelter.watch(root);
+  await nextBuild();
+  const measured = {
+    firstMs: first.ms,
+    stateBytes,
+    edits: [] as { ms: number; buildMs: number; ownMs: number }[],
+    memory: [] as (ReturnType<typeof memoryOf> & { edits: number })[],
+  };
+  return {
+    measured,
+    /** Each text is new, so the cache holds no result for it. */
+    async edit(number: number) {
+      await sleep(PAUSE_MS);
+      const start = performance.now();
+      fs.writeFileSync(edited, original.replace(bodyEdit.before, `${bodyEdit.before} + ${number}`));
+      const report = await nextBuild();
+      const ms = performance.now() - start;
+      if (compiledIn(report) !== 1) throw new Error(`An edit of one body compiled ${compiledIn(report)} sources.`);
+      measured.edits.push({ ms, buildMs: report.ms, ownMs: report.ms - compilerMsOf(report) });
+    },
+    sampleMemory: (edits: number) => measured.memory.push({ edits, ...memoryOf(spelter.serverId()) }),
+    close() {
+      spelter.stop();
+      remove();
+    },
+  };
+}
+
+function growthTable(sizes: number[], results: Measured[][]) {
+  const ofEdits = (key: keyof Measured['edits'][number]) => (one: Measured) =>
+    median(one.edits.map((edit) => edit[key]));
+  const tenths = (ms: number) => ms.toFixed(1);
+  const measures: [string, (one: Measured) => number, (value: number) => string][] = [
+    ['First build, ms', (one) => one.firstMs, count],
+    ['Saved state, MB', (one) => one.stateBytes, megabytes],
+    ['Engine at its peak, MB', (one) => one.memory.at(-1).peak, megabytes],
+    ['Engine after the edits, MB', (one) => one.memory.at(-1).own, megabytes],
+    ['One edit, from save to result, ms', ofEdits('ms'), tenths],
+    ['The build in that, ms', ofEdits('buildMs'), tenths],
+    ['The build less javac, ms', ofEdits('ownMs'), tenths],
+  ];
+  const rows = measures.map(([name, figureOf, format]) => {
+    const pairs = results.map((pair) => pair.map(figureOf));
+    const column = (at: number) => pairs.map((pair) => pair[at]);
+    const ratios = pairs.map(([small, large]) => large / small);
+    return [name, spread(column(0), format), spread(column(1), format), spread(ratios, times)];
+  });
+  const head = ['Measure', ...sizes.map((size) => `${count(size)} sources`), 'Ratio'];
+  return markdownTable('Ten times the sources', head, rows);
+}
+
+function enduranceTable(sizes: number[], results: Measured[][]) {
+  const moments = results[0][0].memory.map(({ edits }) => edits);
+  const rows = sizes.flatMap((size, project) =>
+    Object.entries({ Server: 'own', Worker: 'children' }).map(([name, key]) => {
+      const at = (moment: number) => results.map((pair) => pair[project].memory[moment][key]);
+      return [`${name}, ${count(size)} sources`, ...moments.map((_, moment) => spread(at(moment), megabytes))];
+    }),
+  );
+  return markdownTable('Size over many edits', ['Resident MB', ...moments.map((edits) => `${edits} edits`)], rows);
+}
