@@ -8,6 +8,7 @@ import { Scratch } from './harness/scratch';
 import { Workbench } from './harness/workbench';
 
 const CLI = path.resolve(import.meta.dirname, '../../dist/cli.js');
+const HOSTILE = '<img src=x onerror=document.body.dataset.hit=1>';
 const scratch = new Scratch();
 const shop = scratch.example('shop');
 let bench: Workbench;
@@ -253,6 +254,20 @@ describe('on the example', () => {
     expect(await explorer.card('Tax.scala').textContent()).toContain('from the cache');
   });
 
+  test('a failed build shows how far it got, and markup in a message stays text', async () => {
+    bench.edit('core/src/shop/Tax.scala', '=> 19', `=> \`${HOSTILE}\``);
+    await bench.build();
+    await eventually(() => explorer.headline.textContent()).toContain(
+      'the build failed in module core with 1 error in Tax.scala',
+    );
+    expect(await textOf('.errors pre')()).toContain(HOSTILE);
+    expect(await explorer.frame.locator('img, body[data-hit]').count()).toBe(0);
+    expect((await explorer.waves()).slice(-2)).toEqual([
+      ['warehouse, Not reached', []],
+      ['checkout, Not reached', []],
+    ]);
+  });
+
   test('the palette exports a report', async () => {
     await bench.run('Spelter: Export Report');
     await bench.page.locator('.quick-input-widget').getByRole('button', { name: 'OK' }).click();
@@ -265,7 +280,7 @@ describe('on the example', () => {
 
 describe('on a larger project, built in the terminal', () => {
   const folder = path.join(scratch.root, 'generated');
-  const HOSTILE = '<img src=x onerror=document.body.dataset.hit=1>';
+
   const build = () =>
     execFileSync(process.execPath, [CLI, 'build', '--no-server'], {
       cwd: folder,
@@ -291,7 +306,7 @@ describe('on a larger project, built in the terminal', () => {
     await eventually(() => explorer.selection.textContent()).toContain('uses Hub.scale');
   });
 
-  test('a failed build shows how far it got, and markup in a file’s name or a message stays text', async () => {
+  test('markup in a file’s name stays text in every view', async () => {
     scratch.write('generated', { [`src/${HOSTILE}.java`]: 'public class Misnamed {}' });
     await bench.build();
     await eventually(() => explorer.headline.textContent()).toContain(
@@ -299,12 +314,9 @@ describe('on a larger project, built in the terminal', () => {
     );
     expect(await explorer.card(`${HOSTILE}.java`).textContent()).toContain('1 error');
 
-    scratch.write('generated', {
-      [`src/${HOSTILE}.java`]: 'class Twice { void f(gen.base.Hub hub) {} }',
-      'src/Other.java': `class Other { int f(String s) { return switch (s) { case "${HOSTILE}" -> 1; default -> 0; }; } static final String TAG = "${HOSTILE}"; }`,
-    });
+    scratch.write('generated', { [`src/${HOSTILE}.java`]: 'class Named {}' });
     await bench.build();
-    await eventually(() => explorer.headline.textContent()).toContain('2 sources were added');
+    await eventually(() => explorer.headline.textContent()).toContain(`${HOSTILE}.java was added, so 1 of 402`);
     await explorer.card(`${HOSTILE}.java`).click();
     for (const view of VIEWS) {
       await explorer.show(view);
