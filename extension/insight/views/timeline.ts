@@ -26,6 +26,7 @@ export function timelineOf(build: BuildReport): Timeline {
     compilerMs: covered(phases.filter(({ name }) => name === 'scalac' || name === 'javac')),
     totals: [...groupBy(phases, ({ name }) => name)]
       .map(([name, some]) => ({ name, ms: total(some) }))
+      .filter(({ ms }) => ms >= 0.5)
       .sort((a, b) => b.ms - a.ms),
     modules: build.modules
       .filter((module) => module.phases.length > 0)

@@ -73,15 +73,16 @@ function CycleEntry({
   );
 }
 
-function SourceEdge({ edge: { from, to, uses } }: { edge: Break }) {
-  const [use] = uses;
+function SourceEdge({ edge: { from, to, uses, useCount } }: { edge: Break }) {
+  const use = uses.find(({ inherits }) => inherits) ?? uses[0];
   return (
     <>
       <Ref to={{ kind: 'source', path: from }} line={use?.line} />
-      <span className="quiet">{uses.some(({ inherits }) => inherits) ? 'extends' : 'uses'}</span>
-      {uses.slice(0, 3).map(({ className }) => (
-        <Ref key={className} to={{ kind: 'class', path: to, className }} />
-      ))}
+      <span className="quiet">{use?.inherits ? 'extends' : 'uses'}</span>
+      {use && <Ref to={{ kind: 'class', path: to, className: use.className }} />}
+      {useCount > 1 && (
+        <span className="quiet">and {count(useCount - 1, 'more class', 'more classes')} of its source</span>
+      )}
     </>
   );
 }

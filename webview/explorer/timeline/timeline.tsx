@@ -25,7 +25,7 @@ export function Timeline({ build }: { build: number }) {
     <Answered asked={useAnswer({ type: 'timeline', build })} waiting="Reading the times…">
       {(timeline) => {
         const { ms, compilerMs, totals } = timeline;
-        if (totals.length === 0) {
+        if (timeline.modules.length === 0) {
           return (
             <Empty icon="watch" title="No times on record">
               <p>Spelter records them for the builds that it runs itself.</p>
