@@ -37,9 +37,8 @@ export function causeOfBuild(build: BuildReport): string | undefined {
     );
     return files === undefined ? whole : `${whole} and ${files}`;
   }
-  const change = costliestChange(build);
-  const touched = distinct(edits.map(({ path }) => path)).length;
-  if (change !== undefined) return touched > 1 ? `${count(touched, 'source')} changed, in which ${change}` : change;
+  const change = costliestChange(build, distinct(edits.map(({ path }) => path)).length);
+  if (change !== undefined) return change;
   if (files === undefined) return matchedInCache(build);
   const bodiesOnly =
     build.outcome === 'succeeded' && edits.length > 0 && edits.every(({ reason }) => reason.kind === 'edited');
@@ -92,7 +91,7 @@ function touchedFiles(build: BuildReport, edits: Edit[]): string | undefined {
 }
 
 /** Of the changes that the user made, rather than those that followed from them. */
-function costliestChange(build: BuildReport): string | undefined {
+function costliestChange(build: BuildReport, editedSources: number): string | undefined {
   const { compilations, byPath } = causesOf(build);
   const blamed = new Map<string, { sources: number; names: Set<string> }>();
   for (const reason of compilations.flatMap(({ reasons }) => reasons.filter(isChangeReason))) {
@@ -112,8 +111,9 @@ function costliestChange(build: BuildReport): string | undefined {
 
   const clause = describeClassChange(costliest, [...(blamed.get(costliest.className)?.names ?? [])]);
   const place = costliest.origin.kind === 'library' ? ` in ${code(fileNameOf(costliest.origin.path))}` : '';
-  const others = distinct(changes.map(({ className }) => className)).length - 1;
-  return `${clause}${place}${others > 0 ? `, among changes to ${count(others + 1, 'class', 'classes')}` : ''}`;
+  if (editedSources > 1) return `${clause}${place}, among edits to ${count(editedSources, 'source')}`;
+  const classes = distinct(changes.map(({ className }) => className)).length;
+  return `${clause}${place}${classes > 1 ? `, among changes to ${count(classes, 'class', 'classes')}` : ''}`;
 }
 
 function isInEditedSource({ origin }: ClassChange, build: BuildReport): boolean {

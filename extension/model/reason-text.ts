@@ -138,7 +138,7 @@ function describeChange(reason: ChangeReason): string {
     case 'inherits':
       return `extends ${owner}${through}, ${names === '' ? 'which' : `and ${names}`} changed`;
     case 'header-changed':
-      return `uses ${owner}${through}, and the declaration of ${owner} changed`;
+      return `uses ${heir === undefined ? owner : `${heir}, an heir of ${owner}`}, whose declaration changed`;
     case 'class-removed':
       return `uses ${owner}, which is gone`;
     case 'uses-changed-type':

@@ -80,9 +80,12 @@ function ofBuild(catalogue: Catalogue, build: BuildReport): Sketch {
     for (const path of restored) raise(path, 1);
     for (const { path, classNames } of spared) link(path, firstChanged(classNames)?.origin.path, 0);
   }
-  const nodes = [...ranks].flatMap(([path, rank]) => {
+  const nodes = [...ranks].flatMap(([path, rank]): SketchNode[] => {
     const entry = catalogue.entryAt(path);
-    return entry ? [nodeOfSource(entry, { rank })] : [];
+    if (entry) return [nodeOfSource(entry, { rank })];
+    const place = { kind: 'library', path } as const;
+    const isLibrary = changes.some(({ origin }) => origin.kind === 'library' && origin.path === path);
+    return isLibrary ? [{ place, label: labelOfPlace(place), entries: [], rank }] : [];
   });
   const references = referencesFrom(
     catalogue,

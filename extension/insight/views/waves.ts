@@ -1,4 +1,4 @@
-import type { ClassChange } from '../../model/api';
+import { HEADER, type ClassChange } from '../../model/api';
 import { groupBy, obtain } from '../../model/collections';
 import type { Reason } from '../../model/reason';
 import {
@@ -91,7 +91,7 @@ export function wavesViewOf(build: BuildReport, { open, reveal = '' }: QuestionO
   if (outside.length > 0) {
     columns.unshift({
       id: 'outside',
-      title: 'Without compiling',
+      title: 'Before the waves',
       outcome: 'succeeded',
       rows: rowsOf('outside', outside, opening),
       spared: [],
@@ -151,7 +151,7 @@ function movesOf(changes: ClassChange[], blamed: string[] = []) {
   const moved = changes.flatMap(({ className, kind, names }): SourceRow['moved'] =>
     kind === 'changed'
       ? plainest(names).map(({ name, before, after }) => ({
-          name: partOf(name) ?? name,
+          name: name === HEADER ? shortNameOf(className) : (partOf(name) ?? name),
           how: !before ? 'added' : !after ? 'removed' : 'changed',
         }))
       : [{ name: shortNameOf(className), how: kind }],

@@ -58,6 +58,6 @@ export function summaryOf(build: BuildReport, selection: Selection, analysis: Pr
     return `${capitalised(mention(className, name))} did not change in this build.`;
   }
   const users = blameOf(build).get(keyOfName(className, name))?.size ?? 0;
-  const cost = users === 0 ? 'no other source' : count(users, 'other source');
-  return `${capitalised(describeClassChange(change, name === undefined ? [] : [name]))}, which compiled ${cost}.`;
+  const cost = users === 0 ? '' : `, which compiled ${count(users, 'other source')}`;
+  return `${capitalised(describeClassChange(change, name === undefined ? [] : [name]))}${cost}.`;
 }

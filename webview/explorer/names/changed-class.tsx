@@ -95,10 +95,7 @@ function Name({
         <h3>
           <Ref to={to} label={partOf(name) ?? name} />
         </h3>
-        <span>
-          {how}
-          {users === 0 && <span className="quiet">, at no cost</span>}
-        </span>
+        <span>{how}</span>
         <span className="chip" title={SCOPES[scope]}>
           {scope}
         </span>

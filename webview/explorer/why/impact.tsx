@@ -25,7 +25,9 @@ export function ImpactSection({ selection }: { selection: Selection }) {
                   <MarkIcon mark={familyOfReason(reason.kind)} />
                   <Ref to={{ kind: 'source', path }} line={lineOfReason(reason)} />
                   <span className="quiet clipped">
-                    <Sentence text={describeReason(reason).replace(/(?:, which|, and .*) changed$/, '')} />
+                    <Sentence
+                      text={describeReason(reason).replace(/(?:, which|, whose declaration|, and .*) changed$/, '')}
+                    />
                   </span>
                 </li>
               ))}
