@@ -11,7 +11,7 @@ import type { Facts, Made } from './facts/class-files';
 import { javaFacts } from './facts/java-facts';
 import { scalaFacts } from './facts/scala-facts';
 import type { Jdk } from './jdk';
-import { javacArguments, scalacArguments, spelledOutWarnings, valueOf } from './options';
+import { javacArguments, rootImportsOf, scalacArguments, spelledOutWarnings, valueOf } from './options';
 import { claimJava, claimScala } from './ownership';
 import type { Compilation, JavaFacts, Message, Processors, ScalaFacts } from './protocol';
 import { SourceTexts } from './source-text';
@@ -172,7 +172,12 @@ function analyse(job: CompileJob, scala: Compilation<ScalaFacts>, java: Compilat
       return record(
         file,
         'scala',
-        scalaFacts(scalaOf.get(file) ?? nothing, staging.madeFor(file), scalaTexts.of(file)),
+        scalaFacts(
+          scalaOf.get(file) ?? nothing,
+          staging.madeFor(file),
+          scalaTexts.of(file),
+          rootImportsOf(scalac?.options ?? []),
+        ),
       );
     }),
     ...(javac?.sources ?? []).map((file) => {
@@ -180,7 +185,7 @@ function analyse(job: CompileJob, scala: Compilation<ScalaFacts>, java: Compilat
       const facts = javaFacts(
         units.map(({ uses }) => uses),
         staging.madeFor(file),
-        job.hasScala,
+        { readByScalac: job.hasScala, linted: javac?.options.some((option) => option.startsWith('-Xlint')) ?? false },
       );
       return record(file, 'java', facts, [...new Set([file, ...units.map((unit) => unit.file)])]);
     }),

@@ -36,6 +36,11 @@ export function pluginPathsOf(scalacOptions: string[]): string[] {
   return scalacOptions.flatMap((option) => /^-Xplugin:(.+)/.exec(option)?.[1]?.split(',') ?? []).flatMap(splitPaths);
 }
 
+/** The packages and objects whose members every source sees. */
+export function rootImportsOf(scalacOptions: string[]): string[] {
+  return (valueOf(scalacOptions, '-Yimports')?.split(',') ?? []).filter((name) => !/^(java\.lang|scala)\b/.test(name));
+}
+
 export function valueOf(options: string[], ...names: string[]): string | undefined {
   const index = options.findLastIndex((option) => names.includes(option));
   if (index >= 0) return options[index + 1];

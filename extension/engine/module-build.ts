@@ -1,3 +1,4 @@
+import fs from 'node:fs';
 import { summariesOf } from '../compilers/diagnostics';
 import type { Diagnostic } from '../model/diagnostic';
 import type { Module } from '../model/project';
@@ -129,7 +130,8 @@ async function bringUpToDate(build: ModuleBuild, detected: Detected): Promise<Se
 
   // A second opinion is never sought twice for the same inputs.
   const key = inputsKeyOf(build);
-  const [[knownKey, known] = []] = rebuild ? [] : (readSealed(layout.failure)?.batches ?? []);
+  if (rebuild) fs.rmSync(layout.failure, { force: true });
+  const [[knownKey, known] = []] = readSealed(layout.failure)?.batches ?? [];
   if (knownKey === key) return known as Failure;
   const result = await settle(build, detected);
   const retried = record.report.waves.filter(({ outcome }) => outcome === 'failed').length > 1;

@@ -2,23 +2,31 @@ import { apiOfClassFiles } from '../../classfile/class-api';
 import type { ClassFile } from '../../classfile/class-file';
 import { ACC } from '../../classfile/flags';
 import type { Definition } from '../../classfile/name-table';
-import { CONSTRUCTOR, namedArgument } from '../../model/api';
+import { CONSTRUCTOR, HEADER, namedArgument } from '../../model/api';
 import { classNameOf, ownerOf, qualify } from '../../model/class-names';
 import { groupBy, sortedSet } from '../../model/collections';
 import type { JavaFacts } from '../protocol';
 import { byClassName, classFilesOf, edgesOf, linkageOf, namesAndLines, type Facts, type Made } from './class-files';
 
-/**
- * `units` are a source and the sources generated for it, which are compiled, and depend, as one. Where scalac reads the
- * source too, the names of its parameters are part of its API.
- */
-export function javaFacts(units: JavaFacts['uses'][], made: Made[], readByScalac: boolean): Facts {
+export interface JavaSetting {
+  /** Then the names of its parameters are part of its API. */
+  readByScalac: boolean;
+  /** Then the file that holds a class is, since javac warns users of a class that sits in another's file. */
+  linted: boolean;
+}
+
+/** `units` are a source and the sources generated for it, which are compiled, and depend, as one. */
+export function javaFacts(units: JavaFacts['uses'][], made: Made[], { readByScalac, linted }: JavaSetting): Facts {
   const files = classFilesOf(made);
   const methods = groupBy(readByScalac ? units.flatMap((unit) => unit.parameters) : [], ({ owner }) =>
     classNameOf(owner),
   );
   const classes = [...byClassName(files)].flatMap(
-    ([name, group]) => apiOfClassFiles(group, 'java', (methods.get(name) ?? []).flatMap(namedArgumentsOf)) ?? [],
+    ([name, group]) =>
+      apiOfClassFiles(group, 'java', [
+        ...(methods.get(name) ?? []).flatMap(namedArgumentsOf),
+        ...(linted ? group.flatMap(hostFileOf) : []),
+      ]) ?? [],
   );
   const linkage = linkageOf(files);
   const used = new Map<string, number>();
@@ -57,6 +65,13 @@ export function javaFacts(units: JavaFacts['uses'][], made: Made[], readByScalac
 function namedArgumentsOf({ method, names }: JavaFacts['uses']['parameters'][number]): Definition[] {
   const signature = `${method}(${names.join(', ')})`;
   return names.map((name) => ({ name: namedArgument(name), scope: 'regular', isStatic: true, signature }));
+}
+
+function hostFileOf(file: ClassFile): Definition[] {
+  const index = file.attribute('SourceFile');
+  const host = index === undefined ? undefined : file.pool.utf8(index);
+  if (host === undefined || file.name.includes('$') || `/${file.name}.java`.endsWith(`/${host}`)) return [];
+  return [{ name: HEADER, scope: 'regular', isStatic: false, signature: `// in ${host}` }];
 }
 
 function hasMain(file: ClassFile): boolean {

@@ -15,6 +15,8 @@ export interface Outline {
   sight: Sight;
   /** Each import, as its tokens. */
   imports: string[][];
+  /** The tokens of every annotation. The bridges leave out those on parameters, which macros read. */
+  annotations: string[];
   exportsAll: boolean;
   matches: boolean;
   /** The names after `class`, `trait` and the like. */
@@ -53,6 +55,7 @@ export function outlineOf(text: string): Outline {
     paths: new Set(),
     sight: { packages: [], wildcards: [] },
     imports: [],
+    annotations: [],
     exportsAll: false,
     matches: false,
     types: [],
@@ -80,6 +83,7 @@ export function outlineOf(text: string): Outline {
       if (TYPE_KEYWORDS.has(token.text) && !isSelected) outline.types.push(next);
       if (DEFINING.has(token.text)) outline.definitions.push(definitionAt(tokens, at));
       outline.matches ||= startsPattern(token.text, next, tokens[at + 2]?.text ?? '');
+      if (token.text === '@') outline.annotations.push(...annotationAt(tokens, at));
       if (KEYWORDS.has(token.text)) continue;
       // A selection is likelier than a bare name to be the use of another source's member.
       if (isSelected ? !selected.has(token.text) : !outline.names.has(token.text))
@@ -112,6 +116,16 @@ function readPackage(tokens: Token[], start: number, sight: Sight): number {
   const outers = sight.packages.length === 0 ? [''] : sight.packages.slice(-4);
   sight.packages.push(...outers.map((outer) => qualify(outer, name)));
   return at;
+}
+
+/** With the name that follows, which says what it is on. */
+function annotationAt(tokens: Token[], start: number): string[] {
+  let end = start + 2;
+  for (let depth = 0, token; (token = tokens[end]); end++) {
+    if (depth === 0 && !['.', '(', '['].includes(token.text) && tokens[end - 1]?.text !== '.') break;
+    depth += depthStep(token);
+  }
+  return tokens.slice(start, end + 1).map(({ text }) => text);
 }
 
 function pathEndingAt(tokens: Token[], end: number): string {

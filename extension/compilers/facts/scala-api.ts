@@ -23,7 +23,10 @@ export function scalaDefinitions(printed: PrintedClass, outline: Outline): Defin
   const hidden = members.filter(({ traits }) => traits.includes('private'));
   return [
     special(HEADER, 'regular', header),
-    special(LAYOUT, 'macro', { text: texts(hidden), canonical: `${header.text} ${texts(members)}` }),
+    special(LAYOUT, 'macro', {
+      text: texts(hidden),
+      canonical: [header.text, texts(members), shortDigest(outline.annotations.join(' '))].join(' '),
+    }),
     ...(children.length > 0 ? [special(CASES, 'pattern', { text: children.join(', ') })] : []),
     ...(isProduct && constructor ? [special(FIELDS, 'pattern', constructor.signature)] : []),
     ...members

@@ -9,8 +9,8 @@ import { namesIn, outlineOf, type Outline } from './outline';
 import { plainName, scalaDefinitions } from './scala-api';
 
 /** Joins what the bridge reported, what the class files link to and what the text spells. */
-export function scalaFacts(reported: ScalaFacts, made: Made[], text: string): Facts {
-  const outline = outlineOf(text);
+export function scalaFacts(reported: ScalaFacts, made: Made[], text: string, rootImports: string[]): Facts {
+  const outline = outlineOf([text, ...rootImports.map((name) => `import ${name}._`)].join('\n'));
   const files = classFilesOf(made);
   const linkage = linkageOf(files);
   const filesOf = byClassName(files);
@@ -33,7 +33,7 @@ export function scalaFacts(reported: ScalaFacts, made: Made[], text: string): Fa
       },
     ];
   });
-  const refers = [...reported.refers.map(classNameOf), ...linkage.refers];
+  const refers = [...reported.refers.map(classNameOf), ...linkage.refers, ...rootImports];
   const edges = edgesOf(
     classes,
     [...refers, ...guessedClasses(outline, [...refers, ...classes.map(({ name }) => name)])],

@@ -1,5 +1,5 @@
 import { HEADER, hasMark, type ClassApi, type NameChange, type NameHash } from '../../model/api';
-import { simpleNameOf } from '../../model/class-names';
+import { ownerOf, simpleNameOf } from '../../model/class-names';
 import { closure, groupBy } from '../../model/collections';
 import type { ChangeReason, Invalidation } from '../../model/reason';
 import type { Source } from '../../model/source';
@@ -121,15 +121,13 @@ function nestedIn(className: string, graph: Graph): string[] {
 
 /** Scala 2 also looks in the package objects that enclose a type. */
 function inPackage(className: string, api: ClassApi | undefined, graph: Graph): Source[] {
-  const packageName = api?.packageName;
-  // The holder is gone, and with it any implicit that a source used by name.
-  if (packageName === undefined) return [];
-  const isPackageObject = className === `${packageName}.package`;
+  // Of a holder that is gone, the name alone doesn't say whether it was `p.package` or `p.File.package`.
+  const packages = api ? [api.packageName] : [ownerOf(className), ownerOf(ownerOf(className))];
+  const enclosed = `${ownerOf(className)}.`;
   return [...graph.sources.values()].filter(
     (source) =>
-      source.sight.packages.includes(packageName) ||
-      importsAllOf(source, packageName) ||
-      (isPackageObject && source.refers.some((name) => name.startsWith(`${packageName}.`))),
+      packages.some((name) => source.sight.packages.includes(name) || importsAllOf(source, name)) ||
+      (packages.includes(ownerOf(className)) && source.refers.some((name) => name.startsWith(enclosed))),
   );
 }
 

@@ -99,6 +99,8 @@ final class UseScanner extends TreePathScanner<Void, Void> {
   @Override
   public Void visitMethod(MethodTree tree, Void nothing) {
     if (tree.getReturnType() != null) uses.heirNames.add(tree.getName().toString());
+    // The lint for a lone `equals` looks for `hashCode` among the ancestors.
+    if (tree.getName().contentEquals("equals")) uses.heirNames.add("hashCode");
     if (!tree.getParameters().isEmpty() && enclosingClass instanceof TypeElement owner) {
       var names = tree.getParameters().stream().map(parameter -> parameter.getName().toString()).toList();
       uses.parameters.add(new Uses.Parameters(hierarchy.binaryNameOf(owner), tree.getName().toString(), names));
