@@ -95,7 +95,7 @@ async function run<F>(
     job.launch.onEvent?.({ kind: 'log', text: error.trace });
     const text = `${compiler} crashed: ${error.message.split('\n')[0] ?? ''}\nIts trace is in the log, and in .spelter/last.log.`;
     const span = { file: '', line: 0, start: -1, end: -1 };
-    const crash: Message = { severity: 'error', span, text, code: 'crash', related: [], fixes: [], counted: false };
+    const crash: Message = { severity: 'error', span, text, code: 'crash', related: [], fixes: [] };
     return { ...NO_RUN, outcome: 'failed', messages: [crash] };
   });
   job.launch.signal?.throwIfAborted();
@@ -122,7 +122,7 @@ function analyse(job: CompileJob, scala: Compilation<ScalaFacts>, java: Compilat
   const javaTexts = new SourceTexts(valueOf(javac?.options ?? [], '-encoding'));
   const pathOf = (file: string) =>
     job.pathOf(file.startsWith(job.staging + path.sep) ? job.earlier + file.slice(job.staging.length) : file);
-  const spelledOut = scalac ? spelledOutWarnings(scalac.options, scalac.version) : [];
+  const spelledOut = scalac ? spelledOutWarnings(scalac.options) : [];
   const said = (language: Language, messages: Message[], texts: SourceTexts, kinds: string[]) =>
     messages
       .filter((message) => !isAboutTheRun(message))

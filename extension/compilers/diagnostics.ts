@@ -3,9 +3,6 @@ import type { Diagnostic, Place } from '../model/diagnostic';
 import type { Message, Span } from './protocol';
 import type { SourceTexts } from './source-text';
 
-/** The compilers' own sums, which count only the sources of one run. `summariesOf` gives those of the module. */
-const SUMMARY =
-  /re-run with -(deprecation|feature|unchecked|opt-warnings|Wopt)|^\d+ (deprecations?|warnings?).*(\(since|in total)/;
 const FEATURE = /scala\.language\.|language feature|-language:/;
 const DEPRECATION = /deprecat/i;
 
@@ -37,19 +34,16 @@ export function diagnosticOf(message: Message, texts: SourceTexts, pathOf: (file
 }
 
 /** What a run says of itself rather than of the code, and a run of other sources would say differently. */
-export function isAboutTheRun({ severity, span, text, code }: Message): boolean {
+export function isAboutTheRun({ severity, text, code }: Message): boolean {
   if (severity === 'error') return false;
   if (code?.match(/^compiler\.note\.(deprecated|unchecked|removal|preview|varargs)\./)) return true;
-  if (text.startsWith('Found top level imports but no class') || text.startsWith('No class, trait or object'))
-    return true;
-  return span.line === 0 && SUMMARY.test(text);
+  return /^(Found top level imports but no class|No class, trait or object)/.test(text);
 }
 
 /** The kind under which a warning is only counted, if it is. `spelledOut` are kinds that the user didn't ask to see. */
 export function countedKindOf(message: Message, spelledOut: string[]): string | undefined {
   if (message.severity !== 'warning') return undefined;
   const kind = FEATURE.test(message.text) ? 'feature' : DEPRECATION.test(message.text) ? 'deprecation' : undefined;
-  if (message.counted) return kind ?? 'unchecked';
   const unasked = kind !== undefined && spelledOut.includes(kind) && codeOf(message.code) === undefined;
   return unasked && message.span.line > 0 ? kind : undefined;
 }

@@ -60,24 +60,24 @@ export function inlinesBodies(scalacOptions: string[]): boolean {
 export function scalacArguments(options: string[], scala: string, root: string, classpath: string[]): string[] {
   const given = (pattern: RegExp) => options.some((option) => pattern.test(option));
   const added = isScala3(scala)
-    ? [
-        ...(given(/^-color/) ? [] : ['-color:never']),
-        ...(given(/^-sourceroot/) ? [] : ['-sourceroot', root]),
-        ...spelledOutWarnings(options, scala).map((kind) => `-${kind}`),
-      ]
+    ? [...(given(/^-color/) ? [] : ['-color:never']), ...(given(/^-sourceroot/) ? [] : ['-sourceroot', root])]
     : given(/^-Xmaxwarns/)
       ? []
       : ['-Xmaxwarns', NO_LIMIT];
-  return [...options, ...added, '-classpath', classpath.join(path.delimiter)];
+  const spelledOut = spelledOutWarnings(options).map((kind) => `-${kind}`);
+  return [...spelledOut, ...options, ...added, '-classpath', classpath.join(path.delimiter)];
 }
 
 /**
- * The kinds of warning that Scala 3 would only count, and that Spelter has it spell out so as to know their sources.
- * Options that act on warnings would treat those differently, so they rule this out.
+ * The kinds of warning that scalac would only count, and that Spelter has it spell out so as to know their sources.
+ * An option that bears on a kind would treat it differently then, and so rules this out.
  */
-export function spelledOutWarnings(options: string[], scala: string): string[] {
-  if (!isScala3(scala) || options.some((option) => /^--?(Werror|Xfatal-warnings|nowarn)/.test(option))) return [];
-  return ['deprecation', 'feature'].filter((kind) => !options.some((option) => new RegExp(`^--?${kind}`).test(option)));
+export function spelledOutWarnings(options: string[]): string[] {
+  const bearsOn = (kind: string) =>
+    new RegExp(
+      `^--?(${kind}|Werror|Xfatal-warnings|nowarn|Wconf:.*(${kind}|any)|Xlint${kind === 'deprecation' ? '' : ':.*feature'})`,
+    );
+  return ['deprecation', 'feature'].filter((kind) => !options.some((option) => bearsOn(kind).test(option)));
 }
 
 export function javacArguments(options: string[], processing: boolean): string[] {

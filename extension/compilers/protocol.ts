@@ -56,7 +56,6 @@ export interface Message {
   explanation?: string;
   related: { span: Span; text: string }[];
   fixes: { title: string; edits: { span: Span; text: string }[] }[];
-  counted: boolean;
 }
 
 export interface Span {

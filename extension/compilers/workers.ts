@@ -22,6 +22,8 @@ const WITHHELD = { SPELTER_REMOTE_CACHE: undefined, SPELTER_REMOTE_CACHE_CREDENT
 export class Workers {
   private readonly running = new Map<string, { worker: Worker; idle: NodeJS.Timeout }>();
 
+  private closed = false;
+
   constructor(private readonly folder: string) {}
 
   /** A worker that dies is replaced, and asked once more. Every request may be repeated. */
@@ -42,7 +44,8 @@ export class Workers {
     }
   }
 
-  start({ jdk, env }: Launch): Worker {
+  private start({ jdk, env }: Launch): Worker {
+    if (this.closed) throw new SpelterError('Spelter was stopped during the build. Build again.');
     const jar = path.join(this.folder, 'spelter-worker.jar');
     const args = [...jvmOptions(jdk, env), '-jar', jar];
     const variables = Object.entries(env).filter(([name]) => SIGNIFICANT.test(name));
@@ -60,6 +63,13 @@ export class Workers {
     return worker;
   }
 
+  /** Ends the workers for good. */
+  close(): Promise<void> {
+    this.closed = true;
+    return this.stop();
+  }
+
+  /** Ends the workers. A request that was open goes to a new one. */
   async stop(): Promise<void> {
     const all = [...this.running.values()];
     this.running.clear();

@@ -31,4 +31,6 @@ export interface ModuleBuild extends ModuleFiles {
   module: Module;
   toolchain: Toolchain;
   record: ModuleRecord;
+  /** Whether this build has compared the products with the analysis, or has a watcher's word for them. */
+  outputChecked: boolean;
 }

@@ -18,8 +18,11 @@ const CONCERNS: Partial<Record<SetupChange['what'], Language>> = {
   processors: 'java',
 };
 
-/** Compares the module on disk with its saved analysis. `trustOutput` spares it a look at each product. */
-export function detect(build: ModuleBuild, trustOutput: boolean): Detected {
+/**
+ * Compares the module on disk with its saved analysis. When there is something to compile anyway, the products are left
+ * for `damagedSources`, which can look at them while the compiler works.
+ */
+export function detect(build: ModuleBuild): Detected {
   const { state, scan, toolchain } = build;
   const forAll = reasonForAll(build);
   const setupChanges = changesOfSetup(build);
@@ -28,15 +31,27 @@ export function detect(build: ModuleBuild, trustOutput: boolean): Detected {
   for (const [source, hash] of scan.sources) {
     const before = state.graph.sources.get(source);
     if (before) known++;
-    const reason =
-      forAll ?? reasonFor(before, hash, setupChanges) ?? (before && !trustOutput ? damageOf(before, build) : undefined);
+    const reason = forAll ?? reasonFor(before, hash, setupChanges);
     if (reason) stale.push({ source, reason });
   }
+  if (stale.length === 0 || build.reloaded)
+    stale.push(...damagedSources(build, new Set(stale.map(({ source }) => source))));
   const deleted =
     known === state.graph.sources.size
       ? []
       : [...state.graph.sources.values()].filter(({ path }) => !scan.sources.has(path));
   return { stale, deleted, classpathChanged: state.summary?.classpath !== toolchain.classpath.digest };
+}
+
+/** The sources whose products are not as they were written, but for those `exempt`. A build looks only once. */
+export function damagedSources(build: ModuleBuild, exempt: { has(source: string): boolean }): Invalidation[] {
+  if (build.outputChecked) return [];
+  build.outputChecked = true;
+  return [...build.state.graph.sources.values()].flatMap((source) => {
+    const reason =
+      exempt.has(source.path) || !build.scan.sources.has(source.path) ? undefined : damageOf(source, build);
+    return reason ? [{ source: source.path, reason }] : [];
+  });
 }
 
 export function languageOf(source: string): Language {

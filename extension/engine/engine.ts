@@ -19,6 +19,7 @@ import { explained } from './faults';
 import { Libraries } from './libraries';
 import { buildProject, modulesToBuild } from './project-build';
 import { libraryPathsOf } from './toolchain';
+import { rehearse } from './rehearsal';
 import { compareWithCleanBuild } from './verify';
 import { upstreamOf, Workspace } from './workspace';
 
@@ -109,10 +110,16 @@ export class Engine {
     return classpaths;
   }
 
-  /** Starts the JVM and reads the saved state ahead of a build. Whatever goes wrong, that build will report. */
+  /** Reads the saved state and warms the compilers ahead of a build. Whatever goes wrong, that build will report. */
   warmUp(project: Project, env: Environment): void {
     void this.analysis(project)
-      .then(() => this.workers.start({ jdk: findJdk(env), env }))
+      .then((analysis) =>
+        rehearse(project, analysis, {
+          workers: this.workers,
+          resolver: this.resolver,
+          launch: { jdk: findJdk(env), env },
+        }),
+      )
       .catch(() => undefined);
   }
 
@@ -128,7 +135,7 @@ export class Engine {
   }
 
   async dispose(): Promise<void> {
-    await this.workers.stop();
+    await this.workers.close();
   }
 
   private building<T>(

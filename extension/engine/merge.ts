@@ -19,9 +19,13 @@ export function replaceSources({ state }: ModuleBuild, fresh: Source[], deleted:
       ),
     );
   const wasEmpty = graph.sources.size === 0;
-  const before = classesOf([...deleted, ...fresh.flatMap(({ path }) => graph.sources.get(path) ?? [])]);
+  const old = [...deleted, ...fresh.flatMap(({ path }) => graph.sources.get(path) ?? [])];
+  const touched = [...old, ...fresh];
+  const before = classesOf(old);
   const after = classesOf(fresh);
-  const reshaped = before.size !== after.size || [...after.keys()].some((className) => !before.has(className));
+  const classless = touched.filter(({ classes }) => classes.length === 0);
+  const reshaped =
+    classless.length > 0 || before.size !== after.size || [...after.keys()].some((className) => !before.has(className));
   const packagesBefore = reshaped ? graph.packages() : [];
   for (const { path } of deleted) state.setSource(path, undefined);
   for (const source of fresh) state.setSource(source.path, source);
@@ -32,7 +36,18 @@ export function replaceSources({ state }: ModuleBuild, fresh: Source[], deleted:
     const change = origin && diffClass(was?.api, now?.api, origin);
     return change ? [change] : [];
   });
-  return { classes, packages: reshaped ? packageChangesOf(packagesBefore, graph.packages(), classes) : [] };
+  // A source with no class stands for itself as the cause of a package's coming or going.
+  const declared = classless.flatMap((source) =>
+    source.sight.packages.map((name) => ({
+      className: `${name}.package`,
+      kind: old.includes(source) ? ('removed' as const) : ('added' as const),
+      origin: graph.originOf(source),
+    })),
+  );
+  return {
+    classes,
+    packages: reshaped ? packageChangesOf(packagesBefore, graph.packages(), [...classes, ...declared]) : [],
+  };
 }
 
 /** Takes a wave's facts into the analysis, completed with what only the whole analysis can tell. */

@@ -5,7 +5,7 @@ import type { Module } from '../model/project';
 import { readSealed, writeSealed } from '../store/sealed-file';
 import { displayPath } from '../store/layout';
 import type { BuildContext, ModuleBuild } from './context';
-import { detect, type Detected } from './detect';
+import { damagedSources, detect, type Detected } from './detect';
 import { settle, type Settled } from './loop';
 import type { ModuleRecord } from './module-record';
 import type { ModuleState } from './module-state';
@@ -27,7 +27,7 @@ export async function buildModule(module: Module, record: ModuleRecord, context:
   const { state, output, toolchain } = build;
   try {
     const detected = await record.timed('detect', () => {
-      const found = detect(build, build.trustOutput);
+      const found = detect(build);
       copyResources(build);
       return found;
     });
@@ -88,11 +88,7 @@ export function standingDiagnostics({ graph, summary }: ModuleState, superseded?
   ];
 }
 
-async function prepare(
-  module: Module,
-  record: ModuleRecord,
-  context: BuildContext,
-): Promise<ModuleBuild & { trustOutput: boolean }> {
+async function prepare(module: Module, record: ModuleRecord, context: BuildContext): Promise<ModuleBuild> {
   const { project, workspace } = context;
   const libraryPaths = await record.timed('resolve', () => libraryPathsOf(module, context));
   return record.timed('detect', async () => {
@@ -117,7 +113,7 @@ async function prepare(
       module,
       toolchain,
       record,
-      trustOutput: watched && !reloaded && output.looksUntouched(),
+      outputChecked: watched && !reloaded && output.looksUntouched(),
     };
   });
 }
@@ -126,7 +122,12 @@ async function bringUpToDate(build: ModuleBuild, detected: Detected): Promise<Se
   const { context, record, layout } = build;
   const { cache, rebuild } = context;
   const restored = cache && !rebuild ? await record.timed('restore', () => restore(build, detected, cache)) : undefined;
-  if (restored) return { ok: true, ...restored };
+  if (restored) {
+    const stale = damagedSources(build, new Set(record.report.restored));
+    return stale.length === 0
+      ? { ok: true, ...restored }
+      : settle(build, { stale, deleted: [], classpathChanged: false });
+  }
 
   // A second opinion is never sought twice for the same inputs.
   const key = inputsKeyOf(build);

@@ -94,7 +94,8 @@ function productDifferences(ours: ModuleFiles, theirs: ModuleFiles): Found[] {
 }
 
 function warningDifferences(ours: ModuleFiles, theirs: ModuleFiles): Found[] {
-  const keyOf = ({ path: source, line, message }: Diagnostic) => `${source}:${line} ${message}`;
+  // scalac explains a language feature only the first time that a run warns of it.
+  const keyOf = ({ path: source, line, message }: Diagnostic) => `${source}:${line} ${message.split('\n')[0] ?? ''}`;
   const onlyIn = (some: ModuleFiles, others: ModuleFiles, kind: Found['kind']) => {
     const known = new Set(standingDiagnostics(others.state).map(keyOf));
     return standingDiagnostics(some.state)

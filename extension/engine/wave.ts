@@ -8,7 +8,7 @@ import { storedPath } from '../store/layout';
 import type { NewProduct } from '../store/output';
 import { statusAt } from '../store/stamps';
 import type { ModuleBuild } from './context';
-import { languageOf } from './detect';
+import { damagedSources, languageOf } from './detect';
 import type { Plan } from './plan';
 
 export type WaveResult =
@@ -33,7 +33,13 @@ export async function runWave(build: ModuleBuild, plan: Plan): Promise<WaveResul
   const before = new Map(
     sources.map((source) => [source, { status: statusAt(scan.fileOf(source)), hash: scan.refresh(source) }]),
   );
-  const result = await compile(context.workers, job);
+  const [run, look] = await Promise.allSettled([
+    compile(context.workers, job),
+    Promise.resolve().then(() => damagedSources(build, plan)),
+  ]);
+  const [result, damaged] = [valueOf(run), valueOf(look)];
+  // The compiler may have read a damaged class, so that run counts for nothing.
+  if (damaged.length > 0) return runWave(build, plan.add(damaged));
   wave.outcome = result.ok ? 'succeeded' : 'failed';
   if (!result.ok) return result;
   return record.timed('analyse', () => {
@@ -54,6 +60,11 @@ export async function runWave(build: ModuleBuild, plan: Plan): Promise<WaveResul
     output.add(products);
     return { ok: true, sources: compiled, notes: result.notes, watched: result.watched };
   });
+}
+
+function valueOf<T>(settled: PromiseSettledResult<T>): T {
+  if (settled.status === 'rejected') throw settled.reason;
+  return settled.value;
 }
 
 async function jobOf(build: ModuleBuild, sources: string[]): Promise<CompileJob> {

@@ -20,6 +20,7 @@ export class Graph implements ModuleAnalysis {
   private readonly producers = new Index<Source>();
   private readonly heirs = new Index<ClassApi>();
   private readonly classesByPackage = new Index<ClassApi>();
+  private readonly classless = new Index<Source>();
   private readonly expanders = new Set<Source>();
 
   constructor(
@@ -67,9 +68,9 @@ export class Graph implements ModuleAnalysis {
     return this.classesByPackage.get(packageName);
   }
 
-  /** The module's own packages that hold a class. */
+  /** The module's own packages: those that hold a class, and those that a Scala source with no class declares. */
   packages(): string[] {
-    return this.classesByPackage.keys();
+    return [...this.classesByPackage.keys(), ...this.classless.keys()];
   }
 
   /** The sources for which code ran, or was copied, at compile time. */
@@ -114,6 +115,9 @@ export class Graph implements ModuleAnalysis {
       this.definers[change](api.name, source);
       if (api.name !== 'module-info') this.classesByPackage[change](api.packageName, api);
       this.indexParents(api, change);
+    }
+    if (source.language === 'scala' && source.classes.length === 0) {
+      for (const name of source.sight.packages) this.classless[change](name, source);
     }
     if (source.expansion) this.expanders[change](source);
   }

@@ -58,7 +58,7 @@ export class RuleSet {
 
   /** A source gets the reasons of the first rule that finds it: the later rules would say the same less plainly. */
   apply(changes: Changes, graph: Graph): Invalidation[] {
-    if (changes.classes.length === 0) return [];
+    if (changes.classes.length + changes.packages.length === 0) return [];
     const rules: Rule[] = Object.entries(CHANGE_RULES).flatMap(([name, rule]) =>
       this.has(name as RuleName) ? [rule] : [],
     );

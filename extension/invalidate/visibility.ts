@@ -80,6 +80,9 @@ export function namesOf(names: NameChange[]): string[] {
   return sortedSet(names.map(({ name }) => name));
 }
 
-export function causeOf({ className, origin }: Change): Pick<Change, 'className' | 'origin'> {
+export function causeOf({
+  className,
+  origin,
+}: Pick<Change, 'className' | 'origin'>): Pick<Change, 'className' | 'origin'> {
   return { className, origin };
 }

@@ -54,6 +54,9 @@ function findersOf({ className, isObject }: Side, implicits: NameHash[], graph: 
     ...(holdsObject && hasClassSide(api) ? typesWithPart(className, graph) : []),
     ...nestedIn(className, graph).flatMap((nested) => graph.familyOf(nested).map((member) => member.className)),
     ...(isPrefix ? [className] : []),
+    ...(isObject && accompaniesTypeMember(className, graph)
+      ? graph.familyOf(ownerOf(className)).map((owner) => owner.className)
+      : []),
   ];
   return [
     ...as(
@@ -129,6 +132,12 @@ function inPackage(className: string, api: ClassApi | undefined, graph: Graph): 
       packages.some((name) => source.sight.packages.includes(name) || importsAllOf(source, name)) ||
       (packages.includes(ownerOf(className)) && source.refers.some((name) => name.startsWith(enclosed))),
   );
+}
+
+/** An opaque or abstract type has a companion too. Those who use the type refer to the class that it is a member of. */
+function accompaniesTypeMember(className: string, graph: Graph): boolean {
+  const siblings = graph.lookUp(ownerOf(className))?.api.names ?? [];
+  return siblings.some((sibling) => sibling.name === simpleNameOf(className) && hasMark(sibling, 'type'));
 }
 
 function definesTypes(className: string, graph: Graph): boolean {

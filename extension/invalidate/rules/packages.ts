@@ -9,13 +9,15 @@ import { causeOf, seesPackage } from '../visibility';
 export interface PackageChange {
   packageName: string;
   kind: 'added' | 'removed';
-  change: Change;
+  change: Cause;
 }
+
+type Cause = Pick<Change, 'className' | 'kind' | 'origin'>;
 
 const DESCRIPTOR = 'module-info';
 
 /** `before` and `after` are the packages that hold a class directly. To Scala, those that enclose them exist too. */
-export function packageChangesOf(before: string[], after: string[], changes: Change[]): PackageChange[] {
+export function packageChangesOf(before: string[], after: string[], changes: Cause[]): PackageChange[] {
   const onlyIn = (some: string[], others: string[]) => {
     const [direct, enclosing] = [new Set(others), withEnclosing(others)];
     return new Set([

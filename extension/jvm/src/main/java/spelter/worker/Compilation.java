@@ -17,7 +17,7 @@ public record Compilation(String outcome, List<Message> messages, Collection<?> 
   }
 
   public static Compilation cancelled() {
-    return new Compilation("cancelled", List.of(), List.of(), false);
+    return new Compilation("cancelled", List.of(), List.of());
   }
 
   public static Compilation refused(String why) {

@@ -2,7 +2,7 @@ package spelter.worker;
 
 import java.util.List;
 
-/** A compiler's diagnostic. A {@code counted} one is a warning that the compiler only sums up. */
+/** A compiler's diagnostic. */
 public record Message(
     String severity,
     Span span,
@@ -10,8 +10,7 @@ public record Message(
     String code,
     String explanation,
     List<Related> related,
-    List<Fix> fixes,
-    boolean counted) {
+    List<Fix> fixes) {
 
   /** Offsets count UTF-16 units from the start of the file, and are -1 where unknown. */
   public record Span(String file, int line, int start, int end) {

@@ -15,7 +15,7 @@ final class Messages implements DiagnosticListener<JavaFileObject> {
   private final List<Message> messages = new ArrayList<>();
 
   static Message error(String text) {
-    return new Message("error", Message.Span.NOWHERE, text, null, null, List.of(), List.of(), false);
+    return new Message("error", Message.Span.NOWHERE, text, null, null, List.of(), List.of());
   }
 
   static String pathOf(FileObject file) {
@@ -36,7 +36,7 @@ final class Messages implements DiagnosticListener<JavaFileObject> {
         (int) diagnostic.getStartPosition(),
         (int) diagnostic.getEndPosition());
     var text = diagnostic.getMessage(Locale.ROOT);
-    messages.add(new Message(severity, span, text, diagnostic.getCode(), null, List.of(), List.of(), false));
+    messages.add(new Message(severity, span, text, diagnostic.getCode(), null, List.of(), List.of()));
   }
 
   List<Message> all() {

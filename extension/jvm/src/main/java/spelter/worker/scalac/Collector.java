@@ -46,15 +46,13 @@ final class Collector implements AnalysisCallback4 {
   private record Uses(Set<String> refers, Set<String> inherits, Set<String> names) {}
 
   private final Path destination;
-  private final Listener listener;
   private final Map<String, Facts> sources = new LinkedHashMap<>();
   /** Uses come by class, and may come before the class's source is known. */
   private final Map<String, Uses> usesByClass = new HashMap<>();
   private final Map<String, Set<Facts>> definers = new HashMap<>();
 
-  Collector(Path destination, Listener listener) {
+  Collector(Path destination) {
     this.destination = destination;
-    this.listener = listener;
   }
 
   synchronized Collection<Facts> sources() {
@@ -141,10 +139,9 @@ final class Collector implements AnalysisCallback4 {
     usedName(from, name, scopes);
   }
 
+  /** The reporter has had every problem already. */
   @Override
-  public void problem(String category, Position position, String text, Severity severity, boolean reported) {
-    if (!reported) listener.count(position, text);
-  }
+  public void problem(String category, Position position, String text, Severity severity, boolean reported) {}
 
   @Override
   public void problem2(
@@ -156,9 +153,7 @@ final class Collector implements AnalysisCallback4 {
       Optional<String> rendered,
       Optional<DiagnosticCode> code,
       List<DiagnosticRelatedInformation> related,
-      List<Action> actions) {
-    problem(category, position, text, severity, reported);
-  }
+      List<Action> actions) {}
 
   private void define(String className, VirtualFileRef source) {
     definers

@@ -19,7 +19,6 @@ import xsbti.compile.CompileProgress;
 final class Listener implements Reporter, Logger, CompileProgress {
   private final Job job;
   private final List<Problem> problems = new ArrayList<>();
-  private final List<Message> counted = new ArrayList<>();
   private final List<String> complaints = new ArrayList<>();
   private String phase = "";
   private boolean failedInParser;
@@ -29,9 +28,7 @@ final class Listener implements Reporter, Logger, CompileProgress {
   }
 
   synchronized List<Message> messages() {
-    var messages = new ArrayList<>(problems.stream().map(Listener::messageOf).toList());
-    messages.addAll(counted);
-    return messages;
+    return problems.stream().map(Listener::messageOf).toList();
   }
 
   synchronized boolean failedInParser() {
@@ -41,10 +38,6 @@ final class Listener implements Reporter, Logger, CompileProgress {
   /** Scala 2 tells only the logger about an option that it doesn't know. */
   synchronized String complaints(CompileFailed failure) {
     return complaints.isEmpty() ? failure.toString() : String.join("\n", complaints);
-  }
-
-  synchronized void count(Position position, String text) {
-    counted.add(new Message("warning", spanOf(position), text, null, null, List.of(), List.of(), true));
   }
 
   @Override
@@ -140,8 +133,7 @@ final class Listener implements Reporter, Logger, CompileProgress {
         code.map(DiagnosticCode::code).orElse(null),
         code.flatMap(DiagnosticCode::explanation).orElse(null),
         related,
-        fixes,
-        false);
+        fixes);
   }
 
   private static Message.Span spanOf(Position position) {

@@ -34,7 +34,7 @@ public final class Scalac {
         .orElseThrow(() -> new IOException("no compiler bridge among " + request.compiler()));
     var destination = Path.of(request.destination());
     var listener = new Listener(job);
-    var facts = new Collector(destination, listener);
+    var facts = new Collector(destination);
     var sources = request.sources().stream().map(SourceFile::new).toArray(VirtualFile[]::new);
     var options = request.options().toArray(String[]::new);
     var thread = Thread.currentThread();
