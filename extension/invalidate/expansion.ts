@@ -1,4 +1,4 @@
-import { hasMark, HEADER, type ClassApi, type NameHash } from '../model/api';
+import { CASES, hasMark, HEADER, type ClassApi, type NameHash } from '../model/api';
 import { decodeOperators, simpleNameOf } from '../model/class-names';
 import { closure, obtain, sortedSet } from '../model/collections';
 import { lineOfUse, uses, type Expansion, type Source } from '../model/source';
@@ -112,7 +112,7 @@ function withBodies(source: Source, expanded: Expanded[]): Source {
   const inlined = expanded.filter(({ member }) => member.bodyNames && !hasMark(member, 'macro'));
   if (inlined.length === 0) return source;
   const own = new Set(source.classes.map(({ name }) => name));
-  const names = sortedSet([...source.names, ...inlined.flatMap(({ member }) => member.bodyNames ?? [])]);
+  const names = sortedSet([...source.names, CASES, ...inlined.flatMap(({ member }) => member.bodyNames ?? [])]);
   return {
     ...source,
     refers: sortedSet([...source.refers, ...inlined.flatMap(({ owner }) => owner.bodyRefers ?? [])]).filter(

@@ -19,6 +19,8 @@ export interface Outline {
   annotations: string[];
   exportsAll: boolean;
   matches: boolean;
+  /** Whether it tests a value against a type, which can cover a case without naming it. */
+  testsTypes: boolean;
   /** The names after `class`, `trait` and the like. */
   types: string[];
   definitions: Definition[];
@@ -58,6 +60,7 @@ export function outlineOf(text: string): Outline {
     annotations: [],
     exportsAll: false,
     matches: false,
+    testsTypes: false,
     types: [],
     definitions: [],
   };
@@ -83,6 +86,7 @@ export function outlineOf(text: string): Outline {
       if (TYPE_KEYWORDS.has(token.text) && !isSelected) outline.types.push(next);
       if (DEFINING.has(token.text)) outline.definitions.push(definitionAt(tokens, at));
       outline.matches ||= startsPattern(token.text, next, tokens[at + 2]?.text ?? '');
+      outline.testsTypes ||= token.text === 'isInstanceOf' || (token.text === 'case' && hasTypePattern(tokens, at));
       if (token.text === '@') outline.annotations.push(...annotationAt(tokens, at));
       if (KEYWORDS.has(token.text)) continue;
       // A selection is likelier than a bare name to be the use of another source's member.
@@ -168,6 +172,14 @@ function startsPattern(word: string, next: string, afterNext: string): boolean {
   if (word === 'case') return next !== 'class' && next !== 'object';
   if (word === 'val' || word === 'var') return next === '(' || !/^([:=,)]|=[^=>]\S*|:[^:]\S*)$/.test(afterNext);
   return MATCHING.has(word);
+}
+
+function hasTypePattern(tokens: Token[], start: number): boolean {
+  for (let at = start + 1, token; (token = tokens[at]); at++) {
+    if (token.text === ':' || token.text === '_:') return true;
+    if (['=>', '⇒', 'if', 'case', 'class', 'object'].includes(token.text)) break;
+  }
+  return false;
 }
 
 function definitionAt(tokens: Token[], keyword: number): Definition {

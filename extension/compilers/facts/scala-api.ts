@@ -27,7 +27,14 @@ export function scalaDefinitions(printed: PrintedClass, outline: Outline): Defin
       text: texts(hidden),
       canonical: [header.text, texts(members), shortDigest(outline.annotations.join(' '))].join(' '),
     }),
-    ...(children.length > 0 ? [special(CASES, 'pattern', { text: children.join(', ') })] : []),
+    ...(children.length > 0
+      ? [
+          special(CASES, 'pattern', {
+            text: [...new Set(children.toReversed())].join(', '),
+            canonical: children.join(),
+          }),
+        ]
+      : []),
     ...(isProduct && constructor ? [special(FIELDS, 'pattern', constructor.signature)] : []),
     ...members
       // A class that mixes a trait in holds the trait's private fields.

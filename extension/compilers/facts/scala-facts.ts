@@ -1,6 +1,6 @@
 import { apiOfClassFiles } from '../../classfile/class-api';
 import { hashNames } from '../../classfile/name-table';
-import { CONSTRUCTOR, EXPORTS, type ClassApi } from '../../model/api';
+import { CASES, CONSTRUCTOR, EXPORTS, type ClassApi } from '../../model/api';
 import { classNameOf, ownerOf, qualify, simpleNameOf } from '../../model/class-names';
 import { groupBy, sortedSet } from '../../model/collections';
 import type { ScalaFacts } from '../protocol';
@@ -39,15 +39,17 @@ export function scalaFacts(reported: ScalaFacts, made: Made[], text: string, roo
     [...refers, ...guessedClasses(outline, [...refers, ...classes.map(({ name }) => name)])],
     [...reported.inherits.map(classNameOf), ...linkage.inherits],
   );
+  const mirrors = refers.some((name) => name.startsWith('scala.deriving.Mirror'));
+  const unspelled = [...linkage.constructors, ...(mirrors || outline.testsTypes ? [CASES] : [])];
   const bodyRefers = [...classes.map(({ name }) => name), ...edges.refers];
   return {
     classes: classes.map((api) => (api.names.some(({ bodyNames }) => bodyNames) ? { ...api, bodyRefers } : api)),
     ...edges,
-    ...namesAndLines(usedNames([...reported.names.map(usedName), ...linkage.constructors], outline)),
+    ...namesAndLines(usedNames([...reported.names.map(usedName), ...unspelled], outline)),
     heirNames: [],
     links: linkage.links,
     sight: outline.sight,
-    matches: outline.matches || edges.refers.some((name) => name.startsWith('scala.deriving.Mirror')),
+    matches: outline.matches || mirrors,
     inferred: inferredMembers(reported, outline),
     mainClasses: sortedSet(reported.mainClasses),
   };

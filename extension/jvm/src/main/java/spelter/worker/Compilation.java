@@ -17,11 +17,11 @@ public record Compilation(String outcome, List<Message> messages, Collection<?> 
   }
 
   public static Compilation cancelled() {
-    return new Compilation("cancelled", List.of(), List.of());
+    return new Compilation("cancelled", List.of(), List.of(), false);
   }
 
   public static Compilation refused(String why) {
-    var message = new Message("error", Message.Span.NOWHERE, why, null, null, List.of(), List.of(), false);
+    var message = new Message("error", Message.Span.NOWHERE, why, null, null, List.of(), List.of());
     return new Compilation("refused", List.of(message), List.of(), false);
   }
 }

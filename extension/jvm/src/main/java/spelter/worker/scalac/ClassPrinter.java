@@ -9,6 +9,7 @@ import xsbti.api.Def;
 import xsbti.api.Definition;
 import xsbti.api.FieldLike;
 import xsbti.api.IdQualifier;
+import xsbti.api.Parameterized;
 import xsbti.api.Private;
 
 /** Turns a bridge's API objects into signatures: one for the class, and one for each member that it declares. */
@@ -33,6 +34,12 @@ final class ClassPrinter {
     if (api.modifiers().isSealed()) {
       for (var child : api.childrenOfSealedClass()) {
         children.add(new SignaturePrinter(api.typeParameters()).of(child).text());
+      }
+    }
+    // Scala 3's own list is in the order that gives a Mirror its ordinals.
+    for (var annotation : api.annotations()) {
+      if (SignaturePrinter.isInternal(annotation, "Child") && annotation.base() instanceof Parameterized child) {
+        children.add(new SignaturePrinter(api.typeParameters()).of(child.typeArguments()[0]).text());
       }
     }
     var header = new SignaturePrinter(api.typeParameters()).header(api);

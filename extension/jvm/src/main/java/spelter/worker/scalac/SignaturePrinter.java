@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import spelter.worker.scalac.ClassPrinter.Signature;
 import xsbti.api.Access;
 import xsbti.api.Annotated;
@@ -156,7 +157,8 @@ final class SignaturePrinter {
         put("inline ", "inline" + marker + " ");
       } else if (!marker.isEmpty()) {
         put("@" + marker + " ");
-      } else if (!isSourcePath(annotation)) {
+      } else if (!isInternal(annotation, "SourceFile") && !isInternal(annotation, "Child")) {
+        // Moving a file changes no API, and the children of a sealed type have a signature of their own.
         put("@");
         type(annotation.base());
         put("(");
@@ -275,13 +277,20 @@ final class SignaturePrinter {
     }
     open.add(structure);
     put("(");
-    each(structure.parents(), separator, this::type);
+    var parts = separator.equals(" with ") ? partsOf(structure).toArray(Type[]::new) : structure.parents();
+    each(parts, separator, this::type);
     var members = structure.declared().clone();
     Arrays.sort(members, Comparator.comparing(Definition::name));
     if (members.length > 0) put(" { ");
     each(members, "; ", this::definition);
     put(members.length > 0 ? " })" : ")");
     open.remove(open.size() - 1);
+  }
+
+  /** `A & (B & C)` is `(A & B) & C`, and Scala 3 groups `with` and `&` differently. */
+  private static Stream<Type> partsOf(Structure intersection) {
+    return Arrays.stream(intersection.parents())
+        .flatMap(part -> part instanceof Structure inner && inner.declared().length == 0 ? partsOf(inner) : Stream.of(part));
   }
 
   private void variable(String id) {
@@ -310,10 +319,10 @@ final class SignaturePrinter {
     return annotation.base() instanceof Constant constant ? constant.value() : "";
   }
 
-  /** Moving a file changes no API. */
-  private static boolean isSourcePath(Annotation annotation) {
-    return annotation.base() instanceof Projection type
-        && type.id().equals("SourceFile")
+  static boolean isInternal(Annotation annotation, String name) {
+    var base = annotation.base() instanceof Parameterized applied ? applied.baseType() : annotation.base();
+    return base instanceof Projection type
+        && type.id().equals(name)
         && type.prefix() instanceof Singleton owner
         && pathOf(owner.path()).endsWith("scala.annotation.internal");
   }
