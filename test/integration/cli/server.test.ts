@@ -113,7 +113,7 @@ async function heldBuild() {
   const hold = path.join(folder, 'hold');
   const main = { sources: ['src'], classpath: [path.join(processor, 'classes')], javacOptions: [`-Ahold=${hold}`] };
   writeTree(folder, { 'spelter.json': JSON.stringify({ modules: { main } }) });
-  const build = start(folder, ['build']);
+  const build = start(folder, ['build', '--rebuild']);
   await expect.poll(() => fs.existsSync(`${hold}-begun`), PATIENTLY).toBe(true);
   return { ...build, folder, release: () => fs.rmSync(hold) };
 }
