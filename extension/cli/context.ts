@@ -11,7 +11,7 @@ import { Progress } from './terminal/progress';
 export interface Services {
   engines: Engines;
   /** Ctrl-C, or the command's process is gone. */
-  signal: AbortSignal;
+  readonly signal: AbortSignal;
   /** The server wants to end. A build may finish, but nothing should wait for more work. */
   stopping?: AbortSignal;
 }
@@ -24,7 +24,6 @@ export class Context {
   readonly out: Output;
   readonly err: Output;
   readonly progress: Progress;
-  readonly signal: AbortSignal;
   /** A command sets this if it ends with anything but success. */
   outcome: Outcome = { status: 0 };
 
@@ -42,7 +41,10 @@ export class Context {
     this.out = new Output(afterProgress(streams.out), call.terminal.out, call.env);
     this.err = new Output(afterProgress(streams.err), call.terminal.err, call.env);
     this.progress = new Progress(streams.err, this.err.columns);
-    this.signal = services.signal;
+  }
+
+  get signal(): AbortSignal {
+    return this.services.signal;
   }
 
   get loadOptions(): LoadOptions {

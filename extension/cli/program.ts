@@ -44,7 +44,7 @@ Exit status: 0 success, 1 a fault in the code or a failed check, 2 anything else
 
 /** Performs one use of the command. It never rejects: every failure becomes a message and an exit status. */
 export async function runCall(call: Call, streams: Streams, services: Services): Promise<Outcome> {
-  const context = new Context(call, await findRoot(call.cwd), streams, services);
+  const context = new Context(call, await findRoot(call.cwd).catch(() => call.cwd), streams, services);
   try {
     await programOf(context).parseAsync(call.argv.length === 0 ? ['--help'] : call.argv, { from: 'user' });
     return context.outcome;

@@ -8,11 +8,18 @@ import { homeOf, thisHost } from './server/address';
 import { Server } from './server/server';
 
 export async function runHere(call: Call, streams: Streams, onInterrupt: OnInterrupt): Promise<Outcome> {
-  const cancel = new AbortController();
   const engines = new Engines(__dirname);
-  onInterrupt(() => cancel.abort());
+  let cancel: AbortController | undefined;
+  const services = {
+    engines,
+    // Only a command that can be cancelled takes over Ctrl-C. Any other just ends on it.
+    get signal() {
+      if (!cancel) onInterrupt(() => cancel?.abort());
+      return (cancel ??= new AbortController()).signal;
+    },
+  };
   try {
-    return await runCall(call, streams, { engines, signal: cancel.signal });
+    return await runCall(call, streams, services);
   } finally {
     await engines.dispose();
   }

@@ -1,32 +1,55 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { STATE_FOLDER } from '../store/layout';
 import { CONFIG_FILE } from './config-file';
 import { isFolder } from './folders';
 import { toolsIn } from './importers/build-tools';
 import { contains } from './paths';
+
+const LISTS_OF_MODULES = ['pom.xml', 'build.sbt', 'settings.gradle', 'settings.gradle.kts'];
 
 /**
  * The project that a command typed in `folder` means. That is `folder` itself, unless it is a part of a project around
  * it: a module looks like a project of its own, but would be built wrongly as one.
  */
 export async function findRoot(folder: string): Promise<string> {
-  if (isDescribed(folder) || isFolder(path.join(folder, '.spelter'))) return folder;
-  const around = ancestorsOf(folder).filter((outer) => isDescribed(outer) || isFolder(path.join(outer, '.spelter')));
-  if (toolsIn(folder).length === 0 && !isFolder(path.join(folder, 'src'))) return around.find(isProject) ?? folder;
-  if (around.length === 0) return folder;
+  if (isKnown(folder)) return folder;
+  const around = ancestorsOf(folder);
+  if (!hasBuild(folder)) {
+    const holder = around.find(
+      (outer) => isKnown(outer) || (contains(path.join(outer, 'src'), folder) && toolsIn(outer).length > 0),
+    );
+    return holder === undefined ? folder : findRoot(holder);
+  }
+  for (const outer of around) {
+    if (isKnown(outer) ? await hasSourcesIn(outer, folder) : listsModule(outer, folder)) return findRoot(outer);
+  }
+  return folder;
+}
 
+/** Whether it has been described to Spelter, or built by it. */
+function isKnown(folder: string): boolean {
+  return (
+    fs.existsSync(path.join(folder, CONFIG_FILE)) || (isFolder(path.join(folder, STATE_FOLDER)) && hasBuild(folder))
+  );
+}
+
+function hasBuild(folder: string): boolean {
+  return toolsIn(folder).length > 0 || isFolder(path.join(folder, 'src'));
+}
+
+async function hasSourcesIn(root: string, folder: string): Promise<boolean> {
   const { knownModules } = await import('./known-modules');
-  const isPart = (outer: string) =>
-    knownModules(outer).some(({ sources }) => sources.some((source) => contains(folder, source)));
-  return around.find(isPart) ?? folder;
+  return knownModules(root).some(({ sources }) => sources.some((source) => contains(folder, source)));
 }
 
-function isDescribed(folder: string): boolean {
-  return fs.existsSync(path.join(folder, CONFIG_FILE));
-}
-
-function isProject(folder: string): boolean {
-  return isDescribed(folder) || toolsIn(folder).length > 0 || isFolder(path.join(folder, 'src'));
+/** Before a first import, all there is to go by is that a build file spells the folder's path as a word. */
+function listsModule(outer: string, folder: string): boolean {
+  const spelled = path.relative(outer, folder).split(path.sep);
+  const word = spelled.map((part) => part.replace(/[^\w]/g, '\\$&')).join('[/:]');
+  const mention = new RegExp(`<module>(\\./)?${word}/?</module>|["']:?${word}["']|val ${word}\\s*=`);
+  const files = LISTS_OF_MODULES.map((name) => path.join(outer, name)).filter((file) => fs.existsSync(file));
+  return files.some((file) => mention.test(fs.readFileSync(file, 'utf8')));
 }
 
 function ancestorsOf(folder: string): string[] {

@@ -57,7 +57,7 @@ async function importInTurn(
   }
 
   const isUsable = saved?.tool === tool && !options.reimport && isCurrent(root, saved);
-  const current = isUsable ? saved : await askTool(root, tool, chosen !== undefined, saved, options);
+  const current = isUsable ? saved : await askTool(root, tool, chosen !== undefined, options);
   const modules = withoutEmpty(current.modules);
   if (modules.length === 0) {
     const left = current.warnings.map((warning) => `\n${warning}`).join('');
@@ -81,18 +81,11 @@ async function importInTurn(
   };
 }
 
-async function askTool(
-  root: string,
-  tool: BuildTool,
-  isChosen: boolean,
-  saved: Import | undefined,
-  options: LoadOptions,
-): Promise<Import> {
+async function askTool(root: string, tool: BuildTool, isChosen: boolean, options: LoadOptions): Promise<Import> {
   const started = Date.now();
   const title = titleOf(tool);
   options.signal?.throwIfAborted();
   options.onProgress?.(`Importing from ${title}`);
-  const before = digestOf(root, tool, saved?.folders ?? [root]);
   const scratch = fs.mkdtempSync(path.join(stateFolder(root), 'import-'));
   try {
     const importer = await importerOf(tool);
@@ -100,8 +93,7 @@ async function askTool(
     const found = await importer({ ...options, root, scratch, onProgress });
     const { modules, generated, warnings } = modulesOfTargets(root, found.targets);
     const folders = [...new Set([root, ...found.targets.map(({ folder }) => folder), ...(found.folders ?? [])])];
-    // A build file that was saved while the tool ran may not be in its answer.
-    const isSettled = before === digestOf(root, tool, saved?.folders ?? [root]);
+    const isSettled = !buildFilesOf(tool, root, folders).some((file) => wasSavedSince(file, started));
     const digest = isSettled ? digestOf(root, tool, folders) : '';
     const result = writeImport(root, {
       tool,
@@ -118,6 +110,12 @@ async function askTool(
   } finally {
     fs.rmSync(scratch, { recursive: true, force: true });
   }
+}
+
+/** A build file that was saved while the tool ran may not be in its answer. sbt writes `build.properties` itself. */
+function wasSavedSince(file: string, time: number): boolean {
+  const savedAt = Math.floor(fs.statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0);
+  return savedAt > time && savedAt <= Date.now() && path.basename(file) !== 'build.properties';
 }
 
 /** What an IDE has left beside a build is no second build, so only the tools that own one count. */

@@ -10,12 +10,12 @@ export function coordinatesOfJar(jar: string): string | undefined {
     [];
   // A classifier, as in `-tests.jar`, has no place in these coordinates.
   if (group === undefined || file !== `${name}-${version}.jar` || version.endsWith('-SNAPSHOT')) return undefined;
-  if (slashed.includes('/.m2/repository/') && !isFromCentral(jar)) return undefined;
+  if (isFromElsewhere(jar)) return undefined;
   return `${group.replaceAll('/', '.')}:${name}:${version}`;
 }
 
-/** Maven notes beside each file where it came from. What was installed by hand can't be fetched. */
-function isFromCentral(jar: string): boolean {
+/** Maven notes beside a file where it came from. What was installed by hand, or is a company's own, can't be fetched. */
+function isFromElsewhere(jar: string): boolean {
   const notes = path.join(path.dirname(jar), '_remote.repositories');
-  return fs.existsSync(notes) && fs.readFileSync(notes, 'utf8').includes(`${path.basename(jar)}>central=`);
+  return fs.existsSync(notes) && !fs.readFileSync(notes, 'utf8').includes(`${path.basename(jar)}>central=`);
 }

@@ -42,7 +42,7 @@ async function run(context: Context, typed: string | undefined, args: string[], 
   if (module !== undefined) checkModuleNames(project, [module]);
   const built = await buildForUse(context, project, module === undefined ? undefined : modulesToRun(project, module));
   const { report } = built;
-  const known = mainClassesOf(built.analysis).filter((main) => main.module === (module ?? main.module));
+  const known = mainClassesOf(built.analysis, typed).filter((main) => main.module === (module ?? main.module));
   if (!report.ok) {
     // A module that the program doesn't need, such as its tests, may be broken.
     const passed = new Set(report.modules.filter(({ outcome }) => outcome === 'succeeded').map(({ name }) => name));

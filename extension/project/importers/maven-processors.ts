@@ -10,7 +10,7 @@ export function processorsOf(run: GoalRun): string[] {
 
 /** Whether the POM leaves a processor's version to `dependencyManagement`. */
 export function lacksVersion(coordinates: string): boolean {
-  return coordinates.endsWith(':null');
+  return coordinates.split(':').length < 3;
 }
 
 /** Completes such coordinates from the output of `help:effective-pom`. */
@@ -20,7 +20,7 @@ export function withManagedVersion(coordinates: string, effectivePom: string, { 
   const parsed = new XMLParser({ isArray, parseTagValue: false }).parse(effectivePom) as EffectivePom;
   const pom = (parsed.projects ?? parsed).project?.find(({ artifactId }) => artifactId === artifact);
   const managed = pom?.dependencyManagement?.dependencies?.dependency ?? [];
-  const found = managed.find(({ groupId, artifactId }) => coordinates === `${groupId}:${artifactId}:null`);
+  const found = managed.find(({ groupId, artifactId }) => coordinates === `${groupId}:${artifactId}`);
   return found ? `${found.groupId}:${found.artifactId}:${found.version}` : coordinates;
 }
 

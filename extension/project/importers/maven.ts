@@ -3,25 +3,33 @@ import path from 'node:path';
 import { holdsFile } from '../folders';
 import { contains, portablePath } from '../paths';
 import type { ImportRequest, Target, ToolAnswer } from './importer';
-import { type GoalRun, listIn, type MavenProject, pathsIn, printedClasspath, readMavenLog } from './maven-log';
+import { type GoalRun, listIn, type MavenProject, pathsIn, printedClasspath } from './maven-log';
+import { askMaven, failedInGoal } from './maven-process';
 import { javacOptionsOf, scalacPluginsOf, scalaPluginOptionsOf } from './maven-options';
 import { lacksVersion, processorsOf, resolveProcessors, withManagedVersion } from './maven-processors';
 import { scalaVersionOn } from './targets';
-import { findTool, runTool, toolMissing } from './tool-process';
 
-/** Maven goes through its lifecycle, so that generators run and add their folders, but with every compiler skipped. */
-const DRY_BUILD = ['test-compile', '-Dmaven.main.skip', '-Dmaven.test.skip', '-Dmaven.resources.skip'];
 const RUNTIME_CLASSPATH = ['dependency:build-classpath', '-DincludeScope=runtime'];
-const PLAIN_LOG = ['--batch-mode', '-X', '--threads', '1', '-Dstyle.color=never'];
+const WITHOUT_COMPILERS = ['-Dmaven.main.skip', '-Dmaven.test.skip', '-Dmaven.resources.skip'];
+/** Checks would fail on work in progress, and formatters would rewrite it. */
+const WITHOUT_CHECKS =
+  'enforcer checkstyle rat animal.sniffer forbiddenapis spotless.check spotless.apply fmt formatter impsort'
+    .split(' ')
+    .map((plugin) => `-D${plugin}.skip`);
 
 export async function importMaven(request: ImportRequest): Promise<ToolAnswer> {
-  const projects = await askMaven(request, [...DRY_BUILD, ...RUNTIME_CLASSPATH]);
+  const projects = await goThroughLifecycle(request);
   const warnings: string[] = [];
   const parts = projects.flatMap((project) =>
     [false, true].flatMap((isTest) => {
       const javac = runsOf(project, 'maven-compiler-plugin', isTest ? 'testCompile' : 'compile');
       const run = javac[0];
-      if (!run) return [];
+      if (!run) {
+        if (runsOf(project, 'scala-maven-plugin', isTest ? 'testCompile' : 'compile').length === 0) return [];
+        const part = `The ${isTest ? 'tests' : 'sources'} of "${project.artifact}"`;
+        warnings.push(`${part} are left out: Spelter learns the classpath from Maven's compiler plugin, which is off.`);
+        return [];
+      }
       const target = targetOf(project, run, isTest, (text) => warnings.push(text), request.root);
       if (javac.length > 1) {
         warnings.push(
@@ -40,7 +48,7 @@ export async function importMaven(request: ImportRequest): Promise<ToolAnswer> {
       part.processors = part.processors.map((found) => withManagedVersion(found, pom, part.project));
   }
   const siblingOf = (coordinates: string) =>
-    parts.find(({ target }) => coordinates.startsWith(`${target.id}:`))?.target;
+    parts.find(({ target }) => `${coordinates}:`.startsWith(`${target.id}:`))?.target;
   const published = (processors: string[]) => processors.filter((coordinates) => !siblingOf(coordinates));
   const jars = await resolveProcessors(
     parts.map(({ processors }) => published(processors)),
@@ -55,26 +63,15 @@ export async function importMaven(request: ImportRequest): Promise<ToolAnswer> {
   return { targets: parts.map(({ target }) => target), folders: projects.map(({ folder }) => folder), warnings };
 }
 
-async function askMaven(request: ImportRequest, args: string[]): Promise<MavenProject[]> {
-  const maven = findTool(request, 'mvn', 'mvnw');
-  if (!maven) throw toolMissing('Maven', 'mvn');
-  const lines = await runTool(request, {
-    title: 'Maven',
-    argv: [...maven, ...PLAIN_LOG, ...args],
-    onLine(line) {
-      const [, project, file] = /^\[INFO\] (?:Building (\S+)|Downloading from .*\/(\S+))/.exec(line) ?? [];
-      if (project ?? file) request.onProgress(project ?? `downloading ${file ?? ''}`);
-    },
-    faults: (lines) =>
-      lines
-        .filter(
-          (line) =>
-            /^\[(ERROR|FATAL)\] /.test(line) &&
-            !/^\S+ (\[Help|For more inf|After correcting|Re-run| *mvn <|$)/.test(line),
-        )
-        .map((line) => line.replace(/^(\[\w+\] )+| -> \[Help \d+\]$/g, '')),
-  });
-  return readMavenLog(lines);
+/** Generators run and add their folders. Compilers are skipped, unless some plugin can't do without their classes. */
+async function goThroughLifecycle(request: ImportRequest): Promise<MavenProject[]> {
+  const args = ['test-compile', ...RUNTIME_CLASSPATH, ...WITHOUT_CHECKS];
+  try {
+    return await askMaven(request, [...args, ...WITHOUT_COMPILERS]);
+  } catch (error) {
+    if (!failedInGoal(error)) throw error;
+    return askMaven(request, args);
+  }
 }
 
 function runsOf({ runs }: MavenProject, plugin: string, goal: string): GoalRun[] {

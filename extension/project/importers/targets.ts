@@ -69,7 +69,9 @@ export function scalaVersionOn(classpath: string[]): string | undefined {
 }
 
 function moduleOfTarget(target: Target, names: Map<string, string>, owners: Map<string, string>): Module {
-  const { scala, javaHome } = target;
+  const { javaHome } = target;
+  const holdsScala = () => target.sources.some((source) => holdsFile(source, /\.scala$/));
+  const scala = target.scala ?? (holdsScala() ? scalaVersionOn(target.classpath) : undefined);
   const absolute = (paths: string[]) => [...new Set(paths.map((entry) => path.resolve(target.folder, entry)))];
   const javac = ownJavacOptions(target.javacOptions, (entry) => owners.has(path.resolve(entry)));
   const classpath = absolute([...target.classpath, ...javac.classpath]);

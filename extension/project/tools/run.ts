@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { sortedSet } from '../../model/collections';
 import { SpelterError } from '../../model/errors';
 import type { ProjectAnalysis } from '../../model/source';
 import { listOf } from '../../model/wording';
@@ -6,18 +7,27 @@ import { suggest } from '../suggest';
 import { type Built, classpathOf, jdkLaunch, moduleNamed, previewOptions } from './built-module';
 import type { Launch } from './launch';
 
+const ROOTS = /^(java\.lang\.Object|scala\.Any(Ref)?)$/;
+
 export interface MainClass {
   module: string;
   name: string;
 }
 
-export function mainClassesOf({ modules }: ProjectAnalysis): MainClass[] {
-  return modules.flatMap(({ name: module, sources }) =>
-    [...sources.values()]
-      .flatMap(({ mainClasses }) => mainClasses)
-      .sort()
-      .map((name) => ({ module, name })),
-  );
+/** A class that is `named` in full counts too: no compiler reports a `main` that a Java class inherits. */
+export function mainClassesOf({ modules }: ProjectAnalysis, named?: string): MainClass[] {
+  return modules.flatMap(({ name: module, sources }) => {
+    const names = [...sources.values()].flatMap(({ mainClasses, classes }) => [
+      ...mainClasses,
+      ...classes
+        .filter(
+          ({ name, placement, parents }) =>
+            name === named && placement === 'top-level' && parents.some((parent) => !ROOTS.test(parent)),
+        )
+        .map(({ name }) => name),
+    ]);
+    return sortedSet(names).map((name) => ({ module, name }));
+  });
 }
 
 /** Those that the user could mean by a full name or its end. Without a name, all. */

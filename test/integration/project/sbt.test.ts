@@ -24,7 +24,10 @@ beforeAll(async () => {
   writeTree(root, { 'project/plugins.sbt': 'addSbtPlugin("ch.epfl.scala" % "sbt-bloop" % "2.0.13")' });
   await sbt(root, [
     ...['Test/compile', keep('protobuf-int'), retype('Int', 'Long'), 'compile', keep('protobuf-long')],
-    ...['set every enableConsistentCompileAnalysis := true', 'set every incOptions ~= (_.withApiDebug(true))'],
+    ...[
+      'set every enableConsistentCompileAnalysis := true',
+      'set core / Compile / incOptions ~= (_.withApiDebug(true))',
+    ],
     ...[
       'core/clean',
       'core/compile',

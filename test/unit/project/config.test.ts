@@ -200,6 +200,18 @@ test('a command in a part of a project means the whole, and in a project within 
   expect(await findRoot(path.join(root, 'samples/other'))).toBe(path.join(root, 'samples/other'));
 });
 
+test('before any import, a module is known by the build file that lists it', async () => {
+  const root = folderWith({
+    'pom.xml': '<modules><module>libs</module></modules>',
+    'libs/pom.xml': '<modules><module>a</module></modules>',
+    'libs/a/pom.xml': '',
+    'libs/a/src/main/java/A.java': '',
+    'sample/pom.xml': '',
+  });
+  for (const inner of ['libs/a', 'libs/a/src/main']) expect(await findRoot(path.join(root, inner))).toBe(root);
+  expect(await findRoot(path.join(root, 'sample'))).toBe(path.join(root, 'sample'));
+});
+
 test('paths work in Windows form', () => {
   const { win32 } = path;
   expect(resolvePath('C:\\p', 'core/src', win32)).toBe('C:\\p\\core\\src');
