@@ -2,13 +2,12 @@ import { Command } from 'commander';
 import { findSubject, impactOf, type NameCost, nameCostsOf, type Subject } from '../../insight/impact';
 import { describeReason, lineOfReason } from '../../model/reason-text';
 import type { ProjectAnalysis } from '../../model/source';
-import { count, figure, mention } from '../../model/wording';
+import { count } from '../../model/wording';
 import { analysisOf } from '../building';
 import type { Context } from '../context';
-import { type Span, styled } from '../terminal/output';
+import { costliestNames, costRows } from '../terminal/name-costs';
+import { styled } from '../terminal/output';
 import { examples, jsonOption, noServerOption, wholeNumber } from './options';
-
-const COSTLIEST = 10;
 
 export function impactCommand(context: Context): Command {
   return new Command('impact')
@@ -42,39 +41,27 @@ function subjectOf(context: Context, analysis: ProjectAnalysis, typed: string): 
 
 function printImpact({ out, shownPath }: Context, analysis: ProjectAnalysis, subject: Subject, json?: true): void {
   const impact = impactOf(analysis, subject);
-  if (json) return out.json(impact);
-  out.lines([
-    out.sentence(impact.summary),
-    ...impact.sources.map(({ path, reason }) => {
-      const line = lineOfReason(reason);
-      const text = describeReason(reason).replace(/, which changed$/, '');
-      return ['  ', styled('bold', shownPath(path) + (line > 0 ? `:${line}` : '')), ' ', out.sentence(text)];
-    }),
-  ]);
+  const rows = impact.sources.map(({ path, reason }) => {
+    const line = lineOfReason(reason);
+    const text = describeReason(reason).replace(/, which changed$/, '');
+    return ['  ', styled('bold', shownPath(path) + (line > 0 ? `:${line}` : '')), ' ', out.sentence(text)];
+  });
+  if (json) out.json(impact);
+  else out.lines([out.sentence(impact.summary), ...rows]);
 }
 
-function printCostliest(context: Context, costs: NameCost[], json?: true): void {
-  if (json) return context.out.json({ names: costs });
-  const costly = costs.filter(({ sources }) => sources > 0).slice(0, COSTLIEST);
-  if (costly.length === 0) return context.out.line('No change to a name would compile another source.');
-  context.out.lines(['Other sources that a change to each name would compile:', ...rowsOf(context, costly)]);
+function printCostliest({ out, shownPath }: Context, costs: NameCost[], json?: true): void {
+  if (json) out.json({ names: costs });
+  else out.lines(costliestNames(costs, out, shownPath));
 }
 
 function printCheck(context: Context, costs: NameCost[], max: number, json?: true): void {
+  const { out, shownPath } = context;
   const over = costs.filter(({ sources }) => sources > max);
   const limit = count(max, 'other source');
-  context.outcome = { status: over.length > 0 ? 1 : 0 };
-  if (json) return context.out.json({ ok: over.length === 0, max, names: over });
-  if (over.length === 0) return context.out.line(`No change to a name would compile more than ${limit}.`);
   const heading = styled('red', `${count(over.length, 'name')} would compile more than ${limit} if changed:`);
-  context.out.lines([heading, ...rowsOf(context, over)]);
-}
-
-function rowsOf({ out, shownPath }: Context, costs: NameCost[]): Span[] {
-  const width = figure(costs[0]?.sources ?? 0).length;
-  return costs.map(({ className, name, path, sources }) => [
-    `  ${figure(sources).padStart(width)}  `,
-    out.sentence(mention(className, name)),
-    styled('dim', `  ${shownPath(path)}`),
-  ]);
+  context.outcome = { status: over.length > 0 ? 1 : 0 };
+  if (json) out.json({ ok: over.length === 0, max, names: over });
+  else if (over.length === 0) out.line(`No change to a name would compile more than ${limit}.`);
+  else out.lines([heading, ...costRows(over, out, ({ path }) => shownPath(path))]);
 }

@@ -25,8 +25,10 @@ export function importCommand(context: Context): Command {
       if (origin.kind === 'spelter.json') {
         throw new SpelterError('spelter.json describes the modules. Take "modules" out of it to use a build tool.');
       }
-      if (json)
-        return context.out.json({ ok: true, tool: origin.kind, tools: toolsIn(context.root), modules, warnings });
+      if (json) {
+        context.out.json({ ok: true, tool: origin.kind, tools: toolsIn(context.root), modules, warnings });
+        return;
+      }
       context.err.lines(warnings.map((warning) => [styled('yellow', 'warning:'), ` ${warning}`]));
       context.out.lines(
         modules.map(({ name, scala, dependsOn }) => [

@@ -12,7 +12,10 @@ export function initCommand(context: Context): Command {
     .action(async ({ json }: { json?: true }) => {
       const { initProject } = await import('../../project/init');
       const { file, modules, warnings } = await initProject(context.call.cwd, context.loadOptions);
-      if (json) return context.out.json({ ok: true, file, modules, warnings });
+      if (json) {
+        context.out.json({ ok: true, file, modules, warnings });
+        return;
+      }
       context.err.lines(warnings.map((warning) => [styled('yellow', 'warning:'), ` ${warning}`]));
       context.out.line(`Wrote spelter.json with ${count(modules.length, 'module')}: ${modules.join(', ')}.`);
     });

@@ -3,12 +3,13 @@ import { Command } from 'commander';
 import { headlineOf } from '../../insight/headline';
 import { type Observed, observedHotSpots } from '../../insight/hot-spots';
 import { SpelterError } from '../../model/errors';
-import { count, figure, mention } from '../../model/wording';
+import { count } from '../../model/wording';
 import { replayFileOf } from '../../project/replay-file';
 import { stateFolder } from '../../store/layout';
 import type { Context } from '../context';
 import type { Step } from '../replay/replay';
 import { checkPageName, writeReportPage } from '../report-page';
+import { costRows } from '../terminal/name-costs';
 import { linesOf, type Span, styled } from '../terminal/output';
 import { examples, jsonOption, noServerOption } from './options';
 import { differenceLine } from './verify';
@@ -65,13 +66,6 @@ function linesOfStep({ out }: Context, { hash, subject, report, problem = '', di
 
 function ranking({ out }: Context, names: Observed['names']): Span[] {
   if (names.length === 0) return ['No change to a name compiled another source.'];
-  const width = figure(names[0]?.sources ?? 0).length;
-  return [
-    'Other sources that changes to each name compiled:',
-    ...names.map(({ className, name, sources, builds }) => [
-      `  ${figure(sources).padStart(width)}  `,
-      out.sentence(mention(className, name)),
-      styled('dim', `  in ${count(builds.length, 'commit')}`),
-    ]),
-  ];
+  const rows = costRows(names, out, ({ builds }) => `in ${count(builds.length, 'commit')}`);
+  return ['Other sources that changes to each name compiled:', ...rows];
 }

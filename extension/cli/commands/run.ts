@@ -16,7 +16,10 @@ export function runCommand(context: Context): Command {
     .argument('[main]', 'its name, or the end of it; not needed if there is only one')
     .argument('[arguments...]', 'for the program')
     .option('-m, --module <name>', 'look for main classes only in this module')
-    .option('-J, --jvm-option <option>', 'for the JVM; may be repeated', (next, all: string[] = []) => [...all, next])
+    .option('-J, --jvm-option <option>', 'for the JVM; may be repeated', (next, all?: string[]) => [
+      ...(all ?? []),
+      next,
+    ])
     .addOption(noServerOption())
     .passThroughOptions()
     .addHelpText(

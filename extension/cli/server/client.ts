@@ -42,7 +42,7 @@ function converse(
   streams: Streams,
   onInterrupt: OnInterrupt,
 ): Promise<Outcome | undefined> {
-  return new Promise((resolve, reject: (error: unknown) => void) => {
+  return new Promise((resolve, reject) => {
     let accepted = false;
     const socket = net.connect(address);
     const read = frameReader((kind, payload) => {
@@ -57,7 +57,7 @@ function converse(
       try {
         read(chunk);
       } catch (error) {
-        reject(error);
+        reject(new Error(`The output can't be written: ${(error as Error).message}`));
       }
     });
     // Whatever the error, `close` follows it.

@@ -33,11 +33,14 @@ export class BuildPrinter {
     const { progress, err } = this.context;
     switch (event.kind) {
       case 'waiting-for-lock':
-        return progress.show('Waiting for another build of this project');
+        progress.show('Waiting for another build of this project');
+        return;
       case 'downloading':
-        return progress.show(`Downloading ${event.file}`);
+        progress.show(`Downloading ${event.file}`);
+        return;
       case 'wave':
-        return progress.show(`${event.module}: compiling ${count(event.sources, 'source')}`);
+        progress.show(`${event.module}: compiling ${count(event.sources, 'source')}`);
+        return;
       case 'errors':
         if (this.detail !== 'silent') this.printWhole(event.diagnostics);
         return;
@@ -69,7 +72,10 @@ export class BuildPrinter {
   /** Those of sources that this build skipped were shown whole before, so they get a line each. */
   private printWarnings(report: BuildReport): void {
     const warnings = report.diagnostics.filter(({ severity }) => severity !== 'error');
-    if (this.detail === 'verbose') return this.printWhole(warnings);
+    if (this.detail === 'verbose') {
+      this.printWhole(warnings);
+      return;
+    }
     const touched = new Set(
       report.modules.flatMap(({ waves, restored }) => [
         ...restored,

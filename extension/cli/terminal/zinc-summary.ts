@@ -1,32 +1,23 @@
 import { headlineOf } from '../../insight/headline';
 import { nameCostsOf } from '../../insight/impact';
 import type { BuildReport } from '../../model/report';
-import { count, figure, mention } from '../../model/wording';
+import { count, mention } from '../../model/wording';
 import { portablePath } from '../../project/paths';
 import type { ZincHistory } from '../../project/zinc/zinc-history';
 import { moduleSummary } from './build-summary';
+import { costliestNames } from './name-costs';
 import { type Output, type Span, styled } from './output';
 
-const HOT_SPOTS = 10;
 const LISTED_HASHES = 30;
 
 export function describeZincAnalysis({ root, modules, analysis }: ZincHistory, output: Output): Span[] {
-  const costly = nameCostsOf(analysis)
-    .filter(({ sources }) => sources > 0)
-    .slice(0, HOT_SPOTS);
-  const width = figure(costly[0]?.sources ?? 0).length;
   return [
     ...modules.map(({ name, file, zinc }) => [
       styled('bold', name),
       `: ${count(zinc.stamps.sources.size, 'source')}, ${count(zinc.internal.size, 'class', 'classes')}, Scala ${zinc.scalaVersion}`,
       styled('dim', `  ${portablePath(root, file)} (${zinc.format})`),
     ]),
-    ...(costly.length > 0 ? ['Other sources that a change to each name would compile:'] : []),
-    ...costly.map(({ className, name, path, sources }) => [
-      `  ${figure(sources).padStart(width)}  `,
-      output.sentence(mention(className, name)),
-      styled('dim', `  ${path}`),
-    ]),
+    ...costliestNames(nameCostsOf(analysis), output),
   ];
 }
 

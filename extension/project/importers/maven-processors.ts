@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { XMLBuilder, XMLParser } from 'fast-xml-parser';
+import XMLBuilder from 'fast-xml-builder';
+import { XMLParser } from 'fast-xml-parser';
 import { type GoalRun, listIn, type MavenProject, printedClasspath } from './maven-log';
 
 /** `group:artifact:version` of each of `annotationProcessorPaths`. */

@@ -42,7 +42,7 @@ export async function writeDocumentation(
       args,
       { cwd, env: built.env, signal, maxBuffer: Infinity, windowsHide: true },
       (error, out, err) => {
-        if (error && typeof error.code !== 'number') reject(error as Error);
+        if (error && typeof error.code !== 'number') reject(error);
         else resolve({ module: name, ok: !error, index: path.join(output, 'index.html'), output: out + err });
       },
     );
