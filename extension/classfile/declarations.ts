@@ -51,7 +51,11 @@ export function fieldDeclaration(c: ClassFile, field: Member): string {
   );
 }
 
-export function methodDeclaration(c: ClassFile, method: Member): { text: string; genericParameters: boolean } {
+export function methodDeclaration(
+  c: ClassFile,
+  method: Member,
+  spell = methodModifiers,
+): { text: string; genericParameters: boolean } {
   const signature = signatureOf(c, method);
   const generic = signature === undefined ? undefined : methodTypeOf(signature);
   const type = generic ?? methodTypeOf(method.descriptor) ?? malformedDescriptor(c, method.descriptorIndex);
@@ -63,7 +67,7 @@ export function methodDeclaration(c: ClassFile, method: Member): { text: string;
   const isDefault = c.flags & ACC.INTERFACE && !(method.flags & (ACC.ABSTRACT | ACC.STATIC | ACC.PRIVATE));
   const text =
     annotationsOn(c, method) +
-    methodModifiers(flagsOf(c, method)) +
+    spell(flagsOf(c, method)) +
     (isDefault ? 'default ' : '') +
     (type.typeParameters === '' ? '' : `${type.typeParameters} `) +
     (method.name === '<init>' ? readableName(c.name) : `${type.result} ${method.name}`) +

@@ -30,7 +30,9 @@ export function modifiers(...names: FlagName[]): (flags: number) => string {
   return (flags) => {
     let text = known.get(flags);
     if (text === undefined) {
-      text = names.map((name) => (flags & ACC[name] ? `${name.toLowerCase()} ` : '')).join('');
+      text = names
+        .map((name) => (flags & ACC[name] ? `${name === 'STRICT' ? 'strictfp' : name.toLowerCase()} ` : ''))
+        .join('');
       known.set(flags, text);
     }
     return text;

@@ -4,7 +4,7 @@ import { ATTRIBUTES, type Attributes, type Code } from './attributes';
 import type { ClassFile, Member } from './class-file';
 import { constantLink, constantsOf, constantText } from './constant-text';
 import { classDeclaration, fieldDeclaration, methodDeclaration } from './declarations';
-import { flagNames } from './flags';
+import { flagNames, modifiers } from './flags';
 import { type Instruction, instructionsOf } from './instructions';
 import { scalaKindOf } from './scala-signature';
 import { placeOf } from './summary';
@@ -37,6 +37,19 @@ export function linesOf(c: ClassFile, code: Code): Map<number, number> {
   return lines;
 }
 
+const listedModifiers = modifiers(
+  'PUBLIC',
+  'PROTECTED',
+  'PRIVATE',
+  'ABSTRACT',
+  'STATIC',
+  'FINAL',
+  'SYNCHRONIZED',
+  'NATIVE',
+  'STRICT',
+  'SYNTHETIC',
+  'BRIDGE',
+);
 const PREVIEW = 0xffff;
 const ARRAY_TYPES = ['boolean', 'char', 'float', 'double', 'byte', 'short', 'int', 'long'];
 const FIRST_ARRAY_TYPE = 4;
@@ -75,7 +88,7 @@ class Lister {
       name: method.name,
       descriptor: method.descriptor,
       flags: flagNames(method.flags, 'method'),
-      declaration: methodDeclaration(c, method).text,
+      declaration: methodDeclaration(c, method, listedModifiers).text,
       attributes: this.details ? attributeViews(c, method, 'method') : [],
       instructions: code ? this.instructions(code) : [],
       maxStack: code?.maxStack ?? 0,
@@ -106,7 +119,7 @@ class Lister {
   private operands({ mnemonic, constant, values, targets }: Instruction): RichText {
     if (constant !== 0) {
       const text = (this.constants[constant] ??= [constantLink(constant), ' ', ...constantText(this.c, constant)]);
-      return values.length === 0 ? text : [...text, `, ${values.join()}`];
+      return values.length === 0 ? text : text.toSpliced(1, 0, `, ${values.join()}`);
     }
     if (mnemonic.endsWith('switch')) {
       return targets.flatMap((target, i) => [`${i === 0 ? '' : ', '}${values[i] ?? 'default'}: `, offsetLink(target)]);

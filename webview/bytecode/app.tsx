@@ -18,16 +18,20 @@ import './code.css';
 export function App() {
   const [file, setFile] = useState<{ path: string; generation: number }>();
   const [trail, setTrail] = useState<Trail>({ routes: [], at: -1 });
+  const [tab, setTab] = useState<MethodTab>('bytecode');
   useEffect(() => {
     send({ kind: 'ready' });
     return onMessage((message) => {
-      if (message.kind === 'show') setTrail((old) => visit(old, message.subject));
+      if (message.kind === 'show') {
+        setTrail((old) => visit(old, message.subject));
+        setTab('bytecode');
+      }
       if (message.kind === 'file') setFile((old) => ({ path: message.path, generation: (old?.generation ?? 0) + 1 }));
     });
   }, []);
   const { answer, error } = useAnswer(file && { type: 'file', path: file.path }, file?.generation ?? 0);
   if (!file || !answer) return <Unanswered error={error} />;
-  return <Viewer {...file} content={answer} trail={trail} setTrail={setTrail} />;
+  return <Viewer {...file} content={answer} {...{ trail, setTrail, tab, setTab }} />;
 }
 
 interface ViewerProps {
@@ -36,12 +40,16 @@ interface ViewerProps {
   content: Answers['file'];
   trail: Trail;
   setTrail: (change: (old: Trail) => Trail) => void;
+  tab: MethodTab;
+  setTab: (tab: MethodTab) => void;
 }
 
-function Viewer({ path, generation, content, trail, setTrail }: ViewerProps) {
+/** In a narrower editor, as beside a source, a class starts without its outline. */
+const ROOM_FOR_OUTLINE = 700;
+
+function Viewer({ path, generation, content, trail, setTrail, tab, setTab }: ViewerProps) {
   const [problem, setProblem] = useState<string>();
-  const [tab, setTab] = useState<MethodTab>('bytecode');
-  const [sidebar, setSidebar] = useState(true);
+  const [sidebar, setSidebar] = useState(content.kind === 'jar' || window.innerWidth >= ROOM_FOR_OUTLINE);
   const home = content.kind === 'jar' ? path : content.place.container;
   const navigation = useMemo((): Navigation => {
     const go = (route: Route) => {
@@ -82,7 +90,11 @@ function Viewer({ path, generation, content, trail, setTrail }: ViewerProps) {
             {place && <Icon name="chevron-right" />}
             {place?.entry}
           </p>
-          <IconButton icon="diff" label="Compare API with another version" onClick={() => send({ kind: 'compare' })} />
+          <IconButton
+            icon="git-compare"
+            label="Compare API with another version"
+            onClick={() => send({ kind: 'compare' })}
+          />
           <IconButton
             icon={sidebar ? 'layout-sidebar-left' : 'layout-sidebar-left-off'}
             label={sidebar ? 'Hide the outline' : 'Show the outline'}

@@ -52,7 +52,7 @@ function CallRow({ call, from }: { call: Call; from: string }) {
           </button>
           {shortDescriptor(descriptor)}
         </code>
-        <span className="tag">{kind === 'handle' ? 'lambda' : kind}</span>
+        <span className="tag">{kind === 'handle' ? 'as a function' : kind}</span>
         {offsets.length > 1 && <span className="quiet">{offsets.length} times</span>}
       </div>
       {open && (

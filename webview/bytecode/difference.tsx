@@ -19,7 +19,7 @@ export function Difference({ before, after }: { before: string; after: string })
   const label = (path: string) => (baseName(before) === baseName(after) ? path : baseName(path));
   return (
     <div className="page">
-      <Heading icon="diff" title="API difference">
+      <Heading icon="git-compare" title="API difference">
         <div className="versions">
           <code title={before}>{label(before)}</code>
           <Icon name="arrow-right" label="to" />

@@ -38,8 +38,9 @@ function Drawn({ flow, method }: Props) {
   const room = useSize(scroller);
   const [zoom, setZoom] = useState<number>();
   const [pointed, setPointed] = useState<number>();
-  const scale = zoom ?? Math.max(SMALLEST_FIT, Math.min(1, room.width / drawing.width));
   const whole = Math.min(1, room.width / drawing.width, room.height / drawing.height);
+  const scale =
+    zoom ?? (whole >= SMALLEST_FIT ? whole : Math.max(SMALLEST_FIT, Math.min(1, room.width / drawing.width)));
   const has = (style: string) => flow.edges.some((edge) => styleOf(edge) === style);
 
   return (

@@ -16,7 +16,7 @@ export const TITLE_HEIGHT = 22;
 /** That of the 11 px monospaced text, which the styles hold to it. */
 const CHARACTER_WIDTH = 6.7;
 const MAX_CHARACTERS = 40;
-const MAX_LINES = 10;
+const MAX_LINES = 8;
 
 export interface PlacedBlock extends Block {
   x: number;
@@ -53,7 +53,7 @@ const curve = line<Point>(
 
 export function drawingOf(flow: ControlFlow, method: MethodView): Drawing {
   const graph = new graphlib.Graph({ multigraph: true });
-  const frame = { nodesep: 32, ranksep: 36, edgesep: 16, marginx: 24, marginy: 16, width: 0, height: 0 };
+  const frame = { nodesep: 32, ranksep: 32, edgesep: 16, marginx: 24, marginy: 16, width: 0, height: 0 };
   graph.setGraph(frame);
 
   const headers = new Set(flow.loops.map(({ header }) => header));
@@ -75,10 +75,10 @@ export function drawingOf(flow: ControlFlow, method: MethodView): Drawing {
     return placed;
   });
 
-  const branching = new Set(flow.edges.filter(isTaken(flow)).map(({ from }) => from));
+  const fallsThrough = new Set(flow.edges.filter(({ kind }) => kind === 'next').map(({ from }) => from));
   const routes = flow.edges.map((edge) => {
-    const branch = branching.has(edge.from) ? { jump: 'true', next: 'false', case: '', exception: '' }[edge.kind] : '';
-    const text = clipped(edge.label ?? branch, 24);
+    const isConditional = edge.kind === 'jump' && fallsThrough.has(edge.from);
+    const text = clipped(edge.label ?? (isConditional ? 'taken' : ''), 24);
     const size = text === '' ? {} : { width: text.length * CHARACTER_WIDTH, height: LINE_HEIGHT, labelpos: 'c' };
     const route = { ...size, weight: edge.kind === 'next' ? 3 : 1, points: [] as Point[], x: 0, y: 0 };
     // Laid out in reverse, so that the head of a loop stays above its body.
@@ -86,6 +86,14 @@ export function drawingOf(flow: ControlFlow, method: MethodView): Drawing {
     graph.setEdge(String(from), String(to), route, `${edge.kind} ${String(edge.back)}`);
     return { edge, text, route };
   });
+
+  // Unseen edges put what follows a loop below its end, and so outside the curve that closes it.
+  for (const { header, blocks: body } of flow.loops) {
+    const end = body.at(-1) ?? header;
+    for (const { from, to, kind } of flow.edges) {
+      if (from === header && kind !== 'exception' && to > end) graph.setEdge(String(end), String(to), {}, 'after');
+    }
+  }
 
   layout(graph);
   const { width, height } = graph.graph() as typeof frame;
@@ -97,12 +105,6 @@ export function drawingOf(flow: ControlFlow, method: MethodView): Drawing {
       return { ...edge, text, x, y, path: curve(edge.back ? points.toReversed() : points) ?? '' };
     }),
   };
-}
-
-/** Whether an edge is the jump of a condition, and so has a twin that falls through. */
-function isTaken({ edges }: ControlFlow): (edge: FlowEdge) => boolean {
-  const fallsThrough = new Set(edges.filter(({ kind }) => kind === 'next').map(({ from }) => from));
-  return ({ kind, from }) => kind === 'jump' && fallsThrough.has(from);
 }
 
 function titleOf(block: Block, instructions: InstructionView[], isHeader: boolean): string {
@@ -117,8 +119,10 @@ function titleOf(block: Block, instructions: InstructionView[], isHeader: boolea
 function linesOf(instructions: InstructionView[]): string[] {
   const width = String(instructions.at(-1)?.offset).length;
   const texts = instructions.map(({ offset, mnemonic, operands }) => {
-    const shown = briefly(operands).filter((span) => typeof span === 'string' || span.link.kind !== 'constant');
-    return clipped(`${String(offset).padStart(width)}  ${mnemonic} ${plainText(shown).trim()}`, MAX_CHARACTERS);
+    const brief = briefly(operands);
+    const named = brief.findLast((span) => typeof span !== 'string' && span.link.kind === 'class');
+    const shown = plainText(named ? [named] : brief).replace(/^#\d+ /, '');
+    return clipped(`${String(offset).padStart(width)}  ${mnemonic} ${shown}`, MAX_CHARACTERS);
   });
   if (texts.length <= MAX_LINES) return texts;
   const half = MAX_LINES / 2 - 1;

@@ -27,7 +27,7 @@ export function JarOverview({ path, entries, bytes }: { path: string; entries: s
         />
       </Heading>
       <section>
-        <Button icon="diff" onClick={() => send({ kind: 'compare' })}>
+        <Button icon="git-compare" onClick={() => send({ kind: 'compare' })}>
           Compare API with Another Version…
         </Button>
       </section>

@@ -14,6 +14,9 @@ interface Props {
   jump?: { offset: number };
 }
 
+/** Deeper indentation would leave a source line too little room. */
+const DEEPEST = 12;
+
 /** A method's instructions, in runs that each stand beside the source line that they came from. */
 export function Listing({ method, source, line, jump }: Props) {
   const scroller = useRef<HTMLDivElement>(null);
@@ -35,7 +38,7 @@ export function Listing({ method, source, line, jump }: Props) {
         <div key={run.instructions[0]?.offset} className={`run ${!jump && line && run.line === line ? 'marked' : ''}`}>
           <code className="source-line">
             <LineNumber line={run.line} file={source?.file} />
-            {source && <span>{textOf(run.line).slice(indent)}</span>}
+            {source && <SourceLine text={textOf(run.line).slice(indent)} />}
           </code>
           <div>
             {run.instructions.map(({ offset, mnemonic, operands }) => (
@@ -52,6 +55,15 @@ export function Listing({ method, source, line, jump }: Props) {
       ))}
       {method.handlers.length > 0 && <Handlers handlers={method.handlers} />}
     </div>
+  );
+}
+
+function SourceLine({ text }: { text: string }) {
+  const code = text.trimStart();
+  return (
+    <span className="source-text" style={{ marginLeft: `${Math.min(text.length - code.length, DEEPEST)}ch` }}>
+      {code}
+    </span>
   );
 }
 

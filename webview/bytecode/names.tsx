@@ -7,7 +7,7 @@ import { Heading, SourceLink } from './parts';
 export function Names({ place }: { place: Place }) {
   return (
     <div className="page">
-      <Heading icon="symbol-key" title="Name hashes">
+      <Heading icon="symbol-numeric" title="Name hashes">
         <p className="quiet">When a hash changes, the sources that use its name are compiled again.</p>
       </Heading>
       <Answered question={{ type: 'names', place }}>{(answer) => <NameTable {...answer} />}</Answered>

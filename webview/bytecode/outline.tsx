@@ -34,7 +34,7 @@ export function Outline({ view, route }: { view?: ClassView; route: ClassRoute }
     .filter(({ name }) => name.toLowerCase().includes(filter.trim().toLowerCase()))
     .map(member);
   const pages = [
-    page('Name hashes', 'symbol-key', 'names'),
+    page('Name hashes', 'symbol-numeric', 'names'),
     page('Constant pool', 'symbol-constant', 'pool', ` ${figure(view.constants.length)}`),
   ];
   return (

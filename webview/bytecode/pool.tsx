@@ -34,6 +34,7 @@ export function Pool({ constants, wanted }: { constants: ConstantView[]; wanted?
         tabIndex={0}
         items={shown}
         rowHeight={22}
+        centred
         reveal={shown.findIndex(({ index }) => index === wanted)}
       >
         {({ index, kind, refers, value }) => (

@@ -47,13 +47,15 @@ export function LinkTo({ link, children }: { link: Link; children: ReactNode }) 
 
 const TOKEN = /("(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])+'|\/\*.*?\*\/|[\p{L}_$][\p{L}\d_$]*(?:\.[\p{L}\d_$]+)*)/u;
 const KEYWORD =
-  /^(public|protected|private|abstract|static|final|sealed|default|transient|volatile|synthetic|bridge|class|interface|enum|record|extends|super|implements|permits|throws|module|open|requires|transitive|exports|opens|to|uses|provides|with)$/;
+  /^(public|protected|private|abstract|static|final|sealed|default|synchronized|native|strictfp|transient|volatile|synthetic|bridge|class|interface|enum|record|extends|super|implements|permits|throws|module|open|requires|transitive|exports|opens|to|uses|provides|with)$/;
 
 /** Classes are linked, under their short names. `name` links a member's own name too. */
 export function Declaration({ text, name }: { text: string; name?: { text: string; link: Link } }) {
   const { mentions } = useContext(LinkingContext);
   const tokens = text.split(TOKEN).map((token, i) => {
     if (i % 2 === 0) return token;
+    // The attributes say where an annotation stands, and how long it is kept.
+    if (/^\/\* (invisible|on )/.test(token)) return null;
     const internal = mentions.get(token);
     if (token === name?.text) {
       return (

@@ -9,6 +9,7 @@ import { tool, writeTree } from '../../support/java-tools';
 const spelter = commandLine();
 const build = (folder, ...flags) => spelter.json(folder, ['build', ...flags]);
 
+const A = 'package p; public class A { public static int one() { return 1; } public static void other() {} }';
 const LONG = 'é'.repeat(100);
 const config = (output) =>
   JSON.stringify({
@@ -27,8 +28,7 @@ async function built() {
   const folder = spelter.project({
     'spelter.json': config('out/core.jar'),
     'resources/notes/a.txt': 'a',
-    'core/p/A.java':
-      'package p; public class A { public static int one() { return 1; } public static void other() {} }',
+    'core/p/A.java': A,
     'core/q/Spare.java': 'package q; class Spare {}',
     ...Object.fromEntries([1, 2, 3, 4].map((n) => [`core/p/F${n}.java`, `package p; class F${n} {}`])),
     'app/Main.java': `public class Main { public static void main(String[] args) throws Exception {
@@ -80,6 +80,21 @@ it('leaves the jar as it was after a failure, and repairs one that is torn, dama
     expect((await build(folder, '--pack')).ok).toBe(true);
     expect(fs.readFileSync(jar).equals(bytes), String(harm)).toBe(true);
   }
+});
+
+it('repairs the jar of a build that is killed once it has begun to change it', async () => {
+  const { folder, jar, bytes, names } = await built();
+  writeTree(folder, { 'core/p/A.java': 'package p; public class A { class Gone {} }' });
+  const { child, ended } = spelter.start(folder, ['build', '--no-server']);
+  const watcher = fs.watch(jar, () => child.kill('SIGKILL'));
+  const { status } = await ended;
+  watcher.close();
+  expect([status, fs.statSync(jar).size > bytes.length]).toEqual([null, true]);
+
+  writeTree(folder, { 'core/p/A.java': A });
+  expect((await build(folder, '--pack')).ok).toBe(true);
+  expect(names()).toContain('p/A.class');
+  expect(fs.readFileSync(jar)).toEqual(bytes);
 });
 
 it('switches between a jar and a folder, and leaves nothing behind', async () => {

@@ -22,7 +22,7 @@ function packed(files) {
 function textsOf(path) {
   const jar = Jar.openSync(path);
   const names = [...jar.entries.keys()].filter((name) => !name.endsWith('/'));
-  return Object.fromEntries(names.map((name) => [name, Buffer.from(jar.read(name)).toString()]));
+  return Object.fromEntries([...jar.readEach(names)].map((bytes, i) => [names[i], Buffer.from(bytes).toString()]));
 }
 
 function edit(path, changes) {
@@ -72,6 +72,20 @@ describe('reading', () => {
     appendFileSync(path, Buffer.alloc(5000));
     expect(textsOf(path)).toEqual(SOME);
     expect(textsOf(packed({}))).toEqual({});
+  });
+
+  it('takes a signed jar, and reads many entries at once as it reads each', () => {
+    const path = packed({ ...SOME, large: 'x'.repeat(3_000_000), after: 'after '.repeat(50) });
+    const store = ['-keystore', join(dirname(path), 'keys'), '-storepass', 'secret'];
+    tool('keytool', ['-genkeypair', '-keyalg', 'EC', '-alias', 'test', '-dname', 'CN=test', ...store]);
+    tool('jarsigner', [...store, path, 'test']);
+    const jar = Jar.openSync(path);
+    const names = [...jar.entries.keys()];
+    expect(names).toContain('META-INF/TEST.SF');
+    expect(textsOf(path)).toMatchObject(SOME);
+    expect([...jar.readEach(names)].map((bytes, i) => Buffer.compare(bytes, jar.read(names[i])))).toEqual(
+      names.map(() => 0),
+    );
   });
 
   it('refuses an entry that is too large, or larger than it says', () => {
