@@ -112,10 +112,10 @@ async function askTool(root: string, tool: BuildTool, isChosen: boolean, options
   }
 }
 
-/** A build file that was saved while the tool ran may not be in its answer. sbt writes `build.properties` itself. */
+/** A build file that was saved while the tool ran may not be in its answer. Some the tool writes itself. */
 function wasSavedSince(file: string, time: number): boolean {
   const savedAt = Math.floor(fs.statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0);
-  return savedAt > time && savedAt <= Date.now() && path.basename(file) !== 'build.properties';
+  return savedAt > time && savedAt <= Date.now() && !/build\.properties$|\.bsp[/\\]/.test(file);
 }
 
 /** What an IDE has left beside a build is no second build, so only the tools that own one count. */

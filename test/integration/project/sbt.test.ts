@@ -25,8 +25,8 @@ beforeAll(async () => {
   await sbt(root, [
     ...['Test/compile', keep('protobuf-int'), retype('Int', 'Long'), 'compile', keep('protobuf-long')],
     ...[
-      'set every enableConsistentCompileAnalysis := true',
       'set core / Compile / incOptions ~= (_.withApiDebug(true))',
+      'set every enableConsistentCompileAnalysis := true',
     ],
     ...[
       'core/clean',
@@ -58,8 +58,7 @@ describe('importing', () => {
       classesOfTool(root, ['core', 'app', 'legacy'], targetOf),
     );
 
-    replaceIn(root, NOTE, 'title: String', 'title: "x"');
-    replaceIn(root, NOTE, 'text.take(10)', '"x"');
+    replaceIn(root, NOTE, 'def title', 'final def title');
     expect(compiledBy(await json(root, ['build']))).toEqual(['Index.scala', 'Note.scala']);
   });
 
