@@ -17,6 +17,7 @@ import { inspectCommand } from './commands/inspect';
 import { reportCommand } from './commands/report';
 import { replayCommand } from './commands/replay';
 import { runCommand } from './commands/run';
+import { stateCommand } from './commands/state';
 import { stopCommand } from './commands/stop';
 import { verifyCommand } from './commands/verify';
 import { whyCommand } from './commands/why';
@@ -30,7 +31,7 @@ const COMMANDS: Record<string, ((context: Context) => Command)[]> = {
   'Use:': [runCommand, consoleCommand, docCommand],
   'Explain:': [whyCommand, impactCommand, graphCommand, reportCommand, replayCommand, zincCommand],
   'Class files:': [inspectCommand, abiCommand],
-  'Set up:': [importCommand, initCommand, stopCommand],
+  'Set up:': [importCommand, initCommand, stateCommand, stopCommand],
 };
 
 const EXAMPLES = `

@@ -6,7 +6,8 @@ import { groupBy } from '../model/collections';
 import type { Diagnostic } from '../model/diagnostic';
 import { SpelterError } from '../model/errors';
 import type { Source } from '../model/source';
-import { countedKindOf, diagnosticOf, isAboutTheRun } from './diagnostics';
+import { countedKindOf, diagnosticOf, isAboutTheRun, withoutRoot } from './diagnostics';
+import { withEncodingCauses } from './encodings';
 import type { Facts, Made } from './facts/class-files';
 import { javaFacts } from './facts/java-facts';
 import { scalaFacts } from './facts/scala-facts';
@@ -137,9 +138,13 @@ function analyse(job: CompileJob, scala: Compilation<ScalaFacts>, java: Compilat
   const shown = (some: typeof all) =>
     some
       .filter(({ counted }) => counted === undefined)
-      .map(({ message, texts }) => diagnosticOf(message, texts, pathOf));
+      .map(({ message, texts }) => diagnosticOf(withoutRoot(message, job.root), texts, pathOf));
   if (scala.outcome !== 'succeeded' || java.outcome !== 'succeeded') {
-    return { ok: false, diagnostics: shown(all), syntaxError: scala.syntaxError || java.syntaxError };
+    return {
+      ok: false,
+      diagnostics: withEncodingCauses(shown(all), job),
+      syntaxError: scala.syntaxError || java.syntaxError,
+    };
   }
 
   const staging = new Staging(job.staging);

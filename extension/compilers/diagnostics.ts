@@ -1,3 +1,4 @@
+import { sep } from 'node:path';
 import { groupBy } from '../model/collections';
 import type { Diagnostic, Place } from '../model/diagnostic';
 import type { Message, Span } from './protocol';
@@ -30,6 +31,18 @@ export function diagnosticOf(message: Message, texts: SourceTexts, pathOf: (file
     ...(explanation && !message.text.includes(explanation) && { explanation }),
     ...(related.length > 0 && { related }),
     ...(fixes.length > 0 && { fixes }),
+  };
+}
+
+/** A message is saved, and may be shown in another checkout. So it names the project's files as reports do. */
+export function withoutRoot(message: Message, root: string): Message {
+  const prefix = new RegExp(`(?<![\\w./\\\\-])${(root + sep).replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')}`, 'g');
+  const related = message.related.map((each) => ({ ...each, text: each.text.replace(prefix, '') }));
+  return {
+    ...message,
+    text: message.text.replace(prefix, ''),
+    explanation: message.explanation?.replace(prefix, ''),
+    related,
   };
 }
 

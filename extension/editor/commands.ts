@@ -13,6 +13,7 @@ import { createConfiguration, importFromTool } from './project-tools/describe-co
 import type { GuestExplorers } from './project-tools/guest-explorers';
 import { openConsole, runMainClass, writeDocs } from './project-tools/use-commands';
 import type { Projects } from './projects';
+import type { RemoteCacheAccess } from './remote-cache';
 import { toggleSetting } from './settings';
 
 export interface Services {
@@ -22,6 +23,7 @@ export interface Services {
   explorers: Explorers;
   guests: GuestExplorers;
   viewers: Viewers;
+  remoteCache: RemoteCacheAccess;
   log: Log;
 }
 
@@ -55,6 +57,7 @@ const COMMANDS: Record<string, Command> = {
   'spelter.openReplay': inProject(({ guests }, project) => guests.showReplay(project)),
   'spelter.showBytecode': ({ viewers }) => viewers.showBytecode(),
   'spelter.compareApi': ({ viewers }, clicked, selected) => viewers.compare(clicked, selected),
+  'spelter.setCacheCredentials': inProject(({ remoteCache }, { settings }) => remoteCache.askFor(settings.env)),
   'spelter.showLog': ({ log }) => log.channel.show(),
   'spelter.toggleBuildOnSave': () => toggle('buildOnSave', 'Build on save'),
   'spelter.toggleCodeLens': () => toggle('codeLens', 'CodeLens'),

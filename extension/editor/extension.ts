@@ -13,6 +13,7 @@ import { Problems } from './problems';
 import { GuestExplorers } from './project-tools/guest-explorers';
 import { projectTree } from './project-tree';
 import { Projects } from './projects';
+import { RemoteCacheAccess } from './remote-cache';
 import { statusBar } from './status-bar';
 import { taskProvider } from './tasks';
 
@@ -22,14 +23,24 @@ let shutDown: (() => Promise<void>) | undefined;
 export function activate(context: vscode.ExtensionContext): void {
   const log = new Log();
   const engine = new EngineClient(context.asAbsolutePath('dist/engine-thread.js'));
-  const projects = new Projects(engine, log);
+  const remoteCache = new RemoteCacheAccess(context.secrets);
+  const projects = new Projects(engine, log, remoteCache);
   const jobs = new Jobs(log);
   const explorers = new Explorers(context.extensionUri, projects);
   const guests = new GuestExplorers(context.extensionUri, log);
   const viewers = new Viewers(context.extensionUri, engine, projects, log);
 
   const parts = vscode.Disposable.from(
-    registerCommands({ extensionId: context.extension.id, projects, jobs, explorers, guests, viewers, log }),
+    registerCommands({
+      extensionId: context.extension.id,
+      remoteCache,
+      projects,
+      jobs,
+      explorers,
+      guests,
+      viewers,
+      log,
+    }),
     new Problems(projects),
     statusBar(projects),
     projectTree(projects, MODULES_VIEW),

@@ -7,6 +7,7 @@ import type { BuildSummary } from '../model/report';
 import type { EngineClient } from './engine-client';
 import type { BuildDigest, CallOptions, Method, Outline, Params, Result, Target } from './engine-protocol';
 import type { Log } from './log';
+import type { RemoteCacheAccess } from './remote-cache';
 import { settingsOf, type EditorSettings } from './settings';
 
 export const UNTRUSTED = 'Spelter compiles and runs nothing in Restricted Mode. Trust this workspace to use it.';
@@ -34,6 +35,7 @@ export class OpenProject implements vscode.Disposable {
     readonly uri: vscode.Uri,
     private readonly engine: EngineClient,
     private readonly log: Log,
+    private readonly remoteCache: RemoteCacheAccess,
   ) {
     this.root = uri.fsPath;
     const folder = vscode.workspace.getWorkspaceFolder(uri);
@@ -45,9 +47,14 @@ export class OpenProject implements vscode.Disposable {
   }
 
   /** Every road to the engine goes through here, since even reading a project can run its build tool. */
-  call<M extends Method>(method: M, params: Omit<Params<M>, keyof Target>, options?: CallOptions): Promise<Result<M>> {
-    if (!vscode.workspace.isTrusted) return Promise.reject(new SpelterError(UNTRUSTED));
-    return this.engine.call(method, { ...params, root: this.root, env: this.settings.env } as Params<M>, options);
+  async call<M extends Method>(
+    method: M,
+    params: Omit<Params<M>, keyof Target>,
+    options?: CallOptions,
+  ): Promise<Result<M>> {
+    if (!vscode.workspace.isTrusted) throw new SpelterError(UNTRUSTED);
+    const env = await this.remoteCache.withCredentials(this.settings.env);
+    return this.engine.call(method, { ...params, root: this.root, env } as Params<M>, options);
   }
 
   ask<Q extends Question>(question: Q): Promise<Answers[Q['type']]> {

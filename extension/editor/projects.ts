@@ -5,6 +5,7 @@ import { BUILD_FILES, findProjects, pathInside } from './discovery';
 import type { EngineClient } from './engine-client';
 import type { Log } from './log';
 import { OpenProject, type Aspect } from './open-project';
+import type { RemoteCacheAccess } from './remote-cache';
 
 const HISTORY = '.spelter{,/history,/history/**}';
 /** One build writes several files. */
@@ -21,6 +22,7 @@ export class Projects implements vscode.Disposable {
   constructor(
     private readonly engine: EngineClient,
     private readonly log: Log,
+    private readonly remoteCache: RemoteCacheAccess,
   ) {
     const buildFiles = vscode.workspace.createFileSystemWatcher(`**/{${BUILD_FILES.join(',')}}`);
     const described = (file: vscode.Uri) => {
@@ -89,7 +91,7 @@ export class Projects implements vscode.Disposable {
   }
 
   private watch(folder: vscode.Uri): { project: OpenProject; resources: vscode.Disposable } {
-    const project = new OpenProject(folder, this.engine, this.log);
+    const project = new OpenProject(folder, this.engine, this.log, this.remoteCache);
     const history = vscode.workspace.createFileSystemWatcher(new vscode.RelativePattern(folder, HISTORY));
     let timer: NodeJS.Timeout | undefined;
     const refreshSoon = () => {

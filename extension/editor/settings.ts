@@ -2,6 +2,7 @@ import os from 'node:os';
 import path from 'node:path';
 import * as vscode from 'vscode';
 import { STRATEGIES, type Environment, type Strategy } from '../model/project';
+import { withRemoteCache } from './remote-cache-settings';
 
 export interface EditorSettings {
   env: Environment;
@@ -15,7 +16,7 @@ export interface EditorSettings {
 export function settingsOf(folder: vscode.Uri): EditorSettings {
   const settings = vscode.workspace.getConfiguration('spelter', folder);
   const javaHome = settings.get<unknown>('javaHome');
-  const env: Environment = { ...process.env };
+  const env = withRemoteCache(process.env, settings.get('remoteCache'), settings.get('remoteCacheWrite'));
   if (typeof javaHome === 'string' && javaHome !== '') {
     env.JAVA_HOME = path.resolve(folder.fsPath, javaHome.replace(/^~(?=$|[/\\])/, os.homedir()));
   }

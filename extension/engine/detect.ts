@@ -1,3 +1,4 @@
+import { digest } from '../classfile/digest';
 import type { Language } from '../model/api';
 import type { EditReason, Invalidation, SetupChange } from '../model/reason';
 import type { Source } from '../model/source';
@@ -26,12 +27,13 @@ export function detect(build: ModuleBuild): Detected {
   const { state, scan, toolchain } = build;
   const forAll = reasonForAll(build);
   const setupChanges = changesOfSetup(build);
+  const folder = digest(build.context.project.root);
   const stale: Invalidation[] = [];
   let known = 0;
   for (const [source, hash] of scan.sources) {
     const before = state.graph.sources.get(source);
     if (before) known++;
-    const reason = forAll ?? reasonFor(before, hash, setupChanges);
+    const reason = forAll ?? reasonFor(before, hash, setupChanges, folder);
     if (reason) stale.push({ source, reason });
   }
   if (stale.length === 0 || build.reloaded)
@@ -64,9 +66,15 @@ function reasonForAll({ state, context }: ModuleBuild): EditReason | undefined {
   return { kind: 'state-unreadable', detail: 'it does not match its checksum' };
 }
 
-function reasonFor(before: Source | undefined, hash: string, setupChanges: SetupChange[]): EditReason | undefined {
+function reasonFor(
+  before: Source | undefined,
+  hash: string,
+  setupChanges: SetupChange[],
+  folder: string,
+): EditReason | undefined {
   if (!before) return { kind: 'added' };
   if (before.hash !== hash) return { kind: 'edited' };
+  if ((before.folder ?? folder) !== folder) return { kind: 'project-moved' };
   if (setupChanges.length === 0) return undefined;
   const changes = setupChanges.filter(({ what }) => (CONCERNS[what] ?? before.language) === before.language);
   return changes.length > 0 ? { kind: 'setup-changed', changes } : undefined;

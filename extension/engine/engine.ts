@@ -17,6 +17,7 @@ import { cleanProject } from './clean';
 import type { BuildContext } from './context';
 import { explained } from './faults';
 import { Libraries } from './libraries';
+import { exportModule, importModules } from './module-export';
 import { buildProject, modulesToBuild } from './project-build';
 import { libraryPathsOf } from './toolchain';
 import { rehearse } from './rehearsal';
@@ -77,13 +78,18 @@ export class Engine {
   }
 
   clean(project: Project): Promise<void> {
-    const workspace = this.workspaceOf(project);
-    if (!fs.existsSync(workspace.stateFolder)) return Promise.resolve();
-    return explained(
-      workspace.enqueue(() =>
-        withLock(workspace.stateFolder, {}, () => Promise.resolve(cleanProject(project, workspace))),
-      ),
-    );
+    if (!fs.existsSync(this.workspaceOf(project).stateFolder)) return Promise.resolve();
+    return this.locked(project, (workspace) => cleanProject(project, workspace));
+  }
+
+  /** A module's analysis and products as its last build left them, as the bytes of one file. */
+  exportModule(project: Project, name: string): Promise<Buffer> {
+    return this.locked(project, (workspace) => exportModule(project, workspace, name));
+  }
+
+  /** Puts exported modules in place of those of their names, and leaves the others alone. Gives the names. */
+  importModules(project: Project, files: { name: string; bytes: Buffer }[]): Promise<string[]> {
+    return this.locked(project, (workspace) => importModules(project, workspace, files));
   }
 
   /** What the last builds left. It waits for a build of this engine, and starts no JVM. */
@@ -136,6 +142,11 @@ export class Engine {
 
   async dispose(): Promise<void> {
     await this.workers.close();
+  }
+
+  private locked<T>(project: Project, work: (workspace: Workspace) => T | Promise<T>): Promise<T> {
+    const workspace = this.workspaceOf(project);
+    return explained(workspace.enqueue(() => withLock(stateFolder(project.root), {}, async () => work(workspace))));
   }
 
   private building<T>(

@@ -1,10 +1,11 @@
+import { digest } from '../classfile/digest';
 import { inlinesBodies } from '../compilers/options';
 import { diffClass, type Change } from '../invalidate/class-change';
 import { withExpansion } from '../invalidate/expansion';
 import type { Changes } from '../invalidate/rules';
 import { packageChangesOf } from '../invalidate/rules/packages';
 import { obtain } from '../model/collections';
-import type { External, Source } from '../model/source';
+import type { External, Product, Source } from '../model/source';
 import type { ModuleBuild } from './context';
 import { track } from './externals';
 import { ProjectWorld } from './project-world';
@@ -79,10 +80,17 @@ export function mergeWave(
   const world = new ProjectWorld(build, classpath);
   const optimised = inlinesBodies(toolchain.scalacOptions);
   const sources = trimmed.map((source) => {
-    const completed = withExpansion(source, world, optimised);
+    const completed = withFolder(withExpansion(source, world, optimised), build);
     if (completed !== source) state.setSource(source.path, completed);
     return completed;
   });
   track(state, classpath, sources);
   return { changes, sources };
+}
+
+/** Code that runs at compile time can ask where a source lies, as test libraries do. Such a product can't move. */
+function withFolder(source: Source, { output, context }: ModuleBuild): Source {
+  const { root } = context.project;
+  const holdsRoot = ({ path }: Product) => Buffer.from(output.read(path) ?? []).includes(root);
+  return source.expansion && source.products.some(holdsRoot) ? { ...source, folder: digest(root) } : source;
 }

@@ -1,6 +1,4 @@
 import { digest } from '../classfile/digest';
-import { obtain } from '../model/collections';
-import type { Source } from '../model/source';
 import type { Digest } from '../store/action-result';
 import { pack } from '../store/pack';
 import type { RemoteCache, Upload } from '../store/remote-cache';
@@ -15,12 +13,12 @@ export interface Snapshot extends Pick<Summary, 'watched' | 'notes'> {
   /** So that an entry under the wrong key is known for one. */
   key: string;
   packs: string[];
-  /** A digest of the project's folder, if a macro wrote that into a product. */
+  /** The `folder` of those sources that have one. */
   root?: string;
 }
 
 /** Raise it when a source's record would come out differently, or a wrong result is put right. */
-const FACTS_VERSION = 2;
+export const FACTS_VERSION = 2;
 /** With these, a compiler reads files that are in no key, or writes files that are in no pack. */
 const OTHER_FILES =
   /^(@|-[sh]$|--?(source-?path|patch-module|upgrade-module-path|system|(java)?extdirs|endorseddirs|rewrite|coverage-out|semanticdb-target)\b|-Xbootclasspath|-P:(semanticdb:targetroot|scoverage:dataDir))/;
@@ -61,8 +59,7 @@ export function keep(build: ModuleBuild, summary: Summary, { local, remote }: Re
   kept.delete(state);
   const packs = isCacheable(build) && !ranImpureCode(build) && packAll(build, local, sameCache);
   if (!packs) return;
-  const holdsRoot = [...state.graph.expandingSources()].some((source) => namesRoot(source, build));
-  const root = holdsRoot ? digest(build.context.project.root) : undefined;
+  const root = [...state.graph.expandingSources()].find(({ folder }) => folder !== undefined)?.folder;
   const snapshot: Snapshot = { key, packs, watched: summary.watched, notes: summary.notes, root };
   local?.put(key, Buffer.from(JSON.stringify(snapshot)));
   kept.set(state, { key, epoch, snapshot });
@@ -110,12 +107,4 @@ function packAll(build: ModuleBuild, local: ResultCache['local'], trusted: boole
     packs.push(hash);
   }
   return packs;
-}
-
-const rootNamers = new WeakMap<Source, boolean>();
-
-function namesRoot(source: Source, { output, context }: ModuleBuild): boolean {
-  return obtain(rootNamers, source, () =>
-    source.products.some(({ path }) => Buffer.from(output.read(path) ?? []).includes(context.project.root)),
-  );
 }

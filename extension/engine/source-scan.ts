@@ -1,12 +1,14 @@
 import path from 'node:path';
+import { SpelterError } from '../model/errors';
 import type { Module } from '../model/project';
-import { STATE_FOLDER, storedPath } from '../store/layout';
+import { storedPath } from '../store/layout';
 import { statOf, type Stamps } from '../store/stamps';
-import { filesUnder, isWithin } from '../store/walk';
+import { distinctFiles, isWithin } from '../store/walk';
 import { termOf } from './module-state';
 
 /** Editors keep their locks and backups under names that start with a dot or a hash. */
 const SOURCE = /[\\/][^.#\\/][^\\/]*\.(scala|java)$/;
+const MOST_SOURCE_MB = 64;
 
 /** A module's sources as they are on disk, with their hashes. */
 export class SourceScan {
@@ -49,14 +51,13 @@ export class SourceScan {
     if (onlyEdits) {
       for (const file of inside) this.refresh(storedPath(this.root, file));
     } else {
-      const skips = (folder: string, name: string) =>
-        name === STATE_FOLDER || name === '.git' || outputs.includes(folder);
+      // No package's name starts with a dot, and tools keep copies of sources in such folders.
+      const skips = (folder: string, name: string) => name.startsWith('.') || outputs.includes(folder);
       const gone = new Set(this.hashes.keys());
-      for (const file of module.sources.flatMap((top) => filesUnder(top, skips))) {
-        if (!SOURCE.test(file)) continue;
+      for (const file of distinctFiles(module.sources, SOURCE, skips)) {
         const source = storedPath(this.root, file);
         gone.delete(source);
-        this.set(source, this.stamps.hashOf(file));
+        this.set(source, this.stamps.hashOf(file, checkSize));
       }
       for (const source of gone) this.set(source, undefined);
     }
@@ -67,7 +68,7 @@ export class SourceScan {
 
   /** Gives the source's hash as of now. */
   refresh(source: string): string | undefined {
-    const hash = this.stamps.hashOf(this.fileOf(source));
+    const hash = this.stamps.hashOf(this.fileOf(source), checkSize);
     this.set(source, hash);
     return hash;
   }
@@ -83,4 +84,9 @@ export class SourceScan {
     if (hash === undefined) this.hashes.delete(source);
     else this.hashes.set(source, hash);
   }
+}
+
+function checkSize(file: string, size: number): void {
+  if (size <= MOST_SOURCE_MB * 2 ** 20) return;
+  throw new SpelterError(`${file} is over ${MOST_SOURCE_MB} MB, the limit for a source. Split it, or move it away.`);
 }

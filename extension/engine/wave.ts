@@ -1,5 +1,6 @@
 import path from 'node:path';
 import { compile, type CompileJob, type CompileResult } from '../compilers/compile';
+import { valueOf } from '../compilers/options';
 import { SourceTexts } from '../compilers/source-text';
 import { closure, sortedSet } from '../model/collections';
 import { SpelterError } from '../model/errors';
@@ -117,13 +118,13 @@ async function jobOf(build: ModuleBuild, sources: string[]): Promise<CompileJob>
  * In a clean build scalac reads Java from source, and it reads some things differently from a class file. So it is given
  * the Java sources of the wave, those that the Scala sources use or name, and their ancestors.
  */
-function javaSourcesFor(scala: string[], java: string[], { scan, state: { graph } }: ModuleBuild): string[] {
+function javaSourcesFor(scala: string[], java: string[], { scan, state: { graph }, toolchain }: ModuleBuild): string[] {
   const all = [...scan.sources.keys()].filter(
     (source) => languageOf(source) === 'java' && !DECLARES_NO_CLASS.test(source),
   );
   const inWave = new Set(java);
   if (all.every((source) => inWave.has(source))) return all;
-  const texts = new SourceTexts();
+  const texts = new SourceTexts(valueOf(toolchain.scalacOptions, '-encoding', '--encoding'));
   const words = new Set(scala.flatMap((source) => texts.of(scan.fileOf(source)).match(/[\p{L}\p{N}_]+/gu) ?? []));
   const definers = (classNames: string[] = []) =>
     classNames.flatMap((name) => [...graph.definersOf(name)].map((each) => each.path));

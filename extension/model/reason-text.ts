@@ -10,6 +10,7 @@ const KINDS: Record<Reason['kind'], [label: string, family: ReasonFamily]> = {
   added: ['new', 'edit'],
   edited: ['edited', 'edit'],
   'rebuild-requested': ['rebuild', 'edit'],
+  'project-moved': ['project moved', 'edit'],
   'state-unreadable': ['saved state lost', 'edit'],
   'setup-changed': ['set-up changed', 'edit'],
   'product-changed': ['output disturbed', 'edit'],
@@ -118,6 +119,8 @@ function describeEdit(reason: EditReason): string {
       return 'was edited';
     case 'rebuild-requested':
       return 'is part of a rebuild that was asked for';
+    case 'project-moved':
+      return 'had the former folder of the project written into its output, by a macro or a processor';
     case 'state-unreadable':
       return `had to start afresh, as the saved state could not be read (${reason.detail})`;
     case 'setup-changed':

@@ -9,6 +9,7 @@ export type EditReason =
   | { kind: 'added' }
   | { kind: 'edited' }
   | { kind: 'rebuild-requested' }
+  | { kind: 'project-moved' }
   | { kind: 'state-unreadable'; detail: string }
   | { kind: 'setup-changed'; changes: SetupChange[] }
   | { kind: 'product-changed'; product: string; missing: boolean };

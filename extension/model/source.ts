@@ -29,6 +29,8 @@ export interface Source {
   inferred: { name: string; line: number; bodyNames: string[] }[];
   expansion?: Expansion;
   processing?: Processing;
+  /** A digest of the project's folder, if a macro or a processor wrote that into a product. */
+  folder?: string;
   mainClasses: string[];
   diagnostics: Diagnostic[];
   /** Warnings that the compiler only counts, as it does deprecations without `-deprecation`: their summary's kind. */

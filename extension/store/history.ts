@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { BuildReport, BuildSummary } from '../model/report';
-import { STATE_FOLDER } from './layout';
+import { STATE_FOLDER, storedPath } from './layout';
 import { readSealed, writeSealed } from './sealed-file';
 import { statOf, statusAt } from './stamps';
 
@@ -33,7 +33,11 @@ export function recordBuild(root: string, unnumbered: BuildReport): BuildReport 
   const ids = idsIn(root);
   const report = { ...unnumbered, id: (ids[0] ?? 0) + 1 };
   // Paths outside the project belong to this machine.
-  const modules = report.modules.map((module) => ({ ...module, classpath: [] }));
+  const modules = report.modules.map((module) => ({
+    ...module,
+    output: storedPath(root, path.resolve(root, module.output)),
+    classpath: [],
+  }));
   let bytes = writeSealed(fileOf(root, report.id), [[summaryOf(report)], [{ ...report, modules }]]);
   ids.forEach((id, index) => {
     bytes += statOf(fileOf(root, id))?.size ?? 0;

@@ -51,8 +51,9 @@ export function storedPath(root: string, file: string, paths: path.PlatformPath 
   return relative.replaceAll(paths.sep, '/');
 }
 
-/** A name that is safe on every file system, also one that ignores case, and that no other module shares. */
+/** A name that is safe on every file system, also one that ignores case or reserves names for devices, and that no other module shares. */
 function folderNameOf(module: string): string {
+  if (/^(con|prn|aux|nul|com\d|lpt\d)$/i.test(module)) return `_${module}.${shortDigest(module).slice(0, 8)}`;
   if (/^[a-z0-9][a-z0-9_-]{0,63}$/.test(module)) return module;
   return `${module.replace(/[^\w-]/g, '_').slice(0, 48)}.${shortDigest(module).slice(0, 8)}`;
 }

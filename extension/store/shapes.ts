@@ -5,8 +5,8 @@ import type { ClassApi, NameHash } from '../model/api';
 import type { Diagnostic } from '../model/diagnostic';
 import type { External, Source } from '../model/source';
 
-export const texts = z.array(z.string());
-export const sha256 = z.string().regex(/^[0-9a-f]{64}$/);
+const texts = z.array(z.string());
+const sha256 = z.string().regex(/^[0-9a-f]{64}$/);
 
 const language = z.enum(['scala', 'java']);
 const range = z.object({ startLine: z.int(), startColumn: z.int(), endLine: z.int(), endColumn: z.int() });
@@ -21,7 +21,7 @@ const diagnostic: z.ZodType<Diagnostic> = message.extend({
   fixes: z.array(z.object({ title: z.string(), edits: z.array(edit) })).optional(),
 });
 
-export const notes = z.partialRecord(language, z.array(diagnostic));
+const notes = z.partialRecord(language, z.array(diagnostic));
 
 const nameHash: z.ZodType<NameHash> = z.object({
   name: z.string(),
@@ -45,7 +45,7 @@ const classApi: z.ZodType<ClassApi> = z.object({
   opaque: z.literal(true).optional(),
 });
 
-export const external: z.ZodType<External> = z.object({
+const external: z.ZodType<External> = z.object({
   api: classApi,
   origin: z.discriminatedUnion('kind', [
     z.object({ kind: z.literal('source'), module: z.string(), path: z.string() }),
@@ -70,6 +70,7 @@ export const source: z.ZodType<Source> = z.object({
   inferred: z.array(z.object({ name: z.string(), line: z.int(), bodyNames: texts })),
   expansion: z.object({ macros: texts, runs: texts, inspects: texts, copies: texts }).optional(),
   processing: z.object({ seenBy: texts, aggregated: z.boolean(), generated: texts }).optional(),
+  folder: z.string().optional(),
   mainClasses: texts,
   diagnostics: z.array(diagnostic),
   counted: texts,
@@ -81,4 +82,20 @@ export const snapshot = z.object({
   watched: texts,
   notes,
   root: z.string().optional(),
+});
+
+const rows = <T>(value: z.ZodType<T>) => z.array(z.tuple([z.string(), value]));
+
+export const exportedModule = z.object({
+  module: z.string(),
+  summary: z.object({
+    setup: z.record(z.string(), z.string()),
+    classpath: z.string(),
+    processorCode: z.string(),
+    watched: texts,
+    notes,
+  }),
+  externals: rows(external),
+  classpath: rows(z.object({ digest: z.string(), topLevelClasses: texts, descriptor: z.string() })),
+  observed: rows(z.string()),
 });

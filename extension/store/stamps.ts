@@ -15,12 +15,13 @@ export class Stamps {
   private readonly known = new Map<string, { status: string; hash: string }>();
 
   /** Nothing if it is not a file. */
-  hashOf(file: string): string | undefined {
+  hashOf(file: string, beforeReading?: (file: string, size: number) => void): string | undefined {
     const stats = statOf(file);
     if (!stats?.isFile()) return undefined;
     const status = statusOf(stats);
     const known = this.known.get(file);
     if (known?.status === status) return known.hash;
+    beforeReading?.(file, stats.size);
     const settled = isSettled(stats);
     const bytes = readIfPresent(file);
     if (!bytes) return undefined;

@@ -1,41 +1,79 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { SpelterError } from '../model/errors';
 import { STATE_FOLDER } from './layout';
 import { statOf } from './stamps';
 
-/**
- * The files under a folder, or the file itself. Links are followed, but each real folder is entered once, under its own
- * name if it has one there.
- */
-export function filesUnder(top: string, skips: (folder: string, name: string) => boolean = isToolFolder): string[] {
-  const stats = statOf(top);
-  if (!stats?.isDirectory()) return stats ? [top] : [];
+type Skips = (folder: string, name: string) => boolean;
+/** `real` is where the file lies once links are followed. */
+type Visit = (file: string, real: string) => void;
+
+const MOST_DEPTH = 128;
+/** What Node puts in place of bytes that are no UTF-8. */
+const UNREADABLE = '\uFFFD';
+
+/** The files under a folder, or the file itself. Links are followed, but each real folder is entered once. */
+export function filesUnder(top: string, skips: Skips = isToolFolder): string[] {
   const files: string[] = [];
-  const links: string[] = [];
-  const walk = (folder: string) => {
-    for (const entry of fs.readdirSync(folder, { withFileTypes: true })) {
-      const file = folder + path.sep + entry.name;
-      if (entry.isFile()) files.push(file);
-      else if (entry.isSymbolicLink()) links.push(file);
-      else if (entry.isDirectory() && !skips(file, entry.name)) walk(file);
-    }
-  };
-  walk(top);
-  const entered = links.length > 0 ? [fs.realpathSync(top)] : [];
-  for (const link of links) {
-    const target = statOf(link);
-    const real = target ? fs.realpathSync(link) : '';
-    const overlaps = (folder: string) => isWithin(real, folder) || isWithin(folder, real);
-    if (!target || entered.some(overlaps)) continue;
-    entered.push(real);
-    if (target.isFile()) files.push(link);
-    else if (target.isDirectory() && !skips(link, path.basename(link))) walk(link);
-  }
+  walk([top], skips, (file) => files.push(file));
   return files;
+}
+
+/** The files whose paths match, each once however many links lead to it, and under its own name if that matches. */
+export function distinctFiles(tops: string[], pattern: RegExp, skips: Skips): string[] {
+  const files = new Map<string, string>();
+  walk(tops, skips, (file, real) => {
+    if (!pattern.test(file) || files.has(real)) return;
+    if (file.includes(UNREADABLE) && !statOf(file)) throw misnamed(file);
+    files.set(real, file);
+  });
+  return [...files.values()];
 }
 
 export function isWithin(file: string, folder: string): boolean {
   return file === folder || file.startsWith(folder.endsWith(path.sep) ? folder : folder + path.sep);
+}
+
+/** Links wait until all else has been seen, so that they add only what can't be reached without them. */
+function walk(tops: string[], skips: Skips, visit: Visit): void {
+  const entered = new Set<string>();
+  const links: { link: string; depth: number }[] = [];
+  const enter = (folder: string, real: string, depth: number) => {
+    if (entered.has(real)) return;
+    entered.add(real);
+    if (depth > MOST_DEPTH) {
+      throw new SpelterError(`Folders are nested more than ${MOST_DEPTH} deep, which is the limit. Flatten ${folder}.`);
+    }
+    if (folder.includes(UNREADABLE) && !statOf(folder)) throw misnamed(folder);
+    for (const entry of fs.readdirSync(folder, { withFileTypes: true })) {
+      const file = folder + path.sep + entry.name;
+      const realFile = real === folder ? file : real + path.sep + entry.name;
+      if (entry.isFile()) visit(file, realFile);
+      else if (entry.isSymbolicLink()) links.push({ link: file, depth: depth + 1 });
+      else if (entry.isDirectory() && !skips(file, entry.name)) enter(file, realFile, depth + 1);
+    }
+  };
+  const realTops = tops.flatMap((top) => {
+    const stats = statOf(top);
+    if (!stats) return [];
+    const real = fs.realpathSync.native(top);
+    if (stats.isDirectory()) enter(top, real, 0);
+    else visit(top, real);
+    return [real];
+  });
+  for (const { link, depth } of links) {
+    const target = statOf(link);
+    if (!target) continue;
+    const real = fs.realpathSync.native(link);
+    if (target.isFile()) visit(link, real);
+    // A link to a folder around the top is a loop, and would take in all that lies beside it.
+    else if (target.isDirectory() && !realTops.some((top) => isWithin(top, real)) && !skips(link, path.basename(link)))
+      enter(link, real, depth);
+  }
+}
+
+function misnamed(file: string): SpelterError {
+  return new SpelterError(`The name of ${file} is not UTF-8, so it can't be given to a compiler. Rename it.`);
 }
 
 function isToolFolder(_: string, name: string): boolean {

@@ -1,0 +1,119 @@
+import { gunzipSync, gzipSync } from 'node:zlib';
+import { SpelterError } from '../model/errors';
+import type { Module, Project } from '../model/project';
+import { storedPath } from '../store/layout';
+import { fitTogether, joinParts, pack, splitParts, unpack, type Unpacked } from '../store/pack';
+import { FORMAT_VERSION } from '../store/sealed-file';
+import type { ModuleState, Schema, Summary } from './module-state';
+import { FACTS_VERSION } from './snapshots';
+import type { Workspace } from './workspace';
+
+type Rows<T extends keyof Schema> = [string, Schema[T]][];
+
+/** A module's analysis but for its sources, whose records are in their packs. Resources are copied by the next build. */
+interface Exported {
+  module: string;
+  summary: Summary;
+  externals: Rows<'externals'>;
+  classpath: Rows<'classpath'>;
+  observed: Rows<'observed'>;
+}
+
+const KIND = 'spelter module';
+const HEADER = `${KIND} ${FORMAT_VERSION}.${FACTS_VERSION}`;
+const MOST_BYTES = 2 ** 31 - 1;
+
+/** One gzip stream of parts: a header, the analysis, and each source's pack. */
+export function exportModule(project: Project, workspace: Workspace, name: string): Buffer {
+  const { state, output } = workspace.filesOf(moduleNamed(name, project));
+  const { summary, tables, graph } = state;
+  const packs = [...graph.sources.values()].flatMap((source) => pack(source, output) ?? []);
+  if (!summary || packs.length < graph.sources.size) {
+    throw new SpelterError(`The module ${name} has not been built, or its output has changed since. Build it first.`);
+  }
+  const rowsOf = <T extends keyof Schema>(table: T): Rows<T> => [...tables.table(table)];
+  const exported: Exported = {
+    module: name,
+    summary,
+    externals: rowsOf('externals'),
+    classpath: rowsOf('classpath'),
+    observed: rowsOf('observed'),
+  };
+  return gzipSync(joinParts([Buffer.from(HEADER), Buffer.from(JSON.stringify(exported)), ...packs]));
+}
+
+/**
+ * Nothing is changed unless every file is sound. The sources needn't be those that were exported, nor the modules of one
+ * build: each module knows what it was compiled against, so the next build compiles what differs.
+ */
+export async function importModules(
+  project: Project,
+  workspace: Workspace,
+  files: { name: string; bytes: Buffer }[],
+): Promise<string[]> {
+  const read = await Promise.all(files.map(({ name, bytes }) => readExport(name, bytes)));
+  const modules = read.map((each) => ({ ...each, module: moduleNamed(each.exported.module, project) }));
+  for (const { module, exported, packs } of modules) install(workspace, module, exported, packs);
+  return modules.map(({ module }) => module.name);
+}
+
+async function readExport(name: string, bytes: Buffer): Promise<{ exported: Exported; packs: Unpacked[] }> {
+  const shapes = await import('../store/shapes');
+  try {
+    const [header = '', analysis = '', ...blobs] = splitParts(gunzipSync(bytes, { maxOutputLength: MOST_BYTES }));
+    if (header.toString().startsWith(KIND) && header.toString() !== HEADER) {
+      throw new SpelterError(`${name} was exported by another version of Spelter. Export it again with this one.`);
+    }
+    const exported = JSON.parse(analysis.toString()) as Exported;
+    const packs = blobs.flatMap((blob) => unpack(blob) ?? []);
+    shapes.exportedModule.parse(exported);
+    for (const { source } of packs) shapes.source.parse(source);
+    const products = packs.flatMap(({ source }) => source.products.map(({ path }) => path));
+    if (header.toString() === HEADER && packs.length === blobs.length && fitTogether(products))
+      return { exported, packs };
+  } catch (error) {
+    if (error instanceof SpelterError) throw error;
+  }
+  throw new SpelterError(`${name} is damaged, or is not a file that "spelter state export" wrote. Export it again.`);
+}
+
+function install(workspace: Workspace, module: Module, exported: Exported, packs: Unpacked[]): void {
+  const files = workspace.filesOf(module);
+  const { state, output } = files;
+  workspace.formerOutputOf(files)?.clean(state.allProducts());
+  output.open((product) => state.owns(product), true);
+  try {
+    const before = [...state.graph.sources.values()];
+    output.remove(before.flatMap(({ products }) => products.map(({ path }) => path)));
+    output.add(packs.flatMap(({ products }) => products));
+    for (const { path } of before) state.setSource(path, undefined);
+    for (const { source } of packs) state.setSource(source.path, source);
+    replaceRows(state, 'externals', exported.externals);
+    replaceRows(state, 'classpath', exported.classpath);
+    replaceRows(state, 'observed', exported.observed);
+    const setup = { ...exported.summary.setup, output: storedPath(workspace.root, output.path) };
+    state.updateSummary({ ...exported.summary, setup });
+    output.flush();
+    state.tables.commit();
+    output.commit();
+  } catch (error) {
+    state.tables.rollback();
+    output.rollback();
+    throw error;
+  } finally {
+    workspace.forget();
+  }
+}
+
+function replaceRows<T extends keyof Schema>({ tables }: ModuleState, table: T, rows: Rows<T>): void {
+  for (const key of [...tables.table(table).keys()]) tables.set(table, key, undefined);
+  for (const [key, value] of rows) tables.set(table, key, value);
+}
+
+function moduleNamed(name: string, { modules }: Project): Module {
+  const module = modules.find((each) => each.name === name);
+  if (module) return module;
+  throw new SpelterError(
+    `There is no module "${name}". The modules are: ${modules.map((each) => each.name).join(', ')}.`,
+  );
+}
