@@ -58,6 +58,10 @@ export function inlinesBodies(scalacOptions: string[]): boolean {
 
 /** None of what is added here changes a product, but for `-sourceroot`, which keeps this machine's paths out of them. */
 export function scalacArguments(options: string[], scala: string, root: string, classpath: string[]): string[] {
+  const split = classpath.find((entry) => entry.includes(path.delimiter));
+  if (split !== undefined) {
+    throw new SpelterError(`scalac takes the "${path.delimiter}" in ${split} for the end of a path. Rename that.`);
+  }
   const given = (pattern: RegExp) => options.some((option) => pattern.test(option));
   const added = isScala3(scala)
     ? [...(given(/^-color/) ? [] : ['-color:never']), ...(given(/^-sourceroot/) ? [] : ['-sourceroot', root])]

@@ -4,6 +4,7 @@ import { SpelterError } from '../model/errors';
 import type { Environment } from '../model/project';
 import type { Jdk } from './jdk';
 import { jvmOptions } from './jvm-options';
+import { withUtf8Names } from './locale';
 import type { Operations } from './protocol';
 import { Worker, WorkerDied, type Call } from './worker';
 
@@ -17,8 +18,6 @@ const IDLE_MS = 30 * 60_000;
 const SIGNIFICANT = /^(COURSIER_|JAVA_TOOL_OPTIONS$|JDK_JAVA_OPTIONS$|_JAVA_OPTIONS$|XDG_|HOME$)/;
 /** Macros and processors run in the worker, and what they print is logged. */
 const WITHHELD = { SPELTER_REMOTE_CACHE: undefined, SPELTER_REMOTE_CACHE_CREDENTIALS: undefined };
-/** On Linux a JVM decodes file names by the locale, and one that is unset or not installed knows only ASCII. */
-const UTF8_NAMES = process.platform === 'linux' ? { LC_ALL: 'C.UTF-8' } : {};
 
 /** The warm JVMs: one for each JDK in use, started on demand and ended when idle. */
 export class Workers {
@@ -59,7 +58,7 @@ export class Workers {
     }
     clearTimeout(known?.idle);
     if (!fs.existsSync(jar)) throw new SpelterError(`${jar} is missing. Install Spelter again.`);
-    const worker = new Worker(jdk.tool('java'), args, { ...env, ...WITHHELD, ...UTF8_NAMES });
+    const worker = new Worker(jdk.tool('java'), args, withUtf8Names({ ...env, ...WITHHELD }));
     const idle: NodeJS.Timeout = setTimeout(() => (worker.busy ? idle.refresh() : worker.kill()), IDLE_MS).unref();
     this.running.set(key, { worker, idle });
     return worker;

@@ -2,6 +2,7 @@ import { execFile } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { compilerOf, isScala3 } from '../../compilers/coordinates';
+import { withUtf8Names } from '../../compilers/locale';
 import type { Module } from '../../model/project';
 import { stateFolder } from '../../store/layout';
 import {
@@ -40,7 +41,7 @@ export async function writeDocumentation(
     execFile(
       command,
       args,
-      { cwd, env: built.env, signal, maxBuffer: Infinity, windowsHide: true },
+      { cwd, env: withUtf8Names(built.env), signal, maxBuffer: Infinity, windowsHide: true },
       (error, out, err) => {
         if (error && typeof error.code !== 'number') reject(error);
         else resolve({ module: name, ok: !error, index: path.join(output, 'index.html'), output: out + err });

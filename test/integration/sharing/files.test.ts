@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { checkouts } from '../../support/checkouts';
+import { commandLine } from '../../support/command-line';
 
 const { checkout, at } = checkouts();
 const ODD = `caf\u00e9 $HOME & "it's" 100%`;
@@ -64,7 +65,12 @@ describe.each(LANGUAGES)('in %s', (_, scala) => {
   test.each([
     ['a byte-order mark', Buffer.from(`\uFEFF${menu('Int')}`), /byte-order mark/],
     ['UTF-16', Buffer.from(`\uFEFF${menu('Int')}`, 'utf16le'), /UTF-16|-encoding/],
-    ['a code page', Buffer.from(`// \u00e0\nclass Menu {}`, 'latin1'), /-encoding/],
+    // Scala 3 lets such bytes pass in a comment.
+    [
+      'a code page',
+      Buffer.from(`// \u00e0\nclass Menu${scala?.startsWith('3') ? ' \u00e0' : ''} {}`, 'latin1'),
+      /-encoding/,
+    ],
   ])('%s that no option announces is named as the cause', async (_, bytes, cause) => {
     const built = await checkout({ ...described({ scala }), [`src/${MENU}`]: bytes }).build();
     expect([built.ok, errorsOf(built)[0]?.message]).toEqual([false, expect.stringMatching(cause)]);
@@ -137,4 +143,17 @@ test.runIf(process.platform === 'linux')('a source whose name is not UTF-8 is no
   const project = checkout({ ...described(), 'src/A.java': 'class A {}' });
   fs.writeFileSync(Buffer.concat([Buffer.from(project.root), Buffer.from('/src/\u00e9.java', 'latin1')]), 'class B {}');
   await expect(project.build()).rejects.toThrow('is not UTF-8');
+});
+
+test("a folder with the classpath's separator in its name is named as the cause", async () => {
+  const files = { ...described({ scala: '2.13.18' }), 'src/A.scala': 'class A' };
+  await expect(checkout(files, {}, `a${path.delimiter}b`).build()).rejects.toThrow('for the end of a path');
+});
+
+const spelter = commandLine();
+test('a program in an odd folder runs where the locale knows only ASCII', async () => {
+  const main = 'class Main { public static void main(String[] words) { System.out.print(42); } }';
+  const root = spelter.project({ ...described(), 'src/Main.java': main }, ODD);
+  const ended = await spelter.run(root, ['run', '--no-server', 'Main'], { env: { LANG: 'C' } });
+  expect(ended).toMatchObject({ status: 0, stdout: '42' });
 });

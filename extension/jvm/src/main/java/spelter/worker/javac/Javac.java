@@ -82,7 +82,10 @@ public final class Javac {
       throw failure;
     }
     if (job.isCancelled()) return Compilation.cancelled();
-    if (succeeded) return Compilation.succeeded(messages.all(), collector.sources(files, processors));
+    // Bytes that don't fit the encoding fail the javac command, but are counted apart from the task's own errors.
+    if (succeeded && !messages.hasErrors()) {
+      return Compilation.succeeded(messages.all(), collector.sources(files, processors));
+    }
     // javac prints the trace of its own crash, and reports no error.
     if (!messages.hasErrors()) throw new IllegalStateException("javac ended abnormally: " + printed);
     return Compilation.failed(messages.all(), collector.failedInParser());
