@@ -25,11 +25,12 @@ export async function runWave(build: ModuleBuild, plan: Plan): Promise<WaveResul
   const wave = record.startWave(plan);
   const sources = plan.sources();
   context.emit({ kind: 'wave', module: module.name, wave: record.report.waves.length - 1, sources: sources.length });
-  const job = await jobOf(build, sources);
   output.remove(
     sources.flatMap((source) => state.graph.sources.get(source)?.products.map((product) => product.path) ?? []),
   );
   output.flush();
+  // Only now, since the job tells javac whether a jar that it holds open has changed, and the output may be one.
+  const job = await jobOf(build, sources);
   // The compilers read from disk. A source that moves meanwhile, even away and back, stays stale.
   const before = new Map(
     sources.map((source) => [source, { status: statusAt(scan.fileOf(source)), hash: scan.refresh(source) }]),

@@ -97,6 +97,15 @@ it('repairs the jar of a build that is killed once it has begun to change it', a
   expect(fs.readFileSync(jar)).toEqual(bytes);
 });
 
+it('shows javac a class that the wave before has added', async () => {
+  const { folder } = await built();
+  writeTree(folder, { 'core/p/Rounds.java': 'package p; class Rounds { long n = Math.round(2.6); }' });
+  await build(folder);
+  writeTree(folder, { 'core/p/Math.java': 'package p; class Math { static long round(double d) { return 0; } }' });
+  await build(folder);
+  expect((await spelter.run(folder, ['inspect', 'p.Rounds'])).stdout).toContain('p/Math.round');
+});
+
 it('switches between a jar and a folder, and leaves nothing behind', async () => {
   const { folder, jar, bytes } = await built();
   writeTree(folder, { 'spelter.json': config('out/core') });
