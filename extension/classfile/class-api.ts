@@ -43,6 +43,14 @@ export function apiOfClassFiles(files: ClassFile[], language: Language, more: De
   };
 }
 
+/**
+ * A declaration of scalac's without what varies from run to run: a forwarder takes parameter names from a Java source
+ * and has none to take from a class file, and a type variable gets a `$` if its name happens to be in use.
+ */
+export function steadyDeclaration(declaration: string): string {
+  return declaration.replace(/(?<=[^\s,(]) [\w$]+(?=[,)])/g, '').replace(/(?<=[<,( ]\w+)\$(?=[,>) [])/g, '');
+}
+
 function javaDefinitions(file: ClassFile, summary: ClassSummary): Definition[] {
   const members = summary.members.filter((member) => !(member.flags & ACC.SYNTHETIC) && member.name !== '<clinit>');
   const whole = [summary.declaration, ...members.map(({ declaration }) => declaration)].join('; ');
@@ -91,7 +99,8 @@ function memberDefinition(
   if (!inObject && bindsHeirs(member, owner)) marks.push('binding');
   const isStatic = inObject || (member.flags & ACC.STATIC) !== 0;
   // A type variable's bound decides the descriptor, and is not part of the member's own declaration.
-  const canonical = `${member.declaration} ${member.descriptor}`;
+  const declaration = scope === 'bytecode' ? steadyDeclaration(member.declaration) : member.declaration;
+  const canonical = `${declaration} ${member.descriptor}`;
   return { name: member.name, scope, isStatic, signature: member.declaration, canonical, marks };
 }
 

@@ -1,3 +1,4 @@
+import { steadyDeclaration } from '../classfile/class-api';
 import { readClass } from '../classfile/class-file';
 import { methodCodeOf } from '../classfile/method-code';
 import { summarize } from '../classfile/summary';
@@ -19,7 +20,6 @@ function scalaMeaningOf(bytes: Uint8Array, path: string): string | undefined {
   const { scala, declaration, members } = summarize(file);
   if (scala === undefined) return undefined;
   const code = methodCodeOf(file).map(({ name, descriptor, fingerprint }) => `${name}${descriptor} ${fingerprint}`);
-  // A forwarder to a Java method takes its parameters' names from the source, and has none to take from a class file.
-  const declarations = members.map((member) => member.declaration.replace(/ [\w$]+(?=[,)])/g, ''));
+  const declarations = members.map((member) => steadyDeclaration(member.declaration));
   return [declaration, ...declarations.sort(), ...code.sort()].join('\n');
 }

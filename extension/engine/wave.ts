@@ -83,7 +83,7 @@ async function jobOf(build: ModuleBuild, sources: string[]): Promise<CompileJob>
     classpath: classpath.paths,
     hasScala: module.scala !== undefined,
     launch: context.launch,
-    pathOf: (file) => storedPath(root, file),
+    pathOf: (file) => (path.isAbsolute(file) ? storedPath(root, file) : sourceNamed(file, build)),
     timed: record.timed,
   };
   if (scala.length > 0) {
@@ -113,6 +113,15 @@ async function jobOf(build: ModuleBuild, sources: string[]): Promise<CompileJob>
     job.javac = { jdk, options: toolchain.javacOptions, sources: filesOf(java), modulePath, processors, stamp };
   }
   return job;
+}
+
+/** The source, of the module or upstream, that a compiler means by a bare name. The name itself unless just one fits. */
+function sourceNamed(name: string, { scan, toolchain }: ModuleBuild): string {
+  const scans = [scan, ...toolchain.classpath.entries.flatMap(({ files }) => files?.scan ?? [])];
+  const fitting = scans.flatMap(({ sources }) =>
+    [...sources.keys()].filter((source) => `/${source}`.endsWith(`/${name}`)),
+  );
+  return fitting.length === 1 ? (fitting[0] ?? name) : name;
 }
 
 /**

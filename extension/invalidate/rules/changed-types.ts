@@ -1,4 +1,4 @@
-import { HEADER, hasMark, type ClassApi, type NameHash } from '../../model/api';
+import { HEADER, hasMark, type ClassApi, type NameChange, type NameHash } from '../../model/api';
 import { simpleNameOf } from '../../model/class-names';
 import type { Invalidation, Reason } from '../../model/reason';
 import { lineOfUse } from '../../model/source';
@@ -17,6 +17,7 @@ interface ChangedType {
   simpleName: string;
 }
 
+const DEPRECATION = /\/\*\* @deprecated \*\/ |@(java\.lang\.Deprecated|scala\.deprecated)(\(.*?\))? /g;
 const RULES = [usersOfChangedNames, referrersOfChangedHeader, matchersOfChangedCases, findersOfChangedImplicits];
 
 /**
@@ -49,8 +50,14 @@ function changedTypesOf({ className, kind, names }: Change): ChangedType[] {
   if (kind === 'added') return [];
   return names
     .filter((name) => name.before && name.scope !== 'bytecode')
-    .filter((name) => (name.name === HEADER ? !isStatic(name) : isMarked(name, 'type')))
+    .filter((name) => (name.name === HEADER ? !isStatic(name) && !isOnlyDeprecation(name) : isMarked(name, 'type')))
     .map(({ name }) => ({ className, simpleName: name === HEADER ? simpleNameOf(className) : name }));
+}
+
+/** That warns those who name the class, and changes no signature's meaning. */
+function isOnlyDeprecation({ before, after }: NameChange): boolean {
+  const [was, now] = [before, after].map((header) => header?.signatures.join());
+  return was !== now && was?.replace(DEPRECATION, '') === now?.replace(DEPRECATION, '');
 }
 
 function classesThatMayMention({ className }: ChangedType, graph: Graph): Set<ClassApi> {

@@ -149,7 +149,7 @@ test('a second opinion is not sought for a syntax error or a misspelling, nor tw
     return [diagnostics.length, ...modules[0].waves.map(({ sources }) => sources.length)];
   };
   await json(root, ['build']);
-  expect(await wavesAfter('object B { val n = A.n + }')).toEqual([1, 1]);
+  expect(await wavesAfter('object B { val n = (A.n }')).toEqual([1, 1]);
   expect(await wavesAfter('object B { val n = A.n + tpyo }')).toEqual([1, 1]);
   expect(await wavesAfter('object B { val n: String = A.n }')).toEqual([1, 1, 2]);
   expect(await wavesAfter('object B { val n: String = A.n }')).toEqual([1]);

@@ -3,6 +3,8 @@ package spelter.worker.scalac;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import spelter.worker.Crash;
 import spelter.worker.Job;
 import spelter.worker.Message;
@@ -17,6 +19,8 @@ import xsbti.compile.CompileProgress;
 
 /** Hears all that scalac says during one run: problems, log lines and progress. */
 final class Listener implements Reporter, Logger, CompileProgress {
+  private static final Pattern INLINED = Pattern.compile("code that was inlined from (.+):(\\d{1,9})");
+
   private final Job job;
   private final List<Problem> problems = new ArrayList<>();
   private final List<String> complaints = new ArrayList<>();
@@ -115,8 +119,10 @@ final class Listener implements Reporter, Logger, CompileProgress {
       case Warn -> "warning";
       case Info -> "info";
     };
-    var related = problem.diagnosticRelatedInformation().stream()
-        .map(place -> new Message.Related(spanOf(place.position()), place.message()))
+    var related = Stream.concat(
+            problem.diagnosticRelatedInformation().stream()
+                .map(place -> new Message.Related(spanOf(place.position()), place.message())),
+            inlinedFrom(problem))
         .toList();
     var fixes = problem.actions().stream()
         .map(action -> new Message.Fix(
@@ -134,6 +140,14 @@ final class Listener implements Reporter, Logger, CompileProgress {
         code.flatMap(DiagnosticCode::explanation).orElse(null),
         related,
         fixes);
+  }
+
+  /** Scala 3 tells where inlined code came from only in the rendered text, and only by the file's name. */
+  private static Stream<Message.Related> inlinedFrom(Problem problem) {
+    return INLINED.matcher(problem.rendered().orElse("")).results()
+        .map(found -> new Message.Span(found.group(1), Integer.parseInt(found.group(2)), -1, -1))
+        .distinct()
+        .map(span -> new Message.Related(span, "The code was inlined from here."));
   }
 
   private static Message.Span spanOf(Position position) {
