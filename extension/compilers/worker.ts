@@ -84,10 +84,10 @@ export class Worker {
     };
     call.signal?.addEventListener('abort', cancel, { once: true });
     try {
-      return (await new Promise((resolve, reject) => {
+      return await new Promise((resolve, reject) => {
         this.pending.set(id, { ...call, resolve, reject });
         this.send({ id, operation, request });
-      })) as Operations[K]['result'];
+      });
     } finally {
       clearTimeout(grace);
       call.signal?.removeEventListener('abort', cancel);

@@ -33,6 +33,8 @@ export interface Definition {
   expands: boolean;
   /** It has a body and no type. */
   inferred: boolean;
+  /** Its declared type, if that is a literal. */
+  literalType?: string;
   /** From its name to the end of its body. */
   tokens(): Token[];
 }
@@ -196,12 +198,20 @@ function definitionAt(tokens: Token[], keyword: number): Definition {
     line,
     expands,
     inferred,
+    literalType: tokens[stop]?.text === ':' ? literalAt(tokens, stop + 1) : undefined,
     tokens: () =>
       tokens.slice(
         keyword + 1,
         endOfDefinition(tokens, equals, indent, () => false),
       ),
   };
+}
+
+function literalAt(tokens: Token[], at: number): string | undefined {
+  const { kind, text = '' } = tokens[at] ?? {};
+  if (text === '-') return text + (literalAt(tokens, at + 1) ?? '');
+  if (kind !== 'literal' && text !== 'true' && text !== 'false') return undefined;
+  return text.startsWith('"') ? `${text}"` : text;
 }
 
 /** A definition ends where its block does, or at a line that is indented no further than its first and doesn't go on. */

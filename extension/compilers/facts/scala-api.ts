@@ -49,8 +49,12 @@ export function plainName(name: string): string {
 }
 
 function memberDefinition(member: PrintedMember, owner: PrintedClass, outline: Outline): Definition {
-  const { text, canonical = text } = member.signature;
   const name = plainName(member.name);
+  // Scala 2's bridge widens a literal type, unless it is that of a final val.
+  const literals = outline.definitions.flatMap((each) => (each.name === name ? (each.literalType ?? []) : []));
+  const narrowed = literals.length > 0 && !member.signature.text.endsWith(')') ? `(${literals.join(', ')})` : '';
+  const text = member.signature.text + narrowed;
+  const canonical = (member.signature.canonical ?? member.signature.text) + narrowed;
   const marks: NameMark[] = member.traits.filter((trait) => trait !== 'implicit');
   if (member.kind === 'type') marks.push('type');
   if (owner.kind === 'trait' && (marks.includes('private') || name === CONSTRUCTOR)) marks.push('binding');
