@@ -1,9 +1,11 @@
 package spelter.worker.javac;
 
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.regex.Pattern;
 import javax.tools.Diagnostic;
 import javax.tools.DiagnosticListener;
 import javax.tools.FileObject;
@@ -12,6 +14,8 @@ import spelter.worker.Message;
 
 /** javac's diagnostics, in the protocol's form. */
 final class Messages implements DiagnosticListener<JavaFileObject> {
+  private static final Pattern STATIC_IMPORT = Pattern.compile("\\bimport\\s+static\\s[\\p{javaJavaIdentifierPart}.\\s]*$");
+
   private final List<Message> messages = new ArrayList<>();
 
   static Message error(String text) {
@@ -25,6 +29,7 @@ final class Messages implements DiagnosticListener<JavaFileObject> {
 
   @Override
   public void report(Diagnostic<? extends JavaFileObject> diagnostic) {
+    if (deprecatesImport(diagnostic)) return;
     var severity = switch (diagnostic.getKind()) {
       case ERROR -> "error";
       case WARNING, MANDATORY_WARNING -> "warning";
@@ -53,5 +58,20 @@ final class Messages implements DiagnosticListener<JavaFileObject> {
 
   void clear() {
     messages.clear();
+  }
+
+  /**
+   * The language asks for no deprecation warning in an import. javac gives one for a static import all the same, but
+   * only if the class comes from a class file, so it would depend on which sources are compiled together.
+   */
+  private static boolean deprecatesImport(Diagnostic<? extends JavaFileObject> diagnostic) {
+    var code = String.valueOf(diagnostic.getCode());
+    if (!code.startsWith("compiler.warn.has.been.deprecated") || diagnostic.getPosition() < 0) return false;
+    try {
+      var before = diagnostic.getSource().getCharContent(true).toString().substring(0, (int) diagnostic.getPosition());
+      return STATIC_IMPORT.matcher(before.substring(before.lastIndexOf(';') + 1)).find();
+    } catch (IOException | IndexOutOfBoundsException changedMeanwhile) {
+      return false;
+    }
   }
 }
