@@ -31,7 +31,7 @@ function buildRow(project: OpenProject, build: BuildSummary, caption: string): R
   const facts = [duration(build.ms), build.trigger, timeOf(new Date(build.startedAt))].join(' · ');
   return new Row(project, label, {
     id: `${project.root}\0${build.id}`,
-    description: caption ? `${caption} · ${facts}` : facts,
+    description: caption ? `${caption.replace(/\.$/, '')} · ${facts}` : facts,
     iconPath: outcomeIcon(build.outcome),
     accessibilityInformation: { label: `Build ${build.id} ${build.outcome}: ${label}. ${caption}. ${facts}` },
     command: {

@@ -1,7 +1,8 @@
 import * as vscode from 'vscode';
-import { count } from '../model/wording';
+import { count, partOf } from '../model/wording';
 import { pathInside } from './discovery';
 import type { MemberCost } from './engine-protocol';
+import { inert } from './messages';
 import type { OpenProject } from './open-project';
 import type { Projects } from './projects';
 
@@ -30,9 +31,11 @@ export function codeLenses(projects: Projects): vscode.Disposable {
 }
 
 function lensOf({ className, name, line, sources }: MemberCost, project: OpenProject): vscode.CodeLens {
+  const part = partOf(name);
   return new vscode.CodeLens(new vscode.Range(line - 1, 0, line - 1, 0), {
-    title: `a change compiles ${count(sources, 'other source')}`,
-    tooltip: `Show what a change to the signature of ${name} would compile`,
+    // Their own signatures may change in turn, which only compiling them can tell.
+    title: inert(`changing ${part ? `the ${part}` : name} compiles at least ${count(sources, 'source')}`),
+    tooltip: 'Show them in the explorer',
     command: 'spelter.openExplorer',
     arguments: [project.uri, { name: { className, name } }],
   });

@@ -97,7 +97,7 @@ async function run(
   const result = await jobs.run(project, { kind, modules, trigger: 'command' });
   if (result.outcome === 'stopped') void log.tell(result.error);
   if (result.outcome === 'failed' && !result.differences?.length) {
-    await vscode.commands.executeCommand('workbench.panel.markers.view.open', { preserveFocus: true });
+    await vscode.commands.executeCommand('workbench.panel.markers.view.focus', { preserveFocus: true });
   }
   return result;
 }
