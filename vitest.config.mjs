@@ -1,23 +1,25 @@
 import { defineConfig } from 'vitest/config';
 
 const MINUTE = 60_000;
-const slow = { testTimeout: 5 * MINUTE, hookTimeout: 5 * MINUTE };
+/** Projects don't inherit `--mode`, by which a test tells a long run from a quick one. */
+const slow = (mode) => ({ mode, testTimeout: 5 * MINUTE, hookTimeout: 5 * MINUTE });
 
-export default defineConfig({
+export default defineConfig(({ mode }) => ({
   test: {
     projects: [
       { test: { name: 'unit', include: ['test/unit/**/*.test.ts'], testTimeout: MINUTE } },
-      { test: { name: 'integration', include: ['test/integration/**/*.test.ts'], ...slow } },
-      { test: { name: 'scenarios', include: ['test/scenarios/**/*.test.ts'], ...slow } },
+      { test: { name: 'integration', include: ['test/integration/**/*.test.ts'], ...slow(mode) } },
+      { test: { name: 'differential', include: ['test/differential/**/*.test.ts'], ...slow(mode) } },
+      { test: { name: 'scenarios', include: ['test/scenarios/**/*.test.ts'], ...slow(mode) } },
       {
         test: {
           name: 'workbench',
           include: ['test/workbench/**/*.test.ts'],
           globalSetup: 'test/workbench/harness/global-setup.ts',
           fileParallelism: false,
-          ...slow,
+          ...slow(mode),
         },
       },
     ],
   },
-});
+}));

@@ -1,0 +1,71 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { afterAll, expect, test } from 'vitest';
+import { Engine } from '../../extension/engine/engine';
+import { generated } from './generated/generated';
+import { jsoup } from './jsoup';
+import { search, type Findings } from './search';
+
+const ROOT = path.resolve(import.meta.dirname, '../..');
+const SOAK = import.meta.env.MODE === 'soak';
+/** Fixed in the quick run, so that it never fails by chance. */
+const SEED = Number(process.env.SEED ?? (SOAK ? Date.now() % 1e6 : 1));
+const MINUTE = 60_000;
+
+const SEARCHES = [
+  { name: 'Java', subject: () => generated(['java']), quick: 75, soak: 3000 },
+  { name: 'jsoup', subject: jsoup, quick: 5, soak: 100 },
+  { name: 'Scala 2.12', subject: () => generated(['scala'], '2.12.20'), quick: 10, soak: 200 },
+  { name: 'Scala 2.13', subject: () => generated(['scala'], '2.13.18'), quick: 10, soak: 300 },
+  { name: 'Scala 2.13 with Java', subject: () => generated(['scala', 'java'], '2.13.18'), quick: 10, soak: 150 },
+  { name: 'Scala 3.3', subject: () => generated(['scala'], '3.3.7'), quick: 10, soak: 200 },
+  { name: 'Scala 3.3 with Java', subject: () => generated(['scala', 'java'], '3.3.7'), quick: 0, soak: 75 },
+  { name: 'Scala 3.8', subject: () => generated(['scala'], '3.8.4'), quick: 0, soak: 75 },
+];
+
+const engine = new Engine({ workerFolder: path.join(ROOT, 'dist/worker') });
+afterAll(() => engine.dispose());
+
+for (const [index, { name, subject, quick, soak }] of SEARCHES.entries()) {
+  const edits = SOAK ? soak : quick;
+  if (edits === 0) continue;
+
+  test(
+    `${name}: ${edits} random edits each give a clean build's result`,
+    { timeout: (SOAK ? 120 : 10) * MINUTE },
+    async () => {
+      const seed = SEED * SEARCHES.length + index;
+      const onProgress = ({ edits, compiling, rippling }: Findings) =>
+        SOAK && console.log(`${name}, SEED=${SEED}: ${edits} edits, ${compiling} compiled, ${rippling} rippled`);
+      const found = await search({
+        engine,
+        start: subject(),
+        seed,
+        edits,
+        editsPerProgram: 25,
+        shrinkMs: 2 * MINUTE,
+        onProgress,
+      });
+      if (found.failure) {
+        const file = path.join(ROOT, '.cache/differential', `${name.replaceAll(' ', '-')}-${SEED}.scenario`);
+        fs.mkdirSync(path.dirname(file), { recursive: true });
+        fs.writeFileSync(file, found.failure.scenario);
+        expect.fail(
+          `With SEED=${SEED}, after ${found.edits} edits: ${found.failure.differences.join('; ')}\nShrunk to ${file}`,
+        );
+      }
+      expect(found.edits).toBe(edits);
+      // A search among programs that don't compile would prove little.
+      expect(found.compiling).toBeGreaterThan(edits / 2);
+    },
+  );
+}
+
+test('the search catches the changed-only strategy, and shrinks its failure to a few lines', async () => {
+  const options = { seed: SEED, edits: 200, editsPerProgram: 25, shrinkMs: 2 * MINUTE };
+  const { failure } = await search({ engine, start: generated(['java']), strategy: 'changed-only', ...options });
+
+  expect(failure?.differences).not.toEqual([]);
+  expect(failure?.scenario).toMatch(/^-- spelter\.json --\n.*^> builds\n.*^> (builds|fails [^\n]+)\n> verifies\n$/ms);
+  expect(failure!.scenario.split('\n').length).toBeLessThan(60);
+});
