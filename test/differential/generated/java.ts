@@ -1,4 +1,4 @@
-import { isGeneric, type Type, type Use } from './program';
+import { isGeneric, precedes, type Type, type Use } from './program';
 import { outside, type Declared, type Resolved, type Scope } from './scope';
 import { chainOf, lambdaMethodOf, literalOf, otherPackageOf } from './uses';
 
@@ -8,7 +8,7 @@ const RETENTIONS = ['SOURCE', 'CLASS', 'RUNTIME'];
 /** Each member and each use takes one line, so that a failure can be shrunk by dropping lines. */
 export function javaSource(scope: Scope): string[] {
   const { self } = scope;
-  const imported = scope.find(self.imports);
+  const imported = importedBy(scope);
   const annotation = scope.find(self.annotation);
   const other = otherPackageOf(scope);
   const members = scope.declared;
@@ -86,7 +86,7 @@ function selectionOf(scope: Scope, use: Use, receiver: string) {
     (kind === 'field' && owner.kind === 'record');
   const selected = isCall ? `${name}(${use.detail ? 'b' : ''})` : name;
   if (kind === 'method' || kind === 'field') return `${receiver}.${selected}`;
-  const isImported = scope.self.imports === use.target && !scope.declared.some((own) => own.name === name);
+  const isImported = importedBy(scope)?.name === use.target && !scope.declared.some((own) => own.name === name);
   return isImported ? selected : `${use.target}.${selected}`;
 }
 
@@ -107,8 +107,11 @@ function headerOf(scope: Scope) {
     }
     case 'enum':
       return `public enum ${name}`;
-    case 'sealed':
-      return `public sealed interface ${name}`;
+    case 'sealed': {
+      // Left to itself, javac 17 lists them in an order that depends on which other sources it compiles.
+      const cases = scope.declared.filter(({ kind }) => kind === 'case').map((member) => `${name}.${member.name}`);
+      return `public sealed interface ${name} permits ${cases.join(', ')}`;
+    }
     case 'annotation': {
       const policy = `java.lang.annotation.RetentionPolicy.${RETENTIONS[self.variant % RETENTIONS.length]}`;
       return `@java.lang.annotation.Retention(${policy}) public @interface ${name}`;
@@ -140,4 +143,10 @@ function typeText(scope: Scope, type: Resolved) {
   if (typeof type === 'string') return type;
   const name = scope.find(type.name) === type ? type.name : `${type.pkg}.${type.name}`;
   return isGeneric(type) ? `${name}<String>` : name;
+}
+
+/** Never a later type: in a cycle of imports and parents, javac 17 can miss a deprecation that it otherwise reports. */
+function importedBy(scope: Scope) {
+  const type = scope.find(scope.self.imports);
+  return type && precedes(type, scope.self) ? type : undefined;
 }
