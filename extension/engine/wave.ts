@@ -39,7 +39,7 @@ export async function runWave(build: ModuleBuild, plan: Plan): Promise<WaveResul
     compile(context.workers, job),
     Promise.resolve().then(() => damagedSources(build, plan)),
   ]);
-  const [result, damaged] = [valueOf(run), valueOf(look)];
+  const [result, damaged] = [settledValue(run), settledValue(look)];
   // The compiler may have read a damaged class, so that run counts for nothing.
   if (damaged.length > 0) return runWave(build, plan.add(damaged));
   wave.outcome = result.ok ? 'succeeded' : 'failed';
@@ -64,7 +64,7 @@ export async function runWave(build: ModuleBuild, plan: Plan): Promise<WaveResul
   });
 }
 
-function valueOf<T>(settled: PromiseSettledResult<T>): T {
+function settledValue<T>(settled: PromiseSettledResult<T>): T {
   if (settled.status === 'rejected') throw settled.reason;
   return settled.value;
 }
