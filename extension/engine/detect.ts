@@ -28,9 +28,11 @@ export function detect(build: ModuleBuild): Detected {
   const forAll = reasonForAll(build);
   const setupChanges = changesOfSetup(build);
   const folder = digest(build.context.project.root);
+  const { edited } = scan;
+  const onlyEdited = !forAll && setupChanges.length === 0 && differsOnlyIn(edited, folder, build);
   const stale: Invalidation[] = [];
   let known = 0;
-  for (const [source, hash] of scan.sources) {
+  for (const [source, hash] of onlyEdited ? edited : scan.sources) {
     const before = state.graph.sources.get(source);
     if (before) known++;
     const reason = forAll ?? reasonFor(before, hash, setupChanges, folder);
@@ -39,7 +41,7 @@ export function detect(build: ModuleBuild): Detected {
   if (stale.length === 0 || build.reloaded)
     stale.push(...damagedSources(build, new Set(stale.map(({ source }) => source))));
   const deleted =
-    known === state.graph.sources.size
+    onlyEdited || known === state.graph.sources.size
       ? []
       : [...state.graph.sources.values()].filter(({ path }) => !scan.sources.has(path));
   return { stale, deleted, classpathChanged: state.summary?.classpath !== toolchain.classpath.digest };
@@ -58,6 +60,12 @@ export function damagedSources(build: ModuleBuild, exempt: { has(source: string)
 
 export function languageOf(source: string): Language {
   return source.endsWith('.java') ? 'java' : 'scala';
+}
+
+/** The digests tell whether what a watcher reported is all that differs, with no look at the other sources. */
+function differsOnlyIn(edited: Map<string, string>, folder: string, { state, scan }: ModuleBuild): boolean {
+  const moved = [...state.graph.expandingSources()].some((source) => (source.folder ?? folder) !== folder);
+  return !moved && state.sourcesDigestWith(edited) === scan.digest;
 }
 
 function reasonForAll({ state, context }: ModuleBuild): EditReason | undefined {

@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import { summariesOf } from '../compilers/diagnostics';
+import type { Language } from '../model/api';
 import type { Diagnostic } from '../model/diagnostic';
 import type { Module } from '../model/project';
 import { readSealed, writeSealed } from '../store/sealed-file';
@@ -67,20 +68,18 @@ export async function buildModule(module: Module, record: ModuleRecord, context:
 }
 
 /** The warnings of the sources as they were last compiled, and what the compilers last said of no source. */
-export function standingDiagnostics({ graph, summary }: ModuleState, superseded?: string[]): Diagnostic[] {
+export function standingDiagnostics(state: ModuleState, superseded?: string[]): Diagnostic[] {
   const skipped = new Set(superseded);
   const diagnostics: Diagnostic[] = [];
   const counted: string[] = [];
-  const languages = new Set<string>();
-  for (const source of graph.sources.values()) {
-    languages.add(source.language);
+  for (const source of state.warnedSources) {
     if (skipped.has(source.path)) continue;
     if (source.diagnostics.length > 0) diagnostics.push(...source.diagnostics);
     if (source.counted.length > 0) counted.push(...source.counted);
   }
   const notes = superseded
     ? []
-    : Object.entries(summary?.notes ?? {}).flatMap(([language, said]) => (languages.has(language) ? said : []));
+    : Object.entries(state.summary?.notes ?? {}).flatMap(([language, said]) => (state.hasSourcesIn(language as Language) ? said : []));
   return [
     ...diagnostics.sort((a, b) => (a.path === b.path ? a.line - b.line : a.path < b.path ? -1 : 1)),
     ...notes,

@@ -48,6 +48,9 @@ export class ModuleState {
   readonly graph: Graph;
   readonly tables: Tables<Schema>;
   private products = 0n;
+  private contents = 0n;
+  private readonly warned = new Set<Source>();
+  private readonly languages: Record<Language, number> = { java: 0, scala: 0 };
   private topLevel?: string[];
 
   constructor(name: string, layout: ModuleLayout) {
@@ -66,6 +69,22 @@ export class ModuleState {
   /** Of all that is in the output. */
   get digest(): string {
     return this.products.toString(16);
+  }
+
+  /** The digest that a scan of the sources would have, if these had other hashes and the rest were as compiled. */
+  sourcesDigestWith(hashes: Iterable<[source: string, hash: string]> = []): string {
+    let sum = this.contents;
+    for (const [path, hash] of hashes) sum ^= termOf(path, this.graph.sources.get(path)?.hash) ^ termOf(path, hash);
+    return sum.toString(16);
+  }
+
+  /** The sources that a compiler had something to say about. */
+  get warnedSources(): ReadonlySet<Source> {
+    return this.warned;
+  }
+
+  hasSourcesIn(language: Language): boolean {
+    return this.languages[language] > 0;
   }
 
   updateSummary(summary: Summary): void {
@@ -93,6 +112,11 @@ export class ModuleState {
   private noteSource(path: string, before: Source | undefined, after: Source | undefined): void {
     this.graph.setSource(path, after);
     this.products ^= termOf(path, before?.products) ^ termOf(path, after?.products);
+    this.contents ^= termOf(path, before?.hash) ^ termOf(path, after?.hash);
+    if (before) this.languages[before.language]--;
+    if (after) this.languages[after.language]++;
+    if (before) this.warned.delete(before);
+    if (after && after.diagnostics.length + after.counted.length > 0) this.warned.add(after);
     if (this.topLevel && topLevelOf(before).join() !== topLevelOf(after).join()) this.topLevel = undefined;
   }
 }

@@ -17,6 +17,7 @@ export class SourceScan {
   private folders = '';
   /** What a watcher has reported since the last scan, or nothing if that is not the whole story. */
   private reported?: Set<string>;
+  private lastRead: string[] = [];
 
   constructor(
     private readonly root: string,
@@ -30,6 +31,11 @@ export class SourceScan {
 
   get digest(): string {
     return this.sum.toString(16);
+  }
+
+  /** The sources that the last update read on a watcher's word, with their hashes. */
+  get edited(): Map<string, string> {
+    return new Map(this.lastRead.map((source) => [source, this.hashes.get(source) ?? '']));
   }
 
   /** Every build says what changed before it, or that it doesn't know, also one that then skips this module. */
@@ -48,8 +54,9 @@ export class SourceScan {
     const onlyEdits =
       reported !== undefined && inside.every((file) => this.hashes.has(storedPath(this.root, file)) && statOf(file));
     this.reported = undefined;
+    this.lastRead = onlyEdits ? inside.map((file) => storedPath(this.root, file)) : [];
     if (onlyEdits) {
-      for (const file of inside) this.refresh(storedPath(this.root, file));
+      for (const source of this.lastRead) this.refresh(source);
     } else {
       // No package's name starts with a dot, and tools keep copies of sources in such folders.
       const skips = (folder: string, name: string) => name.startsWith('.') || outputs.includes(folder);
