@@ -5,6 +5,7 @@ import type { Diagnostic } from '../model/diagnostic';
 import type { SetupChange } from '../model/reason';
 import type { External, Source } from '../model/source';
 import type { ModuleLayout } from '../store/layout';
+import { PackLists } from '../store/pack-lists';
 import { Tables } from '../store/tables';
 
 export type Setup = Record<SetupChange['what'], string>;
@@ -47,8 +48,10 @@ export interface Summary {
 export class ModuleState {
   readonly graph: Graph;
   readonly tables: Tables<Schema>;
+  readonly packLists = new PackLists();
   private products = 0n;
   private contents = 0n;
+  private readonly unpacked = new Set<string>();
   private readonly warned = new Set<Source>();
   private readonly languages: Record<Language, number> = { java: 0, scala: 0 };
   private topLevel?: string[];
@@ -59,6 +62,8 @@ export class ModuleState {
       if (table === 'sources') this.noteSource(key, before as Source | undefined, after as Source | undefined);
       if (table === 'externals') this.graph.setExternal(key, after as External | undefined);
       if (table === 'resources') this.products ^= termOf(key, before) ^ termOf(key, after);
+      if (table === 'packs') this.packLists.set(key, after as string | undefined);
+      if (table === 'sources' || table === 'packs') this.notePacking(key);
     });
   }
 
@@ -81,6 +86,11 @@ export class ModuleState {
   /** The sources that a compiler had something to say about. */
   get warnedSources(): ReadonlySet<Source> {
     return this.warned;
+  }
+
+  /** The sources that have no pack yet. */
+  get unpackedSources(): Source[] {
+    return [...this.unpacked].flatMap((path) => this.graph.sources.get(path) ?? []);
   }
 
   hasSourcesIn(language: Language): boolean {
@@ -107,6 +117,11 @@ export class ModuleState {
 
   topLevelClasses(): string[] {
     return (this.topLevel ??= [...this.graph.sources.values()].flatMap(topLevelOf).sort());
+  }
+
+  private notePacking(path: string): void {
+    if (this.graph.sources.has(path) && !this.packLists.has(path)) this.unpacked.add(path);
+    else this.unpacked.delete(path);
   }
 
   private noteSource(path: string, before: Source | undefined, after: Source | undefined): void {

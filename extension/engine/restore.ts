@@ -59,7 +59,8 @@ export async function restore(
 function findLocally(wanted: Wanted, local: BuildCache): Found | undefined {
   const snapshot = parse(local.find(wanted.key));
   if (snapshot?.key !== wanted.key || !suitsFolder(snapshot, wanted.build)) return undefined;
-  return assemble(snapshot, wanted.build, wanted.present(), (hash) => local.blob(hash));
+  const packs = wanted.build.state.packLists.packsOf(snapshot, local);
+  return packs && assemble({ ...snapshot, packs }, wanted.build, wanted.present(), (hash) => local.blob(hash));
 }
 
 async function download(wanted: Wanted, remote: RemoteCache, local?: BuildCache): Promise<Found | undefined> {

@@ -26,7 +26,7 @@ const OTHER_FILES =
 const REMEMBERED_MS = 10 * 60_000;
 
 /** What this process last left in the caches for each module, which spares an edit a look at every other pack. */
-const kept = new WeakMap<ModuleState, { key: string; epoch: string | undefined; snapshot: Snapshot }>();
+const kept = new WeakMap<ModuleState, { key: string; epoch: string | undefined; heading: Omit<Snapshot, 'packs'> }>();
 const sent = new WeakMap<ModuleState, { address: string; key: string; blobs: Map<string, Digest>; until: number }>();
 
 /**
@@ -57,17 +57,16 @@ export function keep(build: ModuleBuild, summary: Summary, { local, remote }: Re
   const sameCache = last !== undefined && last.epoch === epoch;
   if (sameCache && last.key === key && record.report.waves.length === 0) return;
   kept.delete(state);
-  const packs = isCacheable(build) && !ranImpureCode(build) && packAll(build, local, sameCache);
-  if (!packs) return;
+  if (!isCacheable(build) || ranImpureCode(build) || !packAll(build, local, sameCache)) return;
   const root = [...state.graph.expandingSources()].find(({ folder }) => folder !== undefined)?.folder;
-  const snapshot: Snapshot = { key, packs, watched: summary.watched, notes: summary.notes, root };
-  local?.put(key, Buffer.from(JSON.stringify(snapshot)));
-  kept.set(state, { key, epoch, snapshot });
+  const heading = { key, watched: summary.watched, notes: summary.notes, root };
+  local?.put(key, Buffer.from(JSON.stringify({ ...heading, ...state.packLists.indexIn(local, sameCache) })));
+  kept.set(state, { key, epoch, heading });
 }
 
 /** Starts to send what `keep` has just kept, once it is committed. */
 export function upload({ state, output, context }: ModuleBuild, remote: RemoteCache): void {
-  const { key, snapshot } = kept.get(state) ?? {};
+  const { key, heading } = kept.get(state) ?? {};
   if (!remote.writes || key === undefined) return;
   const { address } = remote;
   const last = sent.get(state);
@@ -82,29 +81,24 @@ export function upload({ state, output, context }: ModuleBuild, remote: RemoteCa
     };
     return (known ? last.blobs.get(hash) : undefined) ?? make;
   });
+  const snapshot = { ...heading, packs: [...state.tables.table('packs').values()].sort() };
   remote.put(key, Buffer.from(JSON.stringify(snapshot)), blobs, (digests) => {
     const until = known ? last.until : Date.now() + REMEMBERED_MS;
     sent.set(state, { address, key, blobs: new Map(digests.map((each) => [each.hash, each])), until });
   });
 }
 
-/** The hash of each source's pack, all of which are then in the local cache. Nothing if a source or a product has moved. */
-function packAll(build: ModuleBuild, local: ResultCache['local'], trusted: boolean): string[] | undefined {
+/** Gives each source a pack, all of which are then in the local cache. False if a source or a product has moved. */
+function packAll(build: ModuleBuild, local: ResultCache['local'], trusted: boolean): boolean {
   const { state, scan, output } = build;
   const { graph, tables } = state;
-  if (graph.sources.size !== scan.sources.size) return undefined;
-  const known = tables.table('packs');
-  const packs: string[] = [];
-  for (const source of graph.sources.values()) {
-    if (source.hash !== scan.sources.get(source.path)) return undefined;
-    let hash = known.get(source.path);
-    if (hash === undefined || (local && !trusted && !local.touch(hash))) {
-      const blob = pack(source, output);
-      if (!blob) return undefined;
-      hash = local?.putBlob(blob) ?? digest(blob);
-      tables.set('packs', source.path, hash);
-    }
-    packs.push(hash);
+  if (state.sourcesDigestWith() !== scan.digest) return false;
+  for (const source of local && !trusted ? graph.sources.values() : state.unpackedSources) {
+    const hash = tables.table('packs').get(source.path);
+    if (hash !== undefined && local?.touch(hash)) continue;
+    const blob = pack(source, output);
+    if (!blob) return false;
+    tables.set('packs', source.path, local?.putBlob(blob) ?? digest(blob));
   }
-  return packs;
+  return true;
 }

@@ -1,0 +1,81 @@
+import { digest } from '../classfile/digest';
+import { obtain } from '../model/collections';
+import type { BuildCache } from './build-cache';
+
+/** How an entry of the local cache names a module's packs: itself, or through blobs that list them, one a line. */
+export interface PackIndex {
+  packs: string[];
+  lists?: string[];
+}
+
+interface List {
+  hash: string;
+  bytes: Buffer;
+  stored: boolean;
+}
+
+const LISTS = 64;
+/** Up to this many, naming each pack costs less than a file more. */
+export const MOST_PACKS_NAMED = 512;
+
+/**
+ * A module's packs, dealt into lists by their sources' paths. An edit changes one list, so the entry for a large module
+ * shares all the others with the entry before it.
+ */
+export class PackLists {
+  private readonly groups = new Map<number, Map<string, string>>();
+  private readonly lists = new Map<number, List>();
+
+  has(source: string): boolean {
+    return this.groups.get(groupOf(source))?.has(source) ?? false;
+  }
+
+  set(source: string, pack: string | undefined): void {
+    const group = groupOf(source);
+    const packs = obtain(this.groups, group, () => new Map<string, string>());
+    if (pack === undefined) packs.delete(source);
+    else packs.set(source, pack);
+    if (packs.size === 0) this.groups.delete(group);
+    this.lists.delete(group);
+  }
+
+  /** Puts the lists into the cache. `trusted` says that it still holds those that were put there before. */
+  indexIn(cache: BuildCache, trusted: boolean): PackIndex {
+    const groups = [...this.groups.values()];
+    if (!trusted) this.lists.clear();
+    if (groups.reduce((sum, { size }) => sum + size, 0) <= MOST_PACKS_NAMED) {
+      return { packs: groups.flatMap((packs) => [...packs.values()]).sort() };
+    }
+    const lists = this.current();
+    for (const list of lists) {
+      if (!list.stored) cache.putBlob(list.bytes);
+      list.stored = true;
+    }
+    return { packs: [], lists: lists.map(({ hash }) => hash).sort() };
+  }
+
+  /** Nothing if a list is neither this module's own nor in the cache. */
+  packsOf({ packs, lists }: PackIndex, cache: BuildCache): string[] | undefined {
+    if (!lists) return packs;
+    const own = new Map(this.current().map(({ hash, bytes }) => [hash, bytes]));
+    const found = lists.map((hash) => own.get(hash) ?? cache.blob(hash));
+    if (!found.every((bytes) => bytes !== undefined)) return undefined;
+    return found.flatMap((bytes) => bytes.toString('latin1').split('\n'));
+  }
+
+  private current(): List[] {
+    return [...this.groups].map(([group, packs]) =>
+      obtain(this.lists, group, () => {
+        const bytes = Buffer.from([...packs.values()].sort().join('\n'));
+        return { hash: digest(bytes), bytes, stored: false };
+      }),
+    );
+  }
+}
+
+/** FNV-1a, since this runs for every source whenever the state is read. */
+function groupOf(source: string): number {
+  let hash = 0x811c9dc5;
+  for (let index = 0; index < source.length; index++) hash = Math.imul(hash ^ source.charCodeAt(index), 0x01000193);
+  return (hash >>> 16) % LISTS;
+}

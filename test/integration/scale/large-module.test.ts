@@ -1,0 +1,60 @@
+// The short cuts that keep an edit's cost apart from the size of its module.
+import fs from 'node:fs';
+import path from 'node:path';
+import { expect, test } from 'vitest';
+import { MOST_PACKS_NAMED } from '../../../extension/store/pack-lists';
+import { checkouts, SHOP, WIDER_MONEY } from '../../support/checkouts';
+import { replaceIn } from '../../support/command-line';
+import { generateProject } from '../../support/generated-project';
+import { readTree } from '../../support/java-tools';
+
+const { at, checkout, scratch } = checkouts();
+const SOURCES = MOST_PACKS_NAMED + 8;
+const HASH_LENGTH = 64;
+
+function generated(variables = {}) {
+  const root = scratch();
+  const { path: source, before, after } = generateProject(root, SOURCES).bodyEdit;
+  const project = at(root, variables);
+  const replace = (from: string, to: string) => {
+    replaceIn(root, source, from, to);
+    return project.build({ changedPaths: [path.join(root, source)] });
+  };
+  return { ...project, edit: () => replace(before, after), undo: () => replace(after, before) };
+}
+
+test("a large module's edit adds little to the cache, which still restores the whole of it", async () => {
+  const project = generated();
+  const cache = project.env.SPELTER_BUILD_CACHE;
+  const cacheBytes = () => Buffer.concat([...readTree(cache).values()]).length;
+  await project.build();
+  const [products, bytes] = [project.products(), cacheBytes()];
+  expect((await project.edit()).compiled).toEqual(['Hub.java']);
+  expect(cacheBytes() - bytes).toBeLessThan((SOURCES * HASH_LENGTH) / 3);
+  expect(await project.undo()).toMatchObject({ compiled: [], restored: ['Hub.java'] });
+  expect(project.products()).toEqual(products);
+
+  // The lists that the next edit leaves as they are must be written again too.
+  fs.rmSync(cache, { recursive: true });
+  expect((await project.edit()).compiled).toEqual(['Hub.java']);
+  const other = await generated(project.env).edit();
+  expect(other.compiled).toEqual([]);
+  expect(other.restored).toHaveLength(SOURCES);
+});
+
+test('a source that a failed build left stale is compiled, though the watcher now names another', async () => {
+  const shop = checkout(SHOP);
+  const save = (files) => {
+    shop.write(files);
+    return shop.build({ changedPaths: Object.keys(files).map((file) => path.join(shop.root, file)) });
+  };
+  const { diagnostics } = (await shop.build()).report;
+  expect(diagnostics).toMatchObject([{ path: 'core/shop/Label.java' }]);
+  expect(await save(WIDER_MONEY)).toMatchObject({ compiled: ['Cart.java', 'Money.java'], report: { diagnostics } });
+
+  const money = 'core/shop/Money.java';
+  expect((await save({ [money]: SHOP[money].replace('1', 'unknown') })).ok).toBe(false);
+  expect((await save({ 'core/shop/Label.java': 'package shop; class Label {}' })).ok).toBe(false);
+  expect(await save({ [money]: SHOP[money] })).toMatchObject({ ok: true, report: { diagnostics: [] } });
+  expect(await shop.differences()).toEqual([]);
+});
