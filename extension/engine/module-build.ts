@@ -79,7 +79,9 @@ export function standingDiagnostics(state: ModuleState, superseded?: string[]): 
   }
   const notes = superseded
     ? []
-    : Object.entries(state.summary?.notes ?? {}).flatMap(([language, said]) => (state.hasSourcesIn(language as Language) ? said : []));
+    : Object.entries(state.summary?.notes ?? {}).flatMap(([language, said]) =>
+        state.hasSourcesIn(language as Language) ? said : [],
+      );
   return [
     ...diagnostics.sort((a, b) => (a.path === b.path ? a.line - b.line : a.path < b.path ? -1 : 1)),
     ...notes,

@@ -1,3 +1,4 @@
+import { createHash, type Hash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 import { threadId } from 'node:worker_threads';
@@ -19,6 +20,9 @@ export interface SealedFile {
 
 const NEWLINE = 10;
 const SEAL = '#';
+const SEAL_LENGTH = 16;
+/** A large module's state goes out in pieces of about this length, and is never in memory a second time. */
+const PIECE_LENGTH = 64 << 10;
 
 /** Nothing if there is no such file. It is an error if a newer Spelter wrote it. */
 export function readSealed(file: string, mostBatches = Infinity): SealedFile | undefined {
@@ -39,7 +43,8 @@ export function readSealed(file: string, mostBatches = Infinity): SealedFile | u
     const end = bytes.indexOf(`\n${SEAL}`, start) + 1;
     const next = end === 0 ? 0 : bytes.indexOf(NEWLINE, end) + 1;
     const body = bytes.subarray(start, end);
-    if (next === 0 || bytes.toString('latin1', end, next) !== sealOf(body)) return { batches, whole: false };
+    if (next === 0 || bytes.toString('latin1', end, next) !== sealOf(createHash('sha256').update(body)))
+      return { batches, whole: false };
     batches.push(parseLines(body));
     start = next;
   }
@@ -48,27 +53,29 @@ export function readSealed(file: string, mostBatches = Infinity): SealedFile | u
 
 /** Replaces the file in one step. Gives its size. */
 export function writeSealed(file: string, batches: unknown[][], version = FORMAT_VERSION): number {
-  const bytes = Buffer.concat([Buffer.from(headerOf(version)), ...batches.map(encodeBatch)]);
-  writeAtomically(file, bytes);
-  return bytes.length;
+  let size = 0;
+  replace(file, (temporary) => {
+    const descriptor = fs.openSync(temporary, 'w');
+    try {
+      fs.writeFileSync(descriptor, headerOf(version));
+      for (const batch of batches) for (const piece of piecesOf(batch)) fs.writeFileSync(descriptor, piece);
+      size = fs.fstatSync(descriptor).size;
+    } finally {
+      fs.closeSync(descriptor);
+    }
+  });
+  return size;
 }
 
 /** Gives the number of bytes added. */
 export function appendSealed(file: string, batch: unknown[]): number {
-  const bytes = encodeBatch(batch);
+  const bytes = Buffer.from([...piecesOf(batch)].join(''));
   fs.appendFileSync(file, bytes);
   return bytes.length;
 }
 
 export function writeAtomically(file: string, bytes: Uint8Array | string): void {
-  const temporary = `${file}.${process.pid}-${threadId}.tmp`;
-  try {
-    inFolder(file, () => fs.writeFileSync(temporary, bytes));
-    fs.renameSync(temporary, file);
-  } catch (error) {
-    if (fs.existsSync(temporary)) fs.rmSync(temporary);
-    throw error;
-  }
+  replace(file, (temporary) => fs.writeFileSync(temporary, bytes));
 }
 
 /** Does what writes a file, making the file's folder only if that turns out to be missing. */
@@ -91,9 +98,28 @@ export function readIfPresent(file: string): Buffer | undefined {
   }
 }
 
-function encodeBatch(records: unknown[]): Buffer {
-  const body = Buffer.concat(records.map((record) => Buffer.from(JSON.stringify(record) + '\n')));
-  return Buffer.concat([body, Buffer.from(sealOf(body))]);
+function replace(file: string, write: (temporary: string) => void): void {
+  const temporary = `${file}.${process.pid}-${threadId}.tmp`;
+  try {
+    inFolder(file, () => write(temporary));
+    fs.renameSync(temporary, file);
+  } catch (error) {
+    if (fs.existsSync(temporary)) fs.rmSync(temporary);
+    throw error;
+  }
+}
+
+function* piecesOf(batch: unknown[]): Generator<string> {
+  const checksum = createHash('sha256');
+  let piece = '';
+  for (const record of batch) {
+    piece += JSON.stringify(record) + '\n';
+    if (piece.length < PIECE_LENGTH) continue;
+    checksum.update(piece);
+    yield piece;
+    piece = '';
+  }
+  yield piece + sealOf(checksum.update(piece));
 }
 
 function parseLines(body: Buffer): unknown[] {
@@ -109,6 +135,6 @@ function headerOf(version: number): string {
   return `spelter ${version} ${shortDigest(`spelter ${version}`)}\n`;
 }
 
-function sealOf(body: Uint8Array): string {
-  return `${SEAL}${shortDigest(body)}\n`;
+function sealOf(checksum: Hash): string {
+  return `${SEAL}${checksum.digest('hex').slice(0, SEAL_LENGTH)}\n`;
 }

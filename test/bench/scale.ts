@@ -50,11 +50,13 @@ async function startProject(size: number) {
   const spelter = spelterIn(scratch);
   const first = spelter.build(root);
   const stateBytes = sum(filesUnder(path.join(root, STATE_FOLDER, 'modules')).map((file) => fs.statSync(file).size));
+  const firstPeak = memoryOf(spelter.serverId()).peak;
   const nextBuild = spelter.watch(root);
   await nextBuild();
   const measured = {
     firstMs: first.ms,
     stateBytes,
+    firstPeak,
     edits: [] as { ms: number; buildMs: number; ownMs: number }[],
     memory: [] as (ReturnType<typeof memoryOf> & { edits: number })[],
   };
@@ -85,7 +87,8 @@ function growthTable(sizes: number[], results: Measured[][]) {
   const measures: [string, (one: Measured) => number, (value: number) => string][] = [
     ['First build, ms', (one) => one.firstMs, count],
     ['Saved state, MB', (one) => one.stateBytes, megabytes],
-    ['Engine at its peak, MB', (one) => one.memory.at(-1).peak, megabytes],
+    ['Engine at its peak in the first build, MB', (one) => one.firstPeak, megabytes],
+    ['Engine at its peak with the watcher, MB', (one) => one.memory.at(-1).peak, megabytes],
     ['Engine after the edits, MB', (one) => one.memory.at(-1).own, megabytes],
     ['One edit, from save to result, ms', ofEdits('ms'), tenths],
     ['The build in that, ms', ofEdits('buildMs'), tenths],

@@ -3,6 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
 import { MOST_PACKS_NAMED } from '../../../extension/store/pack-lists';
+import { appendSealed, readSealed, writeSealed } from '../../../extension/store/sealed-file';
 import { checkouts, SHOP, WIDER_MONEY } from '../../support/checkouts';
 import { replaceIn } from '../../support/command-line';
 import { generateProject } from '../../support/generated-project';
@@ -40,6 +41,14 @@ test("a large module's edit adds little to the cache, which still restores the w
   const other = await generated(project.env).edit();
   expect(other.compiled).toEqual([]);
   expect(other.restored).toHaveLength(SOURCES);
+});
+
+test('a state of many pieces is read back whole, whatever characters it holds', () => {
+  const file = path.join(scratch(), 'state');
+  const batch = Array.from({ length: 20_000 }, (_, index) => ['größe 𝄞 \ud800\n#', index]);
+  const size = writeSealed(file, [batch, ['last']]) + appendSealed(file, batch);
+  expect(size).toBe(fs.statSync(file).size);
+  expect(readSealed(file)).toEqual({ batches: [batch, ['last'], batch], whole: true });
 });
 
 test('a source that a failed build left stale is compiled, though the watcher now names another', async () => {
