@@ -106,8 +106,8 @@ function explain({ signal }: Context, error: unknown): string {
       .replace(/\.?\n\((.*)\)$/, '. $1')
       .replace(/(?<![.?])$/, '.')} See "spelter --help".`;
   }
-  if (error instanceof SpelterError) return error.message;
   if (signal.aborted) return 'Cancelled.';
+  if (error instanceof SpelterError) return error.message;
   // A failed system call names its own cause: a full disk, a missing permission.
   if (error instanceof Error && 'syscall' in error) return error.message;
   return `This is a fault in Spelter: ${messageOf(error)}. With SPELTER_DEBUG=1 it shows where.`;

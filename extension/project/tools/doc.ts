@@ -3,6 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { compilerOf, isScala3 } from '../../compilers/coordinates';
 import { withUtf8Names } from '../../compilers/locale';
+import { SpelterError } from '../../model/errors';
 import type { Module } from '../../model/project';
 import { stateFolder } from '../../store/layout';
 import {
@@ -43,7 +44,8 @@ export async function writeDocumentation(
       args,
       { cwd, env: withUtf8Names(built.env), signal, maxBuffer: Infinity, windowsHide: true },
       (error, out, err) => {
-        if (error && typeof error.code !== 'number') reject(error);
+        if (error && typeof error.code !== 'number')
+          reject(new SpelterError(`${command} did not run: ${error.message}`));
         else resolve({ module: name, ok: !error, index: path.join(output, 'index.html'), output: out + err });
       },
     );
