@@ -4,7 +4,7 @@ import { RULE_NAMES, type RuleName } from '../../extension/invalidate/rules';
 import { play, scenarioText, WORKER_FOLDER } from '../scenarios/runner';
 
 /** For each rule, a scenario that gives a wrong result without it. That each passes with it is the scenarios' test. */
-const WITNESSES: Record<Exclude<RuleName, 'linkage'>, string> = {
+const WITNESSES: Record<RuleName, string> = {
   headers: 'java/final-class-breaks-cast',
   'used-names': 'java/field-stops-being-constant',
   heirs: 'java/abstract-method-reaches-through-modules',
@@ -14,6 +14,7 @@ const WITNESSES: Record<Exclude<RuleName, 'linkage'>, string> = {
   packages: 'java/star-imported-package-vanishes',
   'module-descriptor': 'java/module-info-drops-requires',
   'changed-types': 'rules/java-type-argument-of-parent-loses-supertype',
+  linkage: 'rules/scala2-private-overload-renumbers-extension-methods',
   reach: 'scala2/macro-helper-changes',
   'defined-twice': 'java/duplicate-class-in-new-file',
   'inference-cycles': 'rules/scala2-inferred-types-come-to-form-a-cycle',
@@ -26,8 +27,7 @@ const rulesOff: RuleName[] = [];
 const engine = new Engine({ workerFolder: WORKER_FOLDER, rulesOff });
 afterAll(() => engine.dispose());
 
-// `linkage` stands behind the other rules, and no case is known that all of them miss.
-test.for(RULE_NAMES.filter((rule) => rule !== 'linkage'))('switching off the rule %s is caught', async (rule) => {
+test.for(RULE_NAMES)('switching off the rule %s is caught', async (rule) => {
   rulesOff.splice(0, Infinity, rule);
   // A step that checks the result, and not one that checks how it came about.
   const wrongResult = /^line \d+, "(builds|fails|verifies|prints|warns|never-warns|has|lacks)\b/;
