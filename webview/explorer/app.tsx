@@ -1,6 +1,6 @@
 import '../shared/base.css';
 import './app.css';
-import { useEffect, useMemo, useState } from 'react';
+import { useDeferredValue, useEffect, useMemo, useState } from 'react';
 import type { Focus } from '../../extension/editor/explorer/protocol';
 import type { Overview } from '../../extension/insight/views/overview';
 import type { BuildSummary } from '../../extension/model/report';
@@ -79,9 +79,11 @@ function Builds({ builds, latest }: { builds: BuildSummary[]; latest: BuildSumma
   const [historyOpen, setHistoryOpen] = useState(false);
   const { id } = builds.find((known) => known.id === build) ?? latest;
   const asked = useAnswer({ type: 'overview', build: id });
+  // A caption means reading a whole build, so the history asks for its own only after the view has asked.
+  const captioned = useDeferredValue(asked.answer !== undefined || asked.error !== undefined);
   return (
     <div className="explorer" data-history={historyOpen ? 'open' : 'closed'}>
-      <History builds={builds} current={id} onPicked={() => setHistoryOpen(false)} />
+      <History builds={builds} current={id} captioned={captioned} onPicked={() => setHistoryOpen(false)} />
       <main>
         <Answered asked={asked} waiting="Reading the build…">
           {(overview) => (

@@ -9,15 +9,14 @@ import { TRIGGERS, whenOf } from './parts/times';
 import { useExplorer } from './state';
 import { useAnswer } from './use-answer';
 
-export function History({
-  builds,
-  current,
-  onPicked,
-}: {
+interface Props {
   builds: BuildSummary[];
   current: number;
+  captioned: boolean;
   onPicked: () => void;
-}) {
+}
+
+export function History({ builds, current, captioned, onPicked }: Props) {
   const { host, update } = useExplorer();
   const at = builds.findIndex(({ id }) => id === current);
   // Choosing the latest build goes back to following new ones.
@@ -49,6 +48,7 @@ export function History({
           <Entry
             build={build}
             selected={index === at}
+            captioned={captioned}
             onClick={() => {
               pick(index);
               onPicked();
@@ -60,8 +60,9 @@ export function History({
   );
 }
 
-function Entry({ build, selected, onClick }: { build: BuildSummary; selected: boolean; onClick: () => void }) {
-  const { answer, pending } = useAnswer({ type: 'caption', build: build.id });
+function Entry(props: { build: BuildSummary; selected: boolean; captioned: boolean; onClick: () => void }) {
+  const { build, selected, captioned, onClick } = props;
+  const { answer, pending } = useAnswer(captioned ? { type: 'caption', build: build.id } : undefined);
   const caption = answer === undefined || pending ? `Build ${build.id}` : answer;
   return (
     <div
