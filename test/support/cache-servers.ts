@@ -7,7 +7,7 @@ import path from 'node:path';
 import { onTestFinished, vi } from 'vitest';
 
 /** Debian's nginx with WebDAV. Under `/private/` it wants the user `team` with this password. */
-export async function startNginx(folder: string, password: string) {
+export async function startNginx(folder: string, password = 'unused') {
   const port = await freePort();
   for (const name of ['data', 'tmp']) fs.mkdirSync(path.join(folder, name));
   fs.writeFileSync(path.join(folder, 'users'), `team:{PLAIN}${password}\n`);

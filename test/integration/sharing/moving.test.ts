@@ -2,7 +2,9 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
+import { readImport, writeImport } from '../../../extension/project/import-cache';
+import { startNginx } from '../../support/cache-servers';
 import { checkouts, SHOP, SHOP_SOURCES, WIDER_MONEY } from '../../support/checkouts';
 import { commandLine } from '../../support/command-line';
 import { readTree, writeTree } from '../../support/java-tools';
@@ -53,6 +55,21 @@ describe('a built project', () => {
     expect(stateFilesNaming(shop.root, [path.dirname(shop.root)])).toEqual([]);
   });
 
+  test("stores a build tool's answer without the project's folder or the home folder", () => {
+    const { root } = checkout({ 'pom.xml': '' });
+    const moduleAt = (base) => ({
+      name: 'core',
+      sources: [path.join(base, 'src')],
+      classpath: [path.join(os.homedir(), 'libraries/a.jar')],
+      javacOptions: [`-Aschemas=${path.join(base, 'schemas')}`],
+    });
+    const found = { tool: 'maven', isChosen: false, folders: [root], digest: '', generated: [], warnings: [] };
+    writeImport(root, { ...found, modules: [moduleAt(root)] } as never);
+    expect(stateFilesNaming(root, [root, `${os.homedir()}/`])).toEqual([]);
+    const copy = restoredCopy({ root });
+    expect(readImport(copy.root).modules).toEqual([moduleAt(copy.root)]);
+  });
+
   const WHERE = {
     '2.13.18': `import scala.language.experimental.macros
       object Where {
@@ -65,41 +82,52 @@ describe('a built project', () => {
         def find(using q: Quotes): Expr[String] = Expr(q.reflect.Position.ofMacroExpansion.sourceFile.path)
       }`,
   };
-  test.each(Object.keys(WHERE))('of Scala %s compiles only what holds its former path', async (scala) => {
-    const dependencies = scala.startsWith('2') ? [`org.scala-lang:scala-reflect:${scala}`] : [];
-    const project = checkout({
-      'spelter.json': JSON.stringify({
-        scala,
-        modules: {
-          core: { sources: ['core'], dependencies },
-          app: { sources: ['app'], dependsOn: ['core'] },
-          check: { sources: ['check'], dependsOn: ['core'] },
-        },
-      }),
-      'core/Where.scala': WHERE[scala],
-      'core/Id.java': 'public class Id {}',
-      'app/Note.scala': 'case class Note(id: Id)',
-      'check/Check.scala': 'object Check { def file = Where.file }',
-    });
-    const first = await project.build();
-    expect(first.ok).toBe(true);
-    expect(stateFilesNaming(project.root, [project.root, `${os.homedir()}/`])).toEqual(['out/check/Check$.class']);
-    expect(await checkout(sourcesOf(project), project.env).build({ modules: ['app'] })).toMatchObject({
-      compiled: [],
-    });
+  test.each(Object.keys(WHERE))(
+    'of Scala %s travels by every way, and only what holds its path is compiled',
+    async (scala) => {
+      const dependencies = scala.startsWith('2') ? [`org.scala-lang:scala-reflect:${scala}`] : [];
+      const project = checkout({
+        'spelter.json': JSON.stringify({
+          scala,
+          modules: {
+            core: { sources: ['core'], dependencies },
+            app: { sources: ['app'], dependsOn: ['core'] },
+            check: { sources: ['check'], dependsOn: ['core'] },
+          },
+        }),
+        'core/Where.scala': WHERE[scala],
+        'core/Id.java': 'public class Id {}',
+        'app/Note.scala': 'case class Note(id: Id)',
+        'check/Check.scala': 'object Check { def file = Where.file }',
+      });
+      const nginx = await startNginx(scratch());
+      onTestFinished(async () => void (await nginx.stop()));
+      Object.assign(project.env, { SPELTER_REMOTE_CACHE: nginx.url, SPELTER_REMOTE_CACHE_WRITE: '1' });
+      const first = await project.build();
+      expect(first.ok).toBe(true);
+      expect(stateFilesNaming(project.root, [project.root, `${os.homedir()}/`])).toEqual(['out/check/Check$.class']);
+      const second = checkout(sourcesOf(project), { SPELTER_REMOTE_CACHE: nginx.url });
+      expect(await second.build()).toMatchObject({ compiled: ['Check.scala'], notices: [] });
+      const third = checkout(sourcesOf(project));
+      for (const name of ['core', 'app']) {
+        const bytes = await engine.exportModule(await project.project(), name);
+        await engine.importModules(await third.project(), [{ name, bytes }]);
+      }
+      expect(await third.build({ modules: ['app'] })).toMatchObject({ ok: true, compiled: [] });
 
-    const copy = restoredCopy(project);
-    const env = movedHome(copy.env, first.report.modules[0].classpath.at(-1));
-    expect(await copy.build({ modules: ['app'], env })).toMatchObject({
-      ok: true,
-      compiled: [],
-      restored: [],
-    });
+      const copy = restoredCopy(project);
+      const env = movedHome(copy.env, first.report.modules[0].classpath.at(-1));
+      expect(await copy.build({ modules: ['app'], env })).toMatchObject({
+        ok: true,
+        compiled: [],
+        restored: [],
+      });
 
-    const moved = await copy.build();
-    expect([moved.compiled, moved.reasonsFor('Check.scala')]).toEqual([['Check.scala'], [{ kind: 'project-moved' }]]);
-    expect(stateFilesNaming(copy.root, [project.root])).toEqual([]);
-  });
+      const moved = await copy.build();
+      expect([moved.compiled, moved.reasonsFor('Check.scala')]).toEqual([['Check.scala'], [{ kind: 'project-moved' }]]);
+      expect(stateFilesNaming(copy.root, [project.root])).toEqual([]);
+    },
+  );
 
   /** Another home folder, and the dependency cache under another path. A link spares the test a second download. */
   function movedHome(env, jar) {
