@@ -1,6 +1,8 @@
+import { isScala3 } from '../compilers/coordinates';
 import { sourcesThatDefineTheSame } from '../invalidate/rules/defined-twice';
 import { referrersOfMacros } from '../invalidate/rules/coarse';
 import { sourcesInNewCycles } from '../invalidate/rules/inference-cycles';
+import { callersOfOwnMacros } from '../invalidate/rules/own-macros';
 import { fellowInputs, scalaUsersOfGeneratedClasses } from '../invalidate/rules/processor-inputs';
 import type { Changes } from '../invalidate/rules';
 import type { Origin } from '../model/api';
@@ -118,13 +120,14 @@ function needJointCompile(
   earlier: ReadonlyMap<string, Source>,
   changes: Changes,
   watched: string[],
-  { context: { rules }, state: { graph }, record }: ModuleBuild,
+  { context: { rules }, module, state: { graph }, record }: ModuleBuild,
 ): Invalidation[] {
   const added = new Set(changes.classes.filter(({ kind }) => kind === 'added').map(({ className }) => className));
   const found = [
     ...(rules.has('defined-twice')
       ? sourcesThatDefineTheSame(compiled, (className) => added.has(className), graph)
       : []),
+    ...(rules.has('own-macros') && !isScala3(module.scala ?? '') ? callersOfOwnMacros(compiled, graph) : []),
     ...(rules.has('inference-cycles') ? sourcesInNewCycles(compiled, (path) => earlier.get(path), graph) : []),
     ...(rules.has('processor-inputs')
       ? [...fellowInputs(compiled, watched, graph), ...scalaUsersOfGeneratedClasses(compiled, graph)]

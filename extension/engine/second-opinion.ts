@@ -19,7 +19,7 @@ export async function runWithSecondOpinion(build: ModuleBuild, plan: Plan, delet
     if (budget === scan.sources.size) context.emit({ kind: 'errors', module: module.name, diagnostics: errors });
     if (result.syntaxError || plan.isWholeModule || !context.rules.has('second-opinion')) return result;
     const touched = spellingsOf([...plan.sources(), ...deleted.map(({ path }) => path)], build);
-    const { stale, others } = suspectsOf({ touched, errors }, state.graph);
+    const { stale, others } = suspectsOf({ touched, errors, watched: state.summary?.watched ?? [] }, state.graph);
     const [withStale, withAll] = [plan.size + stale.length, plan.size + stale.length + others.length];
     const staleFirst = stale.length > 0 && (others.length === 0 || withStale + withAll <= budget);
     const suspects = staleFirst ? stale : [...stale, ...others];

@@ -40,7 +40,14 @@ const CHANGE_RULES = {
 } satisfies Record<string, Rule>;
 
 /** These need more than name hashes, so the loop calls them at their moments. */
-const OTHER_RULES = ['reach', 'defined-twice', 'inference-cycles', 'processor-inputs', 'second-opinion'] as const;
+const OTHER_RULES = [
+  'reach',
+  'defined-twice',
+  'inference-cycles',
+  'processor-inputs',
+  'own-macros',
+  'second-opinion',
+] as const;
 
 export type RuleName = keyof typeof CHANGE_RULES | (typeof OTHER_RULES)[number];
 export const RULE_NAMES = [...Object.keys(CHANGE_RULES), ...OTHER_RULES] as RuleName[];

@@ -33,6 +33,7 @@ const KINDS: Record<Reason['kind'], [label: string, family: ReasonFamily]> = {
   'inference-cycle': ['cycle of inferred types', 'joint'],
   'processor-input': ['input of a processor', 'joint'],
   'generated-class-in-scala': ['generates a class for Scala', 'joint'],
+  'macro-in-same-module': ['macro and caller in one module', 'joint'],
   'second-opinion': ['second opinion', 'joint'],
   unsettled: ['waves did not settle', 'joint'],
   unrecorded: ['reason not recorded', 'joint'],
@@ -180,6 +181,8 @@ function describeJoint(reason: JointReason): string {
       return `is read by an annotation processor that combines it with ${other}`;
     case 'generated-class-in-scala':
       return `is compiled with ${other}, as Scala code needs the generated class ${code(shortNameOf(reason.className))}`;
+    case 'macro-in-same-module':
+      return `is compiled with ${other}, as one calls a Scala 2 macro of the other`;
     case 'second-opinion':
       return reason.suspicion === 'stale'
         ? `was taken in to rule out its old class files as the cause of the errors in ${other}`

@@ -42,6 +42,7 @@ export type JointReason =
   | { kind: 'inference-cycle'; name: string; with: string }
   | { kind: 'processor-input'; with: string }
   | { kind: 'generated-class-in-scala'; className: string; with: string }
+  | { kind: 'macro-in-same-module'; with: string }
   /** `with` failed to compile, and this source's class files could be to blame. */
   | { kind: 'second-opinion'; suspicion: 'stale' | 'reads-differently'; with: string }
   | { kind: 'unsettled'; waves: number }

@@ -2,6 +2,7 @@ import { namedArgument } from '../../model/api';
 import { qualify } from '../../model/class-names';
 import { sortedSet } from '../../model/collections';
 import type { Sight } from '../../model/source';
+import { unreportedModifiers } from './modifiers';
 import { tokenize, type Token } from './tokens';
 
 /**
@@ -24,6 +25,8 @@ export interface Outline {
   /** The names after `class`, `trait` and the like. */
   types: string[];
   definitions: Definition[];
+  /** By the name of the definition. */
+  modifiers: Map<string, string[]>;
 }
 
 export interface Definition {
@@ -65,6 +68,7 @@ export function outlineOf(text: string): Outline {
     testsTypes: false,
     types: [],
     definitions: [],
+    modifiers: unreportedModifiers(tokens),
   };
   const selected = new Set<string>();
   const imported: Token[] = [];

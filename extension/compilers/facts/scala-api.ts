@@ -1,7 +1,7 @@
 import { shortDigest } from '../../classfile/digest';
 import type { Definition } from '../../classfile/name-table';
 import { CASES, CONSTRUCTOR, FIELDS, HEADER, LAYOUT, type NameMark } from '../../model/api';
-import { decodeOperators } from '../../model/class-names';
+import { decodeOperators, simpleNameOf } from '../../model/class-names';
 import { sortedSet } from '../../model/collections';
 import type { PrintedClass, PrintedMember, Signature } from '../protocol';
 import { namesIn, type Outline } from './outline';
@@ -22,7 +22,7 @@ export function scalaDefinitions(printed: PrintedClass, outline: Outline): Defin
   const isProduct = kind === 'class' && header.text.includes('scala.Product');
   const hidden = members.filter(({ traits }) => traits.includes('private'));
   return [
-    special(HEADER, 'regular', header),
+    special(HEADER, 'regular', withModifiers(header, simpleNameOf(printed.name), outline)),
     special(LAYOUT, 'macro', {
       text: texts(hidden),
       canonical: [header.text, texts(members), shortDigest(outline.annotations.join(' '))].join(' '),
@@ -48,13 +48,20 @@ export function plainName(name: string): string {
   return decodeOperators(name.trim()).replace(/(?<=.)\$$/, '');
 }
 
+function withModifiers({ text, canonical = text }: Signature, name: string, outline: Outline): Signature {
+  const words = outline.modifiers.get(name) ?? [];
+  const shown = [...new Set(words)].map((word) => `${word} `).join('');
+  return { text: shown + text, canonical: words.join(' ') + canonical };
+}
+
 function memberDefinition(member: PrintedMember, owner: PrintedClass, outline: Outline): Definition {
   const name = plainName(member.name);
   // Scala 2's bridge widens a literal type, unless it is that of a final val.
   const literals = outline.definitions.flatMap((each) => (each.name === name ? (each.literalType ?? []) : []));
   const narrowed = literals.length > 0 && !member.signature.text.endsWith(')') ? `(${literals.join(', ')})` : '';
-  const text = member.signature.text + narrowed;
-  const canonical = (member.signature.canonical ?? member.signature.text) + narrowed;
+  const signature = withModifiers(member.signature, name, outline);
+  const text = signature.text + narrowed;
+  const canonical = (signature.canonical ?? signature.text) + narrowed;
   const marks: NameMark[] = member.traits.filter((trait) => trait !== 'implicit');
   if (member.kind === 'type') marks.push('type');
   if (owner.kind === 'trait' && (marks.includes('private') || name === CONSTRUCTOR)) marks.push('binding');

@@ -1,3 +1,4 @@
+import { HEADER } from '../../model/api';
 import { classNameOf } from '../../model/class-names';
 import type { Invalidation } from '../../model/reason';
 import type { Source } from '../../model/source';
@@ -20,6 +21,10 @@ export function fellowInputs(touched: Source[], watched: string[], graph: Graph)
   const trigger = touched.find(isInput);
   if (!trigger) return [];
   const inputs = [...graph.sources.values()].filter(isInput);
+  const heirs = inputs
+    .filter((source) => annotations.some((name) => passesOn(source, name, graph)))
+    .flatMap((source) => heirsOf(source, graph));
+  inputs.push(...new Set(heirs.filter((heir) => !isInput(heir))));
   const paths = new Set(touched.map(({ path }) => path));
   const absent = inputs.find(({ path }) => !paths.has(path));
   if (!absent) return [];
@@ -45,4 +50,20 @@ export function scalaUsersOfGeneratedClasses(compiled: Source[], graph: Graph): 
           ]),
       ),
     );
+}
+
+/** Whether the source bears an annotation that heirs of its classes inherit. */
+function passesOn(source: Source, annotation: string, graph: Graph): boolean {
+  const header = graph.lookUp(annotation)?.api.names.find(({ name }) => name === HEADER);
+  return (
+    source.refers.includes(annotation) &&
+    (header?.signatures.join().includes('@java.lang.annotation.Inherited') ?? false)
+  );
+}
+
+function heirsOf(source: Source, graph: Graph): Source[] {
+  const family = source.classes.flatMap(({ name }) => graph.familyOf(name));
+  return family
+    .flatMap(({ className }) => [...graph.definersOf(className)])
+    .filter(({ language }) => language === 'java');
 }

@@ -1,5 +1,5 @@
 import { EXPORTS } from '../../model/api';
-import { simpleNameOf } from '../../model/class-names';
+import { classNameOf, simpleNameOf } from '../../model/class-names';
 import { closure, groupBy } from '../../model/collections';
 import type { Diagnostic } from '../../model/diagnostic';
 import type { Invalidation } from '../../model/reason';
@@ -20,6 +20,8 @@ export interface FailedWave {
   /** Its sources, and those deleted with it. */
   touched: ReadonlyMap<string, Spelling>;
   errors: Diagnostic[];
+  /** The annotations that aggregating processors have asked for. */
+  watched: string[];
 }
 
 export interface Suspects {
@@ -41,23 +43,32 @@ export function suspectsOf(wave: FailedWave, graph: Graph): Suspects {
   const failing = placed.length > 0 ? placed : [...touched.keys()];
   const { direct, all } = dependenciesOf(failing, wave, graph);
   const stale = staleAmong(all, direct, wave, graph);
-  const suspects = [...all].filter(({ path }) => !touched.has(path));
+  for (const input of fellowInputsOf(wave, graph)) stale.add(input);
+  const suspects = [...new Set([...all, ...stale])].filter(({ path }) => !touched.has(path));
   const as =
     (suspicion: 'stale' | 'reads-differently') =>
     (source: Source): Invalidation => ({
       source: source.path,
       reason: { kind: 'second-opinion', suspicion, with: failing[0] ?? '' },
     });
+  // To javac, the class file of a Scala source is stale as soon as a type in it erases differently.
   const scalaFailed = failing.some((path) => path.endsWith('.scala'));
+  const scalaTouched = [...touched.keys()].some((path) => path.endsWith('.scala'));
+  const others = suspects.filter(
+    (source) => !stale.has(source) && (scalaFailed || (scalaTouched && source.language === 'scala')),
+  );
   return {
     stale: suspects.filter((source) => stale.has(source)).map(as('stale')),
-    others: scalaFailed
-      ? suspects
-          .filter((source) => !stale.has(source))
-          .slice(0, NEAREST)
-          .map(as('reads-differently'))
-      : [],
+    others: others.slice(0, NEAREST).map(as(scalaFailed ? 'reads-differently' : 'stale')),
   };
+}
+
+/** A source that has just become a processor's input gave it only part of what it aggregates. */
+function fellowInputsOf({ touched, watched }: FailedWave, graph: Graph): Source[] {
+  const spelled = (name: string) =>
+    [...touched.values()].some(({ names }) => names.has(simpleNameOf(classNameOf(name))));
+  if (!watched.some((name) => name.endsWith('*') || spelled(name))) return [];
+  return [...graph.sources.values()].filter(({ processing }) => processing?.aggregated);
 }
 
 /** No class file can be hiding a name that nothing defines and no other source spells. */
@@ -106,7 +117,7 @@ function dependenciesOf(
 function staleAmong(
   dependencies: Set<Source>,
   direct: Set<Source>,
-  { touched }: FailedWave,
+  { touched, errors }: FailedWave,
   graph: Graph,
 ): Set<Source> {
   const wave = [...touched.keys()].flatMap((path) => graph.sources.get(path) ?? []);
@@ -115,10 +126,12 @@ function staleAmong(
   const family = (source: Source) =>
     source.classes.flatMap(({ name }) => graph.familyOf(name)).map(({ className }) => className);
   const waveFamily = new Set(wave.flatMap(family));
+  const classFileMissing = errors.some(({ code }) => code === 'compiler.err.cant.access');
   const firstHand = [...dependencies].filter(
     (source) =>
       renamed.some((name) => uses(source, name)) ||
       infersFrom(source, brandNew) ||
+      (classFileMissing && source.refers.some((name) => waveFamily.has(name))) ||
       (direct.has(source) && source.classes.length === 0) ||
       (direct.has(source) && source.language === 'scala' && source.inherits.some((name) => waveFamily.has(name))),
   );
