@@ -19,6 +19,7 @@ const WITNESSES: Record<RuleName, string> = {
   'defined-twice': 'java/duplicate-class-in-new-file',
   'inference-cycles': 'rules/scala2-inferred-types-come-to-form-a-cycle',
   'processor-inputs': 'rules/processor-index-follows-its-inputs',
+  'own-macros': 'rules/scala2-macro-called-in-its-own-module',
   'second-opinion': 'scala2/stale-middle-file-after-class-becomes-trait',
 };
 
