@@ -1,3 +1,4 @@
+import os from 'node:os';
 import { defineConfig } from 'vitest/config';
 
 const MINUTE = 60_000;
@@ -6,6 +7,8 @@ const slow = (mode) => ({ mode, testTimeout: 5 * MINUTE, hookTimeout: 5 * MINUTE
 
 export default defineConfig(({ mode }) => ({
   test: {
+    // A test mostly waits for a JVM, which is busy on one core.
+    maxWorkers: Math.min(4, os.availableParallelism()),
     projects: [
       { test: { name: 'unit', include: ['test/unit/**/*.test.ts'], testTimeout: MINUTE } },
       { test: { name: 'integration', include: ['test/integration/**/*.test.ts'], ...slow(mode) } },
@@ -17,6 +20,7 @@ export default defineConfig(({ mode }) => ({
           include: ['test/workbench/**/*.test.ts'],
           globalSetup: 'test/workbench/harness/global-setup.ts',
           fileParallelism: false,
+          sequence: { groupOrder: 1 },
           ...slow(mode),
         },
       },
