@@ -14,7 +14,7 @@ export interface Snapshot {
 
 const CONSISTENT_DATE = Date.UTC(2010, 0, 1, 0, 0, 42);
 
-/** Whether the file tells which sources were compiled. The consistent format gives every class the same date. */
+/** Whether the file tells which sources were compiled. A reproducible analysis gives every class the same date. */
 export function tellsWhatWasCompiled({ format, internal }: ZincAnalysis): boolean {
   return format === 'protobuf' || [...internal.values()].some(({ compiledAt }) => compiledAt !== CONSISTENT_DATE);
 }

@@ -23,7 +23,7 @@ export interface ZincAnalysis {
 export type Relation = Map<string, string[]>;
 
 export interface ZincClass {
-  /** When the run that last compiled it began, in milliseconds. The consistent format puts one date everywhere. */
+  /** When the run that last compiled it began, in milliseconds. A reproducible analysis has one date everywhere. */
   compiledAt: number;
   hasMacro: boolean;
   /** `scope` is an index into Zinc's scopes: default, implicit, pattern match. */

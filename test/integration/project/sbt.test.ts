@@ -1,4 +1,4 @@
-// One run of the real sbt makes all that these tests read: its classes, its analyses, and its files for other tools.
+// The real sbt makes all that these tests read: its classes, its analyses, and its files for other tools.
 import fs from 'node:fs';
 import path from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
@@ -22,21 +22,26 @@ beforeAll(async () => {
   const retype = (from, to) =>
     `eval IO.write(file("${NOTE}"), IO.read(file("${NOTE}")).replace("words: ${from}", "words: ${to}"))`;
   writeTree(root, { 'project/plugins.sbt': 'addSbtPlugin("ch.epfl.scala" % "sbt-bloop" % "2.0.13")' });
+  const exports = ['bloopInstall', 'bspConfig'];
   await sbt(root, [
-    ...['Test/compile', keep('protobuf-int'), retype('Int', 'Long'), 'compile', keep('protobuf-long')],
-    ...[
-      'set core / Compile / incOptions ~= (_.withApiDebug(true))',
-      'set every enableConsistentCompileAnalysis := true',
-    ],
-    ...[
-      'core/clean',
-      'core/compile',
-      keep('consistent-long'),
-      retype('Long', 'Int'),
-      'Test/compile',
-      keep('consistent-int'),
-    ],
-    ...['bloopInstall', 'bspConfig'],
+    'compile',
+    keep('protobuf-int'),
+    retype('Int', 'Long'),
+    'compile',
+    keep('protobuf-long'),
+    ...exports,
+  ]);
+
+  // A running sbt stays with the format that it began with. `apiDebug` keeps members in the file, for the reader to walk.
+  const settings = ['Global / enableConsistentCompileAnalysis := true', 'incOptions ~= (_.withApiDebug(true))'];
+  writeTree(root, { 'core/consistent.sbt': settings.join('\n') });
+  await sbt(root, [
+    'core/clean',
+    'core/compile',
+    keep('consistent-long'),
+    retype('Long', 'Int'),
+    'Test/compile',
+    keep('consistent-int'),
   ]);
 });
 
@@ -110,9 +115,9 @@ describe('spelter zinc', () => {
   });
 
   test.each([
-    ['protobuf-int', 'protobuf-long', 'The waves and the reasons are inferred'],
-    ['consistent-long', 'consistent-int', 'Which other sources were compiled'],
-  ])('tells what was done between %s and %s', async (before, after, mark) => {
+    ['protobuf-int', 'protobuf-long'],
+    ['consistent-long', 'consistent-int'],
+  ])('tells what was done between %s and %s', async (before, after) => {
     const {
       inferred,
       modules: [{ waves, spared }],
@@ -125,7 +130,7 @@ describe('spelter zinc', () => {
     expect(waves[0].changes).toMatchObject([{ className: 'notes.Note', names: [{ name: 'words' }] }]);
     expect(waves[1].sources[0].reasons).toMatchObject([{ kind: 'uses-changed-name', names: ['words'] }]);
     expect(spared).toEqual([{ path: 'core/src/main/scala/notes/Index.scala', classNames: ['notes.Note'] }]);
-    expect(inferred).toContain(mark);
+    expect(inferred).toContain('The waves and the reasons are inferred');
   });
 
   test('--watch explains each new analysis', async () => {
