@@ -1,4 +1,5 @@
 import fs from 'node:fs';
+import path from 'node:path';
 import type { BuildRequest, Engine } from '../engine/engine';
 import { declarationLine } from '../insight/declaration';
 import { nameCostsOf } from '../insight/impact';
@@ -9,6 +10,7 @@ import type { Module } from '../model/project';
 import type { ProjectAnalysis } from '../model/source';
 import { loadProject, type LoadedProject, type LoadOptions } from '../project/load';
 import { listBuilds, readBuild } from '../store/history';
+import { STATE_FOLDER } from '../store/layout';
 import { digestOf } from './build-digest';
 import type { BuildOptions, CallOptions, Method, ModuleOutline, Params, Result, Target } from './engine-protocol';
 import { answererOf } from './explorer/answerer';
@@ -60,7 +62,9 @@ export function handlersOf(engine: Engine): Handlers {
     history({ root }) {
       readings.delete(root);
       const builds = listBuilds(root);
-      const latest = builds[0] && readBuild(root, builds[0].id);
+      // A clean keeps the history, whose newest build then no longer describes the project.
+      const isBuilt = fs.existsSync(path.join(root, STATE_FOLDER, 'modules'));
+      const latest = isBuilt && builds[0] ? readBuild(root, builds[0].id) : undefined;
       return { builds, latest: latest && digestOf(latest) };
     },
     ask({ question, ...target }) {

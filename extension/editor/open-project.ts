@@ -97,7 +97,7 @@ export class OpenProject implements vscode.Disposable {
   async refresh(): Promise<void> {
     try {
       const { builds, latest } = await this.call('history', {});
-      const wasCleaned = builds.length === 0 && this.builds.length > 0;
+      const wasCleaned = latest === undefined && this.builds.length > 0 && this.latest?.outcome === 'succeeded';
       const isNews = latest !== undefined && latest.startedAt > (this.latest?.startedAt ?? '');
       this.builds = builds;
       if (wasCleaned || isNews) this.setLatest(latest);

@@ -7,7 +7,7 @@ import type { Log } from './log';
 import { OpenProject, type Aspect } from './open-project';
 import type { RemoteCacheAccess } from './remote-cache';
 
-const HISTORY = '.spelter{,/history,/history/**}';
+const HISTORY = '.spelter{,/modules,/history,/history/**}';
 /** One build writes several files. */
 const SETTLE_MS = 150;
 
