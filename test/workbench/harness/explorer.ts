@@ -80,7 +80,8 @@ export class ExplorerPage {
   /** What axe-core finds serious or critical. */
   async accessibilityFaults() {
     const body = this.frame.locator('body');
-    if (await body.evaluate(() => !('axe' in window))) await body.evaluate(new Function(fs.readFileSync(AXE, 'utf8')) as () => void);
+    if (await body.evaluate(() => !('axe' in window)))
+      await body.evaluate(new Function(fs.readFileSync(AXE, 'utf8')) as () => void);
     return body.evaluate(async () => {
       const { violations } = await window['axe'].run(document, { resultTypes: ['violations'], preload: false });
       return violations
