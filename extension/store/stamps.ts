@@ -3,6 +3,8 @@ import { shortDigest } from '../classfile/digest';
 import { codeOf } from '../model/errors';
 import { readIfPresent } from './sealed-file';
 
+type Stamp = Pick<fs.Stats, 'size' | 'ino' | 'mtimeMs' | 'ctimeMs'> & { hash: string };
+
 /** A file written this shortly before it was read could be written again without its times moving. */
 const FINE_CLOCK_MS = 20;
 const COARSE_CLOCK_MS = 2000;
@@ -12,27 +14,26 @@ const COARSE_CLOCK_MS = 2000;
  * is among those, and no tool can set it back. Nothing of this is saved: a new process reads every file once.
  */
 export class Stamps {
-  private readonly known = new Map<string, { status: string; hash: string }>();
+  private readonly known = new Map<string, Stamp>();
 
   /** Nothing if it is not a file. */
   hashOf(file: string, beforeReading?: (file: string, size: number) => void): string | undefined {
     const stats = statOf(file);
     if (!stats?.isFile()) return undefined;
-    const status = statusOf(stats);
     const known = this.known.get(file);
-    if (known?.status === status) return known.hash;
+    if (known && isAsStamped(stats, known)) return known.hash;
     beforeReading?.(file, stats.size);
     const settled = isSettled(stats);
     const bytes = readIfPresent(file);
     if (!bytes) return undefined;
     const hash = shortDigest(bytes);
-    if (settled) this.known.set(file, { status, hash });
+    if (settled) this.known.set(file, stampOf(stats, hash));
     return hash;
   }
 
   /** For a file that Spelter has just written. */
   remember(file: string, hash: string): void {
-    this.known.set(file, { status: statusOf(fs.statSync(file)), hash });
+    this.known.set(file, stampOf(fs.statSync(file), hash));
   }
 
   forget(file: string): void {
@@ -62,4 +63,13 @@ export function statOf(file: string): fs.Stats | undefined {
     if (codeOf(error) === 'ELOOP' || codeOf(error) === 'ENOTDIR') return undefined;
     throw error;
   }
+}
+
+function stampOf({ size, ino, mtimeMs, ctimeMs }: fs.Stats, hash: string): Stamp {
+  return { size, ino, mtimeMs, ctimeMs, hash };
+}
+
+/** Every build asks this of every source and product, and numbers compare faster than they print. */
+function isAsStamped(stats: fs.Stats, { size, ino, mtimeMs, ctimeMs }: Stamp): boolean {
+  return stats.ctimeMs === ctimeMs && stats.mtimeMs === mtimeMs && stats.size === size && stats.ino === ino;
 }

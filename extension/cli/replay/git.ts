@@ -18,7 +18,7 @@ export function gitOf(callerEnv: Environment, signal: AbortSignal): Git {
     new Promise((resolve, reject) => {
       execFile('git', args, { cwd, env, signal, maxBuffer: Infinity, windowsHide: true }, (error, out, err) => {
         if (!error) resolve(out.trimEnd());
-        else if (signal.aborted) reject(error);
+        else if (signal.aborted) reject(signal.reason as Error);
         else if (codeOf(error) === 'ENOENT') reject(new SpelterError('Replaying needs git. Put it on the PATH.'));
         else
           reject(
