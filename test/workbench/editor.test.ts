@@ -33,18 +33,18 @@ const classFiles = (root: string) =>
 // Each test goes on from where the one before it left the project.
 describe('the example', () => {
   test('the side bar lists the modules before any build', async () => {
-    await textOf(bench.status).toContain('not built');
+    await bench.statusShows('not built');
     await bench.page.locator('.activitybar a[aria-label^="Spelter"]').click();
     await textOf(bench.rows('Modules')).toMatch(/core.*Scala 2\.13.*warehouse.*checkout/s);
     await textOf(bench.page.locator('.sidebar .welcome-view')).toContain('Each build will be listed here');
   });
 
   test('Cancel in the progress notification stops a build', async () => {
-    const status = await bench.untilBuilt(async () => {
+    await bench.untilBuilt(async () => {
       await bench.run('Spelter: Build');
       await bench.notification('Spelter').getByRole('button', { name: 'Cancel' }).click();
     });
-    expect(status).toContain('cancelled');
+    await bench.statusShows('cancelled');
   });
 
   test('Build Module builds that module and those upstream, and no others', async () => {
@@ -54,15 +54,18 @@ describe('the example', () => {
     });
     expect(classFiles(shop).join()).toMatch(/Stock\.class/);
     expect(classFiles(shop).join()).not.toMatch(/Receipt/);
-    expect(await bench.build()).toContain('compiled 5 of 19');
+    await bench.build();
+    await bench.statusShows('compiled 5 of 19');
   });
 
   test('a changed signature compiles its users, and the log and the side bar say why', async () => {
     bench.edit(MONEY, 'Int = (cents * 100 / whole.cents).toInt', 'Double = cents * 100.0 / whole.cents');
-    expect(await bench.build()).toContain('compiled 5 of 19');
+    await bench.build();
+    await bench.statusShows('compiled 5 of 19');
     expect(bench.log()).toMatch(/core, wave 2: 1 source\n.*Line\.scala: .*percentOf/);
     await textOf(bench.rows('Builds').first()).toMatch(/5 of 19.*percentOf/s);
-    expect(await bench.build()).toContain('up to date');
+    await bench.build();
+    await bench.statusShows('up to date');
   });
 
   test('a build in the side bar opens in the explorer, and so does the question why', async () => {
@@ -90,7 +93,8 @@ describe('the example', () => {
 
   test('Build saves first, shows an error with its code and range, and takes it away once mended', async () => {
     await bench.type(STOCK, 10, 1, '  Missing missing;');
-    expect(await bench.build()).toContain('1 error');
+    await bench.build();
+    await bench.statusShows('1 error');
     await textOf(bench.problems).toMatch(
       /Stock\.java.*cannot find symbol.*compiler\.err\.cant\.resolve.*Ln 10, Col 3/s,
     );
@@ -133,7 +137,8 @@ describe('the example', () => {
   test('with build on save, saving builds', async () => {
     await bench.run('Spelter: Toggle Build on Save');
     await bench.type(STOCK, 7, 1, '// Counts what is on the shelves.');
-    expect(await bench.untilBuilt(() => bench.run('File: Save'))).toContain('compiled 1 of 20');
+    await bench.untilBuilt(() => bench.run('File: Save'));
+    await bench.statusShows('compiled 1 of 20');
     await textOf(bench.rows('Builds').first()).toContain('save');
     await bench.run('Spelter: Toggle Build on Save');
   });
@@ -153,21 +158,24 @@ describe('the example', () => {
     await bench.notification('a clean build gives the same').waitFor();
 
     await bench.openFolder(shop);
-    await textOf(bench.status).toContain('compiled 1 of 20');
-    expect(await bench.build()).toContain('up to date');
+    await bench.statusShows('compiled 1 of 20');
+    await bench.build();
+    await bench.statusShows('up to date');
   });
 
   test('Rebuild compiles everything, and Clean removes it', async () => {
-    expect(await bench.build('Spelter: Rebuild')).toContain('compiled 20 of 20');
+    await bench.build('Spelter: Rebuild');
+    await bench.statusShows('compiled 20 of 20');
     await bench.run('Spelter: Clean');
-    await textOf(bench.status).toContain('not built');
+    await bench.statusShows('not built');
     expect(classFiles(shop)).toEqual([]);
   });
 
   test('spelter.json is checked and completed, and a build names its mistake once', async () => {
     await bench.type('spelter.json', 1, 2, ' "scalla": "3",');
     await bench.page.locator('.squiggly-warning').first().waitFor({ state: 'attached' });
-    expect(await bench.build()).toContain('cannot build');
+    await bench.build();
+    await bench.statusShows('cannot build');
     await textOf(bench.notification('spelter.json')).toContain('scalla');
     expect(await bench.notification('spelter.json').count()).toBe(1);
     expect(bench.log()).not.toMatch(/\n\s+at /);
@@ -198,15 +206,16 @@ describe('a workspace of several folders', () => {
   });
 
   test('Build asks which project, unless one is being edited, and keeps their problems apart', async () => {
-    const status = await bench.untilBuilt(async () => {
+    await bench.untilBuilt(async () => {
       await bench.run('Spelter: Build');
       await textOf(bench.page.locator('.quick-input-list .label-name')).toBe('one\ntwo');
       await bench.pick('two');
     });
-    expect(status).toContain('(two): 1 error');
+    await bench.statusShows('(two): 1 error');
 
     await bench.open('one/src/Use.java');
-    expect(await bench.build()).toContain('(one): compiled 2 of 2');
+    await bench.build();
+    await bench.statusShows('(one): compiled 2 of 2');
     await textOf(bench.problems).toContain('Two.java');
     expect(fs.readdirSync(path.join(scratch.root, 'notes'))).toEqual(['todo.md']);
   });
@@ -222,7 +231,8 @@ describe('a workspace of several folders', () => {
 
   test('a Java home without a JDK gets one message', async () => {
     await bench.configure({ 'spelter.javaHome': path.join(scratch.root, 'notes') });
-    expect(await bench.build()).toContain('cannot build');
+    await bench.build();
+    await bench.statusShows('cannot build');
     await textOf(bench.notification('JDK')).toContain('notes');
   });
 });

@@ -38,5 +38,6 @@ test('nothing is built in Restricted Mode, until the folder is trusted', async (
     .first()
     .click();
   await bench.rows('Modules').filter({ hasText: 'app' }).waitFor();
-  expect(await bench.build()).toContain('compiled 1 of 1');
+  await bench.build();
+  await bench.statusShows('compiled 1 of 1');
 });

@@ -108,12 +108,12 @@ export class Workbench {
     await this.page.getByRole('menuitem', { name: label }).click({ delay: 200 });
   }
 
-  /** Builds from the palette, and waits for the end. Gives the status bar's text. */
+  /** Builds from the palette, and waits for the end. */
   async build(title = 'Spelter: Build') {
-    return this.untilBuilt(() => this.run(title));
+    await this.untilBuilt(() => this.run(title));
   }
 
-  /** Does something that starts a build in the editor, and waits for its end. Gives the status bar's text. */
+  /** Does something that starts a build in the editor, and waits for its end in the log. The screen follows later. */
   async untilBuilt(action: () => Promise<unknown>) {
     const ends = () => this.log().match(/\] (Build (succeeded|failed|cancelled)|Stopped:)/g)?.length ?? 0;
     const before = ends();
@@ -122,7 +122,14 @@ export class Workbench {
       if (ends() === before) throw new Error(`The log so far:\n${this.log()}`);
     });
     await this.status.locator('.codicon-modifier-spin').waitFor({ state: 'detached' });
-    return (await this.status.innerText()).trim();
+  }
+
+  /** Waits until the status bar holds the text. */
+  async statusShows(text: string) {
+    await this.retry(`see "${text}" in the status bar`, async () => {
+      const shown = (await this.status.innerText()).replace(/\s/g, ' ');
+      if (!shown.includes(text)) throw new Error(`It says "${shown}".`);
+    });
   }
 
   /** Opens a file in an editor, and gives it the focus. */
