@@ -1,51 +1,44 @@
 // Writes dist/THIRD-PARTY-NOTICES.md from what dist/ really holds: the packages in its bundles, and the worker's jars.
 import fs from 'node:fs';
 import path from 'node:path';
+import { JARS } from './licences/jars.mjs';
 import { root } from './shell.mjs';
 
 const DIST = path.join(root, 'dist');
 
-/** By artifact. These jars carry no licence file, so this repeats their POMs. A jar that isn't here stops packaging. */
-const JARS = {
-  'compiler-interface': { project: 'Zinc', licence: 'Apache-2.0' },
-  'util-interface': { project: 'sbt', licence: 'Apache-2.0' },
-  gson: { project: 'Gson', licence: 'Apache-2.0' },
-  error_prone_annotations: { project: 'Error Prone', licence: 'Apache-2.0' },
-  'slf4j-api': { project: 'SLF4J, copyright QOS.ch', licence: 'MIT' },
-  'slf4j-nop': { project: 'SLF4J, copyright QOS.ch', licence: 'MIT' },
-  interface: {
-    project: 'coursier',
-    licence: 'Apache-2.0',
-    holds:
-      'the Scala library, scala-xml, Apache Commons Codec, Compress, IO and Lang, Apache Tika, Plexus, Jansi, jsoup, ' +
-      'jsoniter-scala, fastparse, sourcecode, directories-jvm, XZ for Java and zstd-jni',
-  },
-};
-
 export function writeNotices() {
+  const jars = shippedJars();
+  const licences = new Set(jars.flatMap((jar) => [jar, ...(jar.holds ?? [])]).map(({ licence }) => licence));
   const sections = [
     '# Third-party notices',
     'Spelter ships with the following software, each under its own licence.',
     '## Jars of the JVM worker',
-    jars().join('\n'),
-    '### Apache-2.0',
-    fenced(licenceTextOf(path.join(root, 'node_modules/typescript'))),
-    '### MIT',
-    fenced(/Permission is.*/s.exec(fs.readFileSync(path.join(root, 'LICENSE'), 'utf8'))[0]),
+    jars.flatMap(linesOfJar).join('\n'),
+    ...[...licences]
+      .sort()
+      .flatMap((licence) => [
+        `### ${licence}`,
+        fenced(fs.readFileSync(path.join(root, 'scripts/licences', `${licence}.txt`), 'utf8')),
+      ]),
     '## Packages in the bundles',
     ...bundledPackages().map(noticeOf).sort(),
   ];
   fs.writeFileSync(path.join(DIST, 'THIRD-PARTY-NOTICES.md'), `${sections.join('\n\n')}\n`);
 }
 
-function jars() {
+function shippedJars() {
   return filesUnder(path.join(DIST, 'worker'), /lib[\\/].*\.jar$/).map((file) => {
-    const name = path.basename(file);
-    const jar = JARS[name.replace(/-\d.*/, '')];
-    if (!jar) throw new Error(`The licence of ${name} is not known. Add it to scripts/notices.mjs.`);
-    const inside = jar.holds ? ` It holds, under their own licences, parts of ${jar.holds}.` : '';
-    return `- \`${name}\`: ${jar.project}. ${jar.licence}.${inside}`;
+    const name = path.basename(file, '.jar');
+    const jar = JARS[name] ?? JARS[name.replace(/-\d.*/, '')];
+    if (!jar) throw new Error(`The licence of ${name}.jar is not known. Add it to scripts/licences/jars.mjs.`);
+    return { name, ...jar };
   });
+}
+
+function linesOfJar({ name, holds = [], ...own }) {
+  const credit = ({ project, licence, notice = '' }) => `${project}, under ${licence}. ${notice}`.trim();
+  const heading = `- \`${name}.jar\`: ${credit(own)}${holds.length > 0 ? ' It holds parts of:' : ''}`;
+  return [heading, ...holds.map((inner) => `  - ${credit(inner)}`)];
 }
 
 /** A bundle's source map names every file that went into it. */
