@@ -11,6 +11,7 @@ const TEST_PROGRAMS = {
   gradle: 'gradle',
   make: 'make',
   nginx: 'nginx-light',
+  openssl: 'openssl',
   python3: 'python3',
   script: 'bsdutils',
   unzip: 'unzip',

@@ -17,6 +17,10 @@ export function settingsOf(folder: vscode.Uri): EditorSettings {
   const settings = vscode.workspace.getConfiguration('spelter', folder);
   const javaHome = settings.get<unknown>('javaHome');
   const env = withRemoteCache(process.env, settings.get('remoteCache'), settings.get('remoteCacheWrite'));
+  // VS Code applies its own proxy only on the extension host's main thread.
+  const http = vscode.workspace.getConfiguration('http');
+  const [proxy, direct] = [http.get('proxy', ''), http.get<string[]>('noProxy', []).join()];
+  if (proxy) Object.assign(env, { http_proxy: proxy, https_proxy: proxy }, direct && { no_proxy: direct });
   if (typeof javaHome === 'string' && javaHome !== '') {
     env.JAVA_HOME = path.resolve(folder.fsPath, javaHome.replace(/^~(?=$|[/\\])/, os.homedir()));
   }

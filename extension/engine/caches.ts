@@ -1,5 +1,4 @@
 import path from 'node:path';
-import querystring from 'node:querystring';
 import { userCacheFolder } from '../compilers/resolver';
 import { obtain } from '../model/collections';
 import type { Diagnostic } from '../model/diagnostic';
@@ -7,6 +6,7 @@ import { SpelterError } from '../model/errors';
 import type { Environment } from '../model/project';
 import { BuildCache } from '../store/build-cache';
 import { CacheServer, type ServerTrouble } from '../store/cache-server';
+import { credentialsIn, proxyFor } from '../store/proxy';
 import { RemoteCache } from '../store/remote-cache';
 
 /** Where one build looks for results, and leaves its own. */
@@ -24,6 +24,8 @@ export interface ResultCache {
 const DEFAULT_LIMIT_MB = 2048;
 const REST_MS = 60_000;
 const NO_URL = 'The remote cache is not in use: its address must be a URL that starts with http:// or https://.';
+const NO_PROXY_URL =
+  'The remote cache is not in use: the proxy in HTTPS_PROXY, HTTP_PROXY or ALL_PROXY must be an http:// or https:// URL.';
 
 /** The caches that each build's environment asks for. */
 export class Caches {
@@ -33,11 +35,11 @@ export class Caches {
   for(env: Environment, root: string, signal?: AbortSignal): ResultCache {
     const local = this.localFor(env, root);
     const address = env.SPELTER_REMOTE_CACHE?.trim() ?? '';
-    const url = /^https?:\/\//i.test(address) && URL.canParse(address) ? new URL(address) : undefined;
+    const url = httpUrlOf(address);
     const remote = url && remoteAt(url, env);
     const delay = url && this.delays.get(url.origin);
     const recentDelay = delay && Date.now() < delay.until ? delay.trouble : undefined;
-    const warnings = address !== '' && !url ? [warning(NO_URL)] : [];
+    const warnings = address !== '' && !remote ? [warning(url ? NO_PROXY_URL : NO_URL)] : [];
     const cancel = () => remote?.stop();
     signal?.addEventListener('abort', cancel);
     const finish = async () => {
@@ -68,9 +70,17 @@ export class Caches {
   }
 }
 
-function remoteAt(url: URL, env: Environment): RemoteCache {
-  const inUrl = url.username + url.password === '' ? '' : querystring.unescape(`${url.username}:${url.password}`);
-  const server = new CacheServer(url, inUrl || (env.SPELTER_REMOTE_CACHE_CREDENTIALS?.trim() ?? ''));
+function httpUrlOf(address = ''): URL | undefined {
+  return /^https?:\/\//i.test(address) && URL.canParse(address) ? new URL(address) : undefined;
+}
+
+/** Nothing if the proxy is of no use. Going round it is not what the user asked for. */
+function remoteAt(url: URL, env: Environment): RemoteCache | undefined {
+  const named = proxyFor(url, env);
+  const proxy = httpUrlOf(named);
+  if (named !== undefined && !proxy) return undefined;
+  const credentials = credentialsIn(url) || (env.SPELTER_REMOTE_CACHE_CREDENTIALS?.trim() ?? '');
+  const server = new CacheServer(url, credentials, proxy);
   return new RemoteCache(server, url.origin + url.pathname, /^(1|true)$/i.test(env.SPELTER_REMOTE_CACHE_WRITE ?? ''));
 }
 

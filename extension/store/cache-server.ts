@@ -2,8 +2,10 @@ import { setMaxListeners } from 'node:events';
 import http from 'node:http';
 import https from 'node:https';
 import { Readable } from 'node:stream';
+import tls from 'node:tls';
 import { codeOf } from '../model/errors';
 import { Patience } from './patience';
+import { agentFor } from './proxy';
 
 /** What a server did wrong, worded to follow "The remote cache at …". It never quotes the server or the credentials. */
 export class ServerTrouble extends Error {
@@ -28,19 +30,20 @@ interface Exchange {
 
 const CHUNK_BYTES = 64 << 10;
 const CREDENTIALS = 'Check the credentials';
+const PROXY_CURE = 'Check the proxy, or name the host in NO_PROXY';
 const CURES: Record<number, string> = {
   401: CREDENTIALS,
   403: CREDENTIALS,
   404: 'Check the address, and that the server takes PUT',
   405: 'Check the address, and that the server takes PUT',
+  407: PROXY_CURE,
   413: 'Raise its limit on the size of an upload',
   507: 'It is full',
 };
 
 /** One build's requests to one server. No redirect is followed, so the credentials go nowhere else. */
 export class CacheServer {
-  private readonly client: typeof http | typeof https;
-  private readonly agent: http.Agent;
+  private agent?: Promise<http.Agent>;
   private readonly givenUp = new AbortController();
   private readonly patience = new Patience(() => this.givenUp.abort());
 
@@ -48,9 +51,8 @@ export class CacheServer {
   constructor(
     private readonly url: URL,
     private readonly credentials: string,
+    private readonly proxy?: URL,
   ) {
-    this.client = url.protocol === 'https:' ? https : http;
-    this.agent = new this.client.Agent({ keepAlive: true });
     setMaxListeners(0, this.givenUp.signal);
   }
 
@@ -70,7 +72,7 @@ export class CacheServer {
   /** Ends what is under way, too. */
   close(): void {
     this.givenUp.abort();
-    this.agent.destroy();
+    void this.agent?.then((agent) => agent.destroy());
   }
 
   private async exchange(exchange: Exchange): Promise<Buffer | undefined> {
@@ -80,21 +82,37 @@ export class CacheServer {
     } catch (error) {
       if (error instanceof ServerTrouble) throw error;
       if (this.givenUp.signal.aborted) throw new ServerTrouble('slow', 'is too slow. Check the server and the network');
-      const cause = codeOf(error) ?? 'no answer';
-      throw new ServerTrouble('unreachable', `could not be reached (${cause}). Check the address and the server`);
+      throw this.unreachable(codeOf(error) ?? 'no answer');
     }
   }
 
-  private send(exchange: Exchange): Promise<http.IncomingMessage> {
+  private unreachable(cause: string): ServerTrouble {
+    const [way, cure] = this.proxy
+      ? [` through the proxy at ${this.proxy.host}`, PROXY_CURE]
+      : ['', 'Check the address and the server'];
+    return new ServerTrouble('unreachable', `could not be reached${way} (${cause}). ${cure}`);
+  }
+
+  private async send(exchange: Exchange): Promise<http.IncomingMessage> {
+    const { url, proxy, credentials } = this;
+    const { signal } = this.givenUp;
+    const agent = await (this.agent ??= agentFor(url, { proxy, hasCredentials: credentials !== '', signal }));
     const { method, resource, body } = exchange;
-    const { origin, pathname, search } = this.url;
+    const { origin, pathname, search, hostname } = url;
     const address = `${origin}${pathname.replace(/\/*$/, '/')}${resource}${search}`;
     const headers = {
-      ...(this.credentials !== '' && { authorization: authorizationOf(this.credentials) }),
+      ...(credentials !== '' && { authorization: authorizationOf(credentials) }),
       ...(body && { 'content-type': 'application/octet-stream', 'content-length': body.length }),
     };
+    // In a tunnel to a numeric address, Node would hold the certificate against the proxy's name.
+    const checkServerIdentity = (_: string, certificate: tls.PeerCertificate) =>
+      tls.checkServerIdentity(hostname.replace(/^\[|\]$/g, ''), certificate);
+    const options = { method, headers, agent, signal, checkServerIdentity };
     return new Promise((resolve, reject) => {
-      const request = this.client.request(address, { method, headers, agent: this.agent, signal: this.givenUp.signal });
+      const request = (url.protocol === 'https:' ? https : http).request(address, options);
+      request.on('proxyConnect', ({ statusCode }: { statusCode: number }) => {
+        if (statusCode !== 200) reject(this.unreachable(`status ${statusCode}`));
+      });
       let answered = false;
       request.on('response', (response) => {
         answered = true;

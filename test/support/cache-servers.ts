@@ -2,7 +2,8 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import fs from 'node:fs';
 import http from 'node:http';
-import type { AddressInfo } from 'node:net';
+import https from 'node:https';
+import net, { type AddressInfo } from 'node:net';
 import path from 'node:path';
 import { onTestFinished, vi } from 'vitest';
 
@@ -32,10 +33,11 @@ export async function startNginx(folder: string, password = 'unused') {
   return { url, data: path.join(folder, 'data'), stop: () => (nginx.kill(), ended) };
 }
 
-/** A server that lasts for one test, and notes each request. */
-export async function startServer(answer: http.RequestListener) {
+/** A server that lasts for one test, and notes each request. With a key and a certificate it speaks HTTPS. */
+export async function startServer(answer: http.RequestListener, identity?: https.ServerOptions) {
   const requests: http.IncomingMessage[] = [];
-  const server = http.createServer((request, response) => {
+  const server = identity ? https.createServer(identity) : http.createServer();
+  server.on('request', (request, response) => {
     requests.push(request);
     answer(request, response);
   });
@@ -44,7 +46,32 @@ export async function startServer(answer: http.RequestListener) {
     server.closeAllConnections();
     server.close();
   });
-  return { url: `http://127.0.0.1:${(server.address() as AddressInfo).port}`, requests };
+  const { port } = server.address() as AddressInfo;
+  return { url: `${identity ? 'https' : 'http'}://127.0.0.1:${port}`, requests, server };
+}
+
+/** A proxy that leads every request and tunnel to one local server, or else does as it is told with a tunnel. */
+export async function startProxy(target: string | ((socket: net.Socket) => void)) {
+  const place = () => ({ host: '127.0.0.1', port: Number(new URL(String(target)).port) });
+  const proxy = await startServer((request, response) => {
+    const { method, headers, url } = request;
+    const onward = http.request({ ...place(), method, headers, path: new URL(url).pathname }, (answer) =>
+      answer.pipe(response.writeHead(answer.statusCode, answer.headers)),
+    );
+    request.pipe(onward.on('error', () => response.destroy()));
+  });
+  const tunnels: net.Socket[] = [];
+  onTestFinished(() => tunnels.forEach((socket) => socket.destroy()));
+  proxy.server.on('connect', (request, socket: net.Socket) => {
+    proxy.requests.push(request);
+    tunnels.push(socket.on('error', () => undefined));
+    if (typeof target === 'function') return target(socket);
+    const onward = net.connect(place()).on('error', () => socket.destroy());
+    tunnels.push(onward);
+    socket.write('HTTP/1.1 200 OK\r\n\r\n');
+    socket.pipe(onward).pipe(socket);
+  });
+  return proxy;
 }
 
 export async function freePort() {
