@@ -7,7 +7,7 @@ import type { Diagnostic } from '../model/diagnostic';
 import { SpelterError } from '../model/errors';
 import type { Source } from '../model/source';
 import { countedKindOf, diagnosticOf, isAboutTheRun, withoutRoot } from './diagnostics';
-import { withEncodingCauses } from './encodings';
+import { misreadingsOf, withEncodingCauses } from './encodings';
 import type { Facts, Made } from './facts/class-files';
 import { javaFacts } from './facts/java-facts';
 import { scalaFacts } from './facts/scala-facts';
@@ -166,7 +166,7 @@ function analyse(job: CompileJob, scala: Compilation<ScalaFacts>, java: Compilat
       ...facts,
       products: made.map(({ path, bytes }) => ({ path, hash: shortDigest(bytes) })),
       ...(processing && { processing }),
-      diagnostics: shown(own),
+      diagnostics: [...shown(own), ...(language === 'scala' ? misreadingsOf(file, scalaTexts.of(file), job) : [])],
       counted: own.flatMap(({ counted }) => counted ?? []),
     };
     return { source, made };
