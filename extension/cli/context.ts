@@ -5,7 +5,7 @@ import type { LoadedProject, LoadOptions } from '../project/load';
 import { portablePath } from '../project/paths';
 import type { Call, Outcome, Streams } from './call';
 import type { Engines } from './engines';
-import { Output } from './terminal/output';
+import { Output, styled } from './terminal/output';
 import { Progress } from './terminal/progress';
 
 export interface Services {
@@ -47,15 +47,24 @@ export class Context {
     return this.services.signal;
   }
 
+  /** Known also where the arguments could not be parsed. What follows `run` may be the program's. */
+  get printsJson(): boolean {
+    return this.call.argv[0] !== 'run' && this.call.argv.includes('--json');
+  }
+
   get loadOptions(): LoadOptions {
     const { env } = this.call;
     return {
       env,
       signal: this.signal,
       onProgress: (text) => this.progress.show(text),
-      onImported: (text) => this.call.argv.includes('--json') || this.err.line(text),
+      onImported: (text) => this.printsJson || this.err.line(text),
       resolve: (dependencies) => this.fetch(dependencies),
     };
+  }
+
+  warn(warnings: string[]): void {
+    this.err.lines(warnings.map((warning) => [styled('yellow', 'warning:'), ` ${warning}`]));
   }
 
   /** The jars of libraries, and of what they depend on. */

@@ -14,6 +14,7 @@ import { impactCommand } from './commands/impact';
 import { importCommand } from './commands/import';
 import { initCommand } from './commands/init';
 import { inspectCommand } from './commands/inspect';
+import { noServerOption } from './commands/options';
 import { reportCommand } from './commands/report';
 import { replayCommand } from './commands/replay';
 import { runCommand } from './commands/run';
@@ -45,14 +46,14 @@ Exit status: 0 success, 1 a fault in the code or a failed check, 2 anything else
 
 /** Performs one use of the command. It never rejects: every failure becomes a message and an exit status. */
 export async function runCall(call: Call, streams: Streams, services: Services): Promise<Outcome> {
-  const context = new Context(call, await findRoot(call.cwd).catch(() => call.cwd), streams, services);
+  const context = new Context(call, await findRoot(call.cwd, call.env).catch(() => call.cwd), streams, services);
   try {
     await programOf(context).parseAsync(call.argv.length === 0 ? ['--help'] : call.argv, { from: 'user' });
     return context.outcome;
   } catch (error) {
     if (error instanceof CommanderError && error.exitCode === 0) return { status: 0 };
     if (error instanceof BuildFailed) {
-      if (call.argv.includes('--json')) context.out.json(error.report);
+      if (context.printsJson) context.out.json(error.report);
       return context.outcome;
     }
     printFailure(context, error);
@@ -83,7 +84,10 @@ function programOf(context: Context): Command {
     });
   for (const [heading, commands] of Object.entries(COMMANDS)) {
     for (const commandOf of commands) {
-      program.addCommand(commandOf(context).copyInheritedSettings(program).helpGroup(heading));
+      const command = commandOf(context).copyInheritedSettings(program).helpGroup(heading);
+      // A script may give it to every command, also to one that uses no server.
+      if (!command.options.some(({ long }) => long === '--no-server')) command.addOption(noServerOption().hideHelp());
+      program.addCommand(command);
     }
   }
   return program;
@@ -95,7 +99,7 @@ function printFailure(context: Context, error: unknown): void {
   const [first = '', ...rest] = linesOf(message);
   err.lines([[styled('red', 'spelter:'), ` ${first}`], ...rest]);
   if (call.env.SPELTER_DEBUG && error instanceof Error) err.lines(linesOf(error.stack ?? ''));
-  if (call.argv.includes('--json')) out.json({ ok: false, error: message });
+  if (context.printsJson) out.json({ ok: false, error: message });
 }
 
 function explain({ signal }: Context, error: unknown): string {

@@ -1,5 +1,6 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
+import { contains } from '../project/paths';
 
 /** Files that describe a project, by Spelter's own means or a build tool's. */
 export const BUILD_FILES = [
@@ -27,9 +28,7 @@ export async function findProjects(): Promise<vscode.Uri[]> {
 
 /** The path of `file` from `folder`, with forward slashes, if it lies inside. */
 export function pathInside(folder: string, file: string): string | undefined {
-  const relative = path.relative(folder, file);
-  const parts = relative.split(path.sep);
-  return parts[0] === '..' || path.isAbsolute(relative) ? undefined : parts.join('/');
+  return contains(folder, file) ? path.relative(folder, file).replaceAll(path.sep, '/') : undefined;
 }
 
 async function projectsIn(folder: vscode.Uri): Promise<vscode.Uri[]> {

@@ -1,11 +1,12 @@
 import * as vscode from 'vscode';
+import { differenceText } from '../model/difference-text';
 import { messageOf } from '../model/errors';
 import type { Difference } from '../model/report';
 import { count } from '../model/wording';
 import { pathInside } from './discovery';
 import type { BuildDigest, BuildOptions, CallOptions, Progress } from './engine-protocol';
 import type { Log } from './log';
-import { diagnosticText, differenceText, inert, progressText, verdictText } from './messages';
+import { diagnosticText, inert, progressText, verdictText } from './messages';
 import type { OpenProject } from './open-project';
 
 export type JobKind = 'build' | 'rebuild' | 'verify' | 'clean';

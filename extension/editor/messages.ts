@@ -1,5 +1,4 @@
 import type { Diagnostic, Severity } from '../model/diagnostic';
-import type { Difference } from '../model/report';
 import { count, duration, stretchesOf } from '../model/wording';
 import type { BuildDigest, Progress } from './engine-protocol';
 
@@ -31,20 +30,6 @@ export function progressText(progress: Progress): string | undefined {
 export function diagnosticText({ path, line, range, severity, message }: Diagnostic): string {
   const place = [path, line, range?.startColumn].filter(Boolean).join(':');
   return `${place && `${place}: `}${severity}: ${message}`;
-}
-
-const DIFFERENCES: Record<Difference['kind'], string> = {
-  verdict: 'A clean build has another verdict',
-  'missing-product': 'Missing from the output',
-  'surplus-product': 'A clean build does not make this',
-  'different-product': 'Differs from a clean build',
-  'missing-warning': 'A clean build gives this warning',
-  'stale-warning': 'A clean build does not give this warning',
-};
-
-export function differenceText({ module, kind, subject, source, missedBy }: Difference): string {
-  const blame = missedBy === undefined ? '' : `, which build ${missedBy} should have compiled`;
-  return `${module}: ${subject}. ${DIFFERENCES[kind]}${source ? ` (from ${source}${blame})` : ''}.`;
 }
 
 /** For places that can't set code apart. */

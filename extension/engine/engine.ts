@@ -12,6 +12,7 @@ import type { ProjectAnalysis } from '../model/source';
 import { newestBuild, recordBuild, summaryOf } from '../store/history';
 import { STATE_FOLDER, stateFolder } from '../store/layout';
 import { withLock } from '../store/lock';
+import { namedRoots, withNames } from '../store/named-roots';
 import { Caches } from './caches';
 import { cleanProject } from './clean';
 import type { BuildContext } from './context';
@@ -163,7 +164,7 @@ export class Engine {
       const build = async () => {
         const report = await buildProject(modules, trigger, context).finally(() => context.cache?.finish());
         report.diagnostics.unshift(...(context.cache?.warnings ?? []));
-        if (log.length > 0) fs.writeFileSync(path.join(workspace.stateFolder, 'last.log'), log.join('\n') + '\n');
+        if (log.length > 0) saveLog(log, request);
         return then(isNews(report, project) ? recordBuild(project.root, report) : report, context);
       };
       const onWait = () => context.emit({ kind: 'waiting-for-lock' });
@@ -210,6 +211,11 @@ export class Engine {
     if (oldest !== undefined && this.workspaces.size > KEPT_WORKSPACES) this.workspaces.delete(oldest);
     return workspace;
   }
+}
+
+function saveLog(lines: string[], { project: { root }, env }: BuildRequest): void {
+  const text = withNames(namedRoots(root, env))(lines.join('\n'));
+  fs.writeFileSync(path.join(root, STATE_FOLDER, 'last.log'), `${text}\n`);
 }
 
 /** The history keeps a build that did work, and one that ends otherwise than the last, as when an error is undone. */

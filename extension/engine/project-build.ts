@@ -1,5 +1,6 @@
 import os from 'node:os';
 import type { Diagnostic } from '../model/diagnostic';
+import { closure } from '../model/collections';
 import { SpelterError } from '../model/errors';
 import type { Module, Project } from '../model/project';
 import type { BuildReport, Trigger } from '../model/report';
@@ -7,7 +8,6 @@ import { displayPath } from '../store/layout';
 import type { BuildContext } from './context';
 import { buildModule, standingDiagnostics } from './module-build';
 import { ModuleRecord } from './module-record';
-import { upstreamOf } from './workspace';
 
 /** The compilers share one heap. */
 const MOST_AT_ONCE = Math.min(4, os.availableParallelism());
@@ -16,15 +16,14 @@ const UNSOUND = 'The changed-only strategy compiles only edited sources, so the 
 /** The named modules and all that they depend on, in build order. */
 export function modulesToBuild(project: Project, names: string[] | undefined): Module[] {
   if (!names || names.length === 0) return project.modules;
-  const wanted = new Set(
-    names.flatMap((name) => {
-      const module = project.modules.find((each) => each.name === name);
-      if (module) return [module, ...upstreamOf(module, project)];
-      throw new SpelterError(
-        `There is no module "${name}". The modules are: ${project.modules.map((each) => each.name).join(', ')}.`,
-      );
-    }),
-  );
+  const named = (name: string) => {
+    const module = project.modules.find((each) => each.name === name);
+    if (module) return module;
+    throw new SpelterError(
+      `There is no module "${name}". The modules are: ${project.modules.map((each) => each.name).join(', ')}.`,
+    );
+  };
+  const wanted = closure(names.map(named), ({ dependsOn }) => dependsOn.map(named));
   return project.modules.filter((module) => wanted.has(module));
 }
 

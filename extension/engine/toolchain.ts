@@ -27,15 +27,17 @@ export interface Toolchain {
 
 type Readable = { digest: string; read(file: string): Uint8Array | undefined };
 
+/** How coursier is told to leave out all that a library depends on. */
+const ALONE = ',exclude=*%*';
 const SERVICES = 'META-INF/services/javax.annotation.processing.Processor';
 /** Where processors tell Gradle how they behave. No other convention exists. */
 const BEHAVIOURS = 'META-INF/gradle/incremental.annotation.processors';
 
 /** The jars and class folders of a module and of those upstream. Versions are settled over all of them at once. */
 export async function libraryPathsOf(module: Module, context: BuildContext): Promise<string[]> {
-  const all = [module, ...(module.isClasspathWhole ? [] : upstreamOf(module, context.project))];
-  const coordinates = all.flatMap(({ scala, dependencies }) => [
-    ...dependencies.map((dependency) => plainCoordinates(dependency, scala)),
+  const all = [module, ...(module.transitive === false ? [] : upstreamOf(module, context.project))];
+  const coordinates = all.flatMap(({ scala, dependencies, transitive }) => [
+    ...dependencies.map((dependency) => plainCoordinates(dependency, scala) + (transitive === false ? ALONE : '')),
     ...(scala === undefined ? [] : [libraryOf(scala)]),
   ]);
   const resolved = await context.resolver.jars([...new Set(coordinates)], context.launch);

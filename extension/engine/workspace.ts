@@ -79,8 +79,9 @@ export class Workspace {
   }
 }
 
-/** The modules that one depends on: direct ones first, as it lists them, then theirs. */
+/** The modules on one's classpath: direct ones first, as it lists them, then theirs. */
 export function upstreamOf(module: Module, project: Project): Module[] {
   const named = (name: string) => project.modules.filter((other) => other.name === name);
+  if (module.transitive === false) return module.dependsOn.flatMap(named);
   return [...closure(module.dependsOn.flatMap(named), ({ dependsOn }) => dependsOn.flatMap(named))];
 }

@@ -25,8 +25,8 @@ export interface Module {
   dependencies: string[];
   /** Jars and class folders. */
   classpath: string[];
-  /** A build tool has settled `classpath`, so no library comes along from upstream, where it may be `provided`. */
-  isClasspathWhole?: true;
+  /** Its lists are whole, as a build tool has settled them: nothing comes along with a module or a library. */
+  transitive?: false;
   /** Jars and class folders that only a running program needs. */
   runtimeClasspath?: string[];
   /** Modules that only a running program needs. */

@@ -41,6 +41,8 @@ export function moduleOf(root: string, name: string, module: ModuleConfig, defau
     dependencies: module.dependencies ?? [],
     classpath: resolveAll(module.classpath),
     ...(module.runtimeClasspath && { runtimeClasspath: resolveAll(module.runtimeClasspath) }),
+    ...(module.runtimeModules && { runtimeModules: [...new Set(module.runtimeModules)] }),
+    ...(module.transitive === false && { transitive: false }),
     dependsOn: [...new Set(module.dependsOn)],
     scalacOptions: module.scalacOptions ?? [],
     javacOptions: module.javacOptions ?? [],
@@ -54,7 +56,7 @@ export function moduleOf(root: string, name: string, module: ModuleConfig, defau
 function checkNames(modules: Module[], fault: Fault): void {
   const names = new Set(modules.map(({ name }) => name));
   const folded = new Map<string, string>();
-  for (const { name, dependsOn } of modules) {
+  for (const { name, dependsOn, runtimeModules = [] } of modules) {
     if (name === '' || name.length > LIMITS.nameLength || name.search(UNFIT_FOR_NAME) >= 0) {
       const cure = `Use up to ${LIMITS.nameLength} letters, digits, "-" and "_", starting with a letter.`;
       throw fault(['modules', name], `"${name}" can't name a module, as it must also name a folder. ${cure}`);
@@ -63,13 +65,14 @@ function checkNames(modules: Module[], fault: Fault): void {
     if (twin) throw fault(['modules', name], `modules "${twin}" and "${name}" differ only in case. Rename one.`);
     folded.set(name.toLowerCase(), name);
 
-    const unknown = dependsOn.find((other) => !names.has(other));
+    const unknown = [...dependsOn, ...runtimeModules].find((other) => !names.has(other));
     if (unknown === undefined) continue;
     const hint = suggest(
       unknown,
       [...names].filter((other) => other !== name),
     );
-    throw fault(['modules', name, 'dependsOn'], `"${name}" depends on "${unknown}", which is not a module. ${hint}`);
+    const key = dependsOn.includes(unknown) ? 'dependsOn' : 'runtimeModules';
+    throw fault(['modules', name, key], `"${name}" depends on "${unknown}", which is not a module. ${hint}`);
   }
 }
 

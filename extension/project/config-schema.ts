@@ -13,7 +13,7 @@ const coordinates = z
   );
 const location = z.string().regex(/^[^\0]+$/, 'is not a path. Write one relative to spelter.json, such as "src"');
 const manifest = z
-  .record(z.string(), z.string().regex(/^[^\0\r\n]*$/, 'has a line break, which a manifest does not allow'))
+  .record(z.string(), z.string().regex(/^[^\0\r\n]*$/, 'has a line break or a NUL, which a manifest does not allow'))
   .refine(
     (attributes) => Object.keys(attributes).every((name) => /^[A-Za-z\d][\w-]{0,69}$/.test(name)),
     'has a name that a manifest does not allow. Use letters, digits, "-" and "_", as in "Main-Class"',
@@ -27,6 +27,11 @@ export const moduleSchema = z.strictObject({
   dependencies: list(coordinates, 'Libraries: "group:name:version", or "group::name:version" for a Scala library.'),
   classpath: list(location, 'Jars and class folders.'),
   runtimeClasspath: list(location, 'Jars and class folders that only "run" and "console" need.'),
+  runtimeModules: list(z.string(), 'Modules that only "run" and "console" need.'),
+  transitive: z
+    .boolean()
+    .optional()
+    .describe('If false, only the listed modules and libraries are used, and none that they depend on.'),
   scala: scalaVersion.nullable().optional().describe("This module's Scala version, or null for Java only."),
   scalacOptions: list(z.string(), 'Options for scalac, one word each.'),
   javacOptions: list(z.string(), 'Options for javac, one word each.'),

@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import type { Environment } from '../model/project';
 import { STATE_FOLDER } from '../store/layout';
 import { CONFIG_FILE } from './config-file';
 import { isFolder } from './folders';
@@ -12,17 +13,18 @@ const LISTS_OF_MODULES = ['pom.xml', 'build.sbt', 'settings.gradle', 'settings.g
  * The project that a command typed in `folder` means. That is `folder` itself, unless it is a part of a project around
  * it: a module looks like a project of its own, but would be built wrongly as one.
  */
-export async function findRoot(folder: string): Promise<string> {
+export async function findRoot(folder: string, env: Environment): Promise<string> {
   if (isKnown(folder)) return folder;
   const around = ancestorsOf(folder);
   if (!hasBuild(folder)) {
     const holder = around.find(
       (outer) => isKnown(outer) || (contains(path.join(outer, 'src'), folder) && toolsIn(outer).length > 0),
     );
-    return holder === undefined ? folder : findRoot(holder);
+    return holder === undefined ? folder : findRoot(holder, env);
   }
   for (const outer of around) {
-    if (isKnown(outer) ? await hasSourcesIn(outer, folder) : listsModule(outer, folder)) return findRoot(outer);
+    if (isKnown(outer) ? await hasSourcesIn(outer, folder, env) : listsModule(outer, folder))
+      return findRoot(outer, env);
   }
   return folder;
 }
@@ -38,9 +40,9 @@ function hasBuild(folder: string): boolean {
   return toolsIn(folder).length > 0 || isFolder(path.join(folder, 'src'));
 }
 
-async function hasSourcesIn(root: string, folder: string): Promise<boolean> {
+async function hasSourcesIn(root: string, folder: string, env: Environment): Promise<boolean> {
   const { knownModules } = await import('./known-modules');
-  return knownModules(root).some(({ sources }) => sources.some((source) => contains(folder, source)));
+  return knownModules(root, env).some(({ sources }) => sources.some((source) => contains(folder, source)));
 }
 
 /** Before a first import, all there is to go by is that a build file spells the folder's path as a word. */

@@ -1,10 +1,13 @@
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
-import os from 'node:os';
 import path from 'node:path';
-import type { Module } from '../model/project';
+import { digest as hashOf } from '../classfile/digest';
+import { pluginPathsOf, splitPaths, valueOf } from '../compilers/options';
+import type { Environment, Module } from '../model/project';
 import { STATE_FOLDER, stateFolder } from '../store/layout';
+import { leavesProject, type NamedRoots, namedRoots, withFolders, withNames } from '../store/named-roots';
 import { writeAtomically } from '../store/sealed-file';
+import { statusAt } from '../store/stamps';
 import type { BuildTool } from './config-file';
 import { filesIn, SOURCE_FILE } from './folders';
 import { buildFilesOf } from './importers/build-tools';
@@ -23,8 +26,17 @@ export interface Import {
   /** Folders of sources that the tool generates. `isDeclared` if it is known that something is meant to fill one. */
   generated: { module: string; folder: string; isDeclared: boolean }[];
   warnings: string[];
-  /** The libraries and generated folders that were there at the time. */
+  /** The libraries, processors, plugins and generated folders that were there at the time. */
   needs: string[];
+}
+
+/** Every path in `answer`, inside options too, goes by a named root, so that the project can move. */
+interface ImportFile {
+  format: number;
+  checksum: string;
+  /** A digest of the project's folder, if the answer holds only there. */
+  place?: string;
+  answer: unknown;
 }
 
 /** Goes up whenever an importer would give another answer. */
@@ -32,15 +44,14 @@ const FORMAT = 1;
 const FILE = 'import.json';
 
 /** The last file read, since parsing a large one would show in the time of every build. */
-let last: { root: string; stamp: string; saved: Import | undefined } | undefined;
+let last: { key: string; saved: Import | undefined } | undefined;
 
-export function readImport(root: string): Import | undefined {
+export function readImport(root: string, env: Environment): Import | undefined {
   const file = path.join(root, STATE_FOLDER, FILE);
   try {
-    const { ino, size, ctimeMs } = fs.statSync(file);
-    const stamp = `${ino}:${size}:${ctimeMs}`;
-    if (last?.root !== root || last.stamp !== stamp)
-      last = { root, stamp, saved: parse(root, fs.readFileSync(file, 'utf8')) };
+    const roots = namedRoots(root, env);
+    const key = JSON.stringify([statusAt(file), ...roots]);
+    if (last?.key !== key) last = { key, saved: parse(fs.readFileSync(file, 'utf8'), root, roots) };
     return last.saved;
   } catch {
     // Absent or damaged, it costs one more import.
@@ -48,17 +59,17 @@ export function readImport(root: string): Import | undefined {
   }
 }
 
-export function writeImport(root: string, found: Omit<Import, 'needs'>): Import {
-  const inputs = [
-    ...found.modules.flatMap(({ classpath, runtimeClasspath = [] }) => [...classpath, ...runtimeClasspath]),
-    ...found.generated.map(({ folder }) => folder),
-  ];
+export function writeImport(root: string, env: Environment, found: Omit<Import, 'needs'>): Import {
+  const inputs = [...found.modules.flatMap(librariesOf), ...found.generated.map(({ folder }) => folder)];
   const saved = { ...found, needs: [...new Set(inputs)].filter((input) => fs.existsSync(input)) };
-  const body = rootsOf(root).reduce(
-    (text, [name, folder]) => text.replaceAll(folder, () => name),
-    JSON.stringify(saved),
-  );
-  writeAtomically(path.join(stateFolder(root), FILE), JSON.stringify({ format: FORMAT, checksum: hashOf(body), body }));
+  const text = JSON.stringify(saved, forTexts(withNames(namedRoots(root, env))));
+  const content: ImportFile = {
+    format: FORMAT,
+    checksum: checksumOf(text),
+    place: leavesProject(text) ? hashOf(root) : undefined,
+    answer: JSON.parse(text),
+  };
+  writeAtomically(path.join(stateFolder(root), FILE), JSON.stringify(content));
   return saved;
 }
 
@@ -76,25 +87,33 @@ export function digestOf(root: string, tool: BuildTool, folders: string[]): stri
   return hash.update(loose.map((file) => portablePath(root, file)).join('\0')).digest('hex');
 }
 
-function parse(root: string, text: string): Import | undefined {
-  const { format, checksum, body } = JSON.parse(text) as { format: number; checksum: string; body: string };
-  if (format !== FORMAT || checksum !== hashOf(body)) return undefined;
-  return JSON.parse(
-    rootsOf(root).reduce((text, [name, folder]) => text.replaceAll(name, () => folder), body),
-  ) as Import;
+function parse(content: string, root: string, roots: NamedRoots): Import | undefined {
+  const { format, checksum, place, answer } = JSON.parse(content) as ImportFile;
+  const text = JSON.stringify(answer);
+  if (format !== FORMAT || checksum !== checksumOf(text)) return undefined;
+  // An answer that no longer holds still tells which tool the user chose.
+  const stale = () => ({ ...(answer as Import), digest: '', folders: [], modules: [], needs: [] });
+  if (place !== undefined && place !== hashOf(root)) return stale();
+  try {
+    return JSON.parse(
+      text,
+      forTexts((each) => withFolders(each, roots)),
+    ) as Import;
+  } catch {
+    return stale();
+  }
 }
 
-/** Paths are saved relative to these, inside options too, so that the project can move. Each is spelled as in JSON. */
-function rootsOf(root: string): [name: string, folder: string][] {
-  const spelled = (text: string) => JSON.stringify(text).slice(1, -1);
-  const home = os.homedir();
-  return [
-    ['"${BASE}"', JSON.stringify(root)],
-    ['${BASE}/', spelled(root + path.sep)],
-    ['${HOME}/', spelled(home + path.sep)],
-  ];
+function librariesOf({ classpath, runtimeClasspath = [], scalacOptions, javacOptions }: Module): string[] {
+  const processors = splitPaths(valueOf(javacOptions, '-processorpath', '--processor-path') ?? '');
+  return [...classpath, ...runtimeClasspath, ...processors, ...pluginPathsOf(scalacOptions)];
 }
 
-function hashOf(text: string): string {
-  return createHash('sha256').update(text).digest('hex');
+function forTexts(change: (text: string) => string): (key: string, value: unknown) => unknown {
+  return (_, value) => (typeof value === 'string' ? change(value) : value);
+}
+
+/** The paths are spelled as on the system that wrote them. */
+function checksumOf(text: string): string {
+  return hashOf(path.sep + text);
 }

@@ -43,7 +43,7 @@ async function importInTurn(
   options: LoadOptions,
 ): Promise<ImportedProject | undefined> {
   const present = toolsIn(root);
-  const saved = present.length > 0 ? readImport(root) : undefined;
+  const saved = present.length > 0 ? readImport(root, options.env) : undefined;
   const asked = options.reimport === true ? undefined : options.reimport;
   if (asked && configured && asked !== configured) {
     throw new SpelterError(`${CONFIG_FILE} says to import from ${titleOf(configured)}. Change "import" there.`);
@@ -95,7 +95,7 @@ async function askTool(root: string, tool: BuildTool, isChosen: boolean, options
     const folders = [...new Set([root, ...found.targets.map(({ folder }) => folder), ...(found.folders ?? [])])];
     const isSettled = !buildFilesOf(tool, root, folders).some((file) => wasSavedSince(file, started));
     const digest = isSettled ? digestOf(root, tool, folders) : '';
-    const result = writeImport(root, {
+    const result = writeImport(root, options.env, {
       tool,
       isChosen,
       folders,

@@ -12,12 +12,13 @@ import { importProject } from './import';
 import { coordinatesOfJar } from './jar-coordinates';
 import type { LoadOptions } from './load';
 import { contains, portablePath } from './paths';
+import { withTransitivity } from './transitivity';
 
 export interface Initialised {
   file: string;
   /** Their names. */
   modules: string[];
-  /** What the build tool has that the file leaves out. */
+  /** What the build tool has that the file leaves out, and the libraries that Spelter can't fetch. */
   warnings: string[];
 }
 
@@ -27,17 +28,15 @@ export async function initProject(root: string, options: LoadOptions): Promise<I
   if (fs.existsSync(file)) throw new SpelterError(`${file} exists already. Move it away to have a new one written.`);
   const imported = await importProject(root, undefined, options);
   const modules = imported?.modules ?? [detectModule(root) ?? moduleOf(root, 'main', { sources: ['src'] })];
-  const text = `${JSON.stringify(configOf(root, modules), undefined, 2)}\n`;
+  const versions = new Set(modules.map(({ scala }) => scala));
+  const scala = versions.size === 1 ? modules[0]?.scala : undefined;
+  const listed = new Map(modules.map((module) => [module.name, moduleConfigOf(root, module, scala)]));
+  const settled = await withTransitivity(listed, options.resolve);
+  const config: Config = { scala, modules: settled.modules };
+  const text = `${JSON.stringify(config, undefined, 2)}\n`;
   parseConfiguration(root, text);
   fs.writeFileSync(file, text, { flag: 'wx' });
-  return { file, modules: modules.map(({ name }) => name), warnings: imported?.warnings ?? [] };
-}
-
-function configOf(root: string, modules: Module[]): Config {
-  const versions = new Set(modules.map(({ scala }) => scala));
-  const shared = versions.size === 1 ? modules[0]?.scala : undefined;
-  const entries = modules.map((module) => [module.name, moduleConfigOf(root, module, shared)] as const);
-  return { scala: shared, modules: Object.fromEntries(entries) };
+  return { file, modules: [...listed.keys()], warnings: [...(imported?.warnings ?? []), ...settled.warnings] };
 }
 
 /** The file is meant to be committed, so it names libraries by coordinates, and by path only where it has to. */
@@ -60,6 +59,7 @@ function moduleConfigOf(root: string, module: Module, sharedScala: string | unde
     sources: (unlessEmpty(existing(module.sources)) ?? module.sources).map(spell),
     resources: unlessEmpty(existing(module.resources).map(spell)),
     dependsOn: unlessEmpty(module.dependsOn),
+    runtimeModules: unlessEmpty(module.runtimeModules ?? []),
     dependencies: unlessEmpty([...module.dependencies, ...named(libraries)]),
     classpath: unlessEmpty(unnamed(module.classpath)),
     runtimeClasspath: unlessEmpty(unnamed(module.runtimeClasspath ?? [])),

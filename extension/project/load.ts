@@ -5,6 +5,7 @@ import { readConfiguration } from './config';
 import { type BuildTool, CONFIG_FILE } from './config-file';
 import { detectModule } from './detect';
 import { importProject } from './import';
+import { asOnDisk } from './spellings';
 
 export interface LoadOptions {
   env: Environment;
@@ -33,7 +34,7 @@ export async function loadProject(folder: string, options: LoadOptions): Promise
   const configFile = path.join(root, CONFIG_FILE);
   const base = { root, settings: configuration?.settings ?? { strategy: 'precise' as const }, warnings: [] };
   if (configuration?.modules) {
-    return { ...base, modules: configuration.modules, origin: { kind: CONFIG_FILE, files: [configFile] } };
+    return { ...base, ...asOnDisk(root, configuration.modules), origin: { kind: CONFIG_FILE, files: [configFile] } };
   }
 
   const imported = await importProject(root, configuration?.import, options);

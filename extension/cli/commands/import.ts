@@ -29,7 +29,7 @@ export function importCommand(context: Context): Command {
         context.out.json({ ok: true, tool: origin.kind, tools: toolsIn(context.root), modules, warnings });
         return;
       }
-      context.err.lines(warnings.map((warning) => [styled('yellow', 'warning:'), ` ${warning}`]));
+      context.warn(warnings);
       context.out.lines(
         modules.map(({ name, scala, dependsOn }) => [
           styled('bold', name),

@@ -1,7 +1,6 @@
 import { Command } from 'commander';
 import { count } from '../../model/wording';
 import type { Context } from '../context';
-import { styled } from '../terminal/output';
 import { examples, jsonOption } from './options';
 
 export function initCommand(context: Context): Command {
@@ -13,10 +12,10 @@ export function initCommand(context: Context): Command {
       const { initProject } = await import('../../project/init');
       const { file, modules, warnings } = await initProject(context.call.cwd, context.loadOptions);
       if (json) {
-        context.out.json({ ok: true, file, modules, warnings });
+        context.out.json({ ok: true, path: file, modules, warnings });
         return;
       }
-      context.err.lines(warnings.map((warning) => [styled('yellow', 'warning:'), ` ${warning}`]));
+      context.warn(warnings);
       context.out.line(`Wrote spelter.json with ${count(modules.length, 'module')}: ${modules.join(', ')}.`);
     });
 }

@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import { Command } from 'commander';
 import { headlineOf } from '../../insight/headline';
 import { type Observed, observedHotSpots } from '../../insight/hot-spots';
+import { differenceText } from '../../model/difference-text';
 import { SpelterError } from '../../model/errors';
 import { count } from '../../model/wording';
 import { replayFileOf } from '../../project/replay-file';
@@ -11,8 +12,7 @@ import type { Step } from '../replay/replay';
 import { checkPageName, writeReportPage } from '../report-page';
 import { costRows } from '../terminal/name-costs';
 import { linesOf, type Span, styled } from '../terminal/output';
-import { examples, jsonOption, noServerOption } from './options';
-import { differenceLine } from './verify';
+import { examples, jsonOption } from './options';
 
 interface Options {
   verify?: boolean;
@@ -27,7 +27,6 @@ export function replayCommand(context: Context): Command {
     .option('--verify', 'compare each step with a clean build')
     .option('--out <file>', 'also write the explorer for these builds, as one HTML file')
     .addOption(jsonOption('the steps and the ranking'))
-    .addOption(noServerOption().hideHelp())
     .addHelpText('after', examples({ 'spelter replay v1.0..main --out replay.html': 'what a release cost to compile' }))
     .action(async (range: string, { verify = false, out: page, json }: Options) => {
       if (page !== undefined) checkPageName(page);
@@ -60,7 +59,7 @@ function linesOfStep({ out }: Context, { hash, subject, report, problem = '', di
   return [
     [styled('yellow', hash.slice(0, 8)), ` ${subject}`, build],
     ['  ', report ? out.sentence(headlineOf(report)) : `Skipped: ${linesOf(problem)[0] ?? ''}`],
-    ...differences.map((difference) => ['  ', differenceLine(difference)]),
+    ...differences.map((difference) => ['  ', differenceText(difference)]),
   ];
 }
 

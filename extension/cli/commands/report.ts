@@ -5,14 +5,13 @@ import { recordsOf } from '../../store/records';
 import { analysisOf } from '../building';
 import type { Context } from '../context';
 import { checkPageName, writeReportPage } from '../report-page';
-import { examples, jsonOption, noServerOption } from './options';
+import { examples, jsonOption } from './options';
 
 export function reportCommand(context: Context): Command {
   return new Command('report')
     .description('write the explorer as one HTML file, to share')
     .option('--out <file>', 'the file to write', 'spelter-report.html')
     .addOption(jsonOption('the path and the number of builds'))
-    .addOption(noServerOption())
     .addHelpText('after', examples({ 'spelter report --out builds.html': 'opens in any browser, offline' }))
     .action(async ({ out, json }: { out: string; json?: true }) => {
       checkPageName(out);

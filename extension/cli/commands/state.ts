@@ -4,7 +4,7 @@ import { listOf } from '../../model/wording';
 import { writeAtomically } from '../../store/sealed-file';
 import { build, BuildFailed } from '../building';
 import type { Context } from '../context';
-import { examples, jsonOption, noServerOption } from './options';
+import { examples, jsonOption } from './options';
 
 export function stateCommand(context: Context): Command {
   const state = new Command('state').description("export a module's analysis and products, or import some").addHelpText(
@@ -25,7 +25,6 @@ function exportCommand(context: Context): Command {
     .argument('<module>')
     .option('--out <file>', 'the file to write, by default MODULE.spelter')
     .addOption(jsonOption('the path'))
-    .addOption(noServerOption())
     .action(async (module: string, { out, json }: { out?: string; json?: true }) => {
       const project = await context.project();
       const report = await build(context, { project, modules: [module] }, 'prelude');
@@ -43,7 +42,6 @@ function importCommand(context: Context): Command {
     .description('put exported modules in place, and leave the others as they are')
     .argument('<files...>')
     .addOption(jsonOption('the modules'))
-    .addOption(noServerOption())
     .action(async (names: string[], { json }: { json?: true }) => {
       const files = names.map((name) => ({ name, bytes: fs.readFileSync(context.resolve(name)) }));
       const modules = await (await context.engine()).importModules(await context.project(), files);

@@ -1,20 +1,12 @@
 import { Command } from 'commander';
+import { differenceText } from '../../model/difference-text';
 import type { Difference } from '../../model/report';
 import { count } from '../../model/wording';
 import { requestOf, statusOf } from '../building';
 import type { Context } from '../context';
 import { BuildPrinter } from '../terminal/build-printer';
-import { linesOf, type Span, styled } from '../terminal/output';
+import { type Span, styled } from '../terminal/output';
 import { examples, jsonOption, noServerOption } from './options';
-
-const KINDS: Record<Difference['kind'], string> = {
-  verdict: 'a clean build ends differently',
-  'missing-product': 'missing from the output',
-  'surplus-product': 'not in a clean build',
-  'different-product': "differs from a clean build's",
-  'missing-warning': 'only a clean build warns',
-  'stale-warning': 'a clean build does not warn',
-};
 
 export function verifyCommand(context: Context): Command {
   return new Command('verify')
@@ -32,17 +24,8 @@ export function verifyCommand(context: Context): Command {
       const { differences } = report;
       context.outcome = { status: differences.length > 0 ? 1 : statusOf(report.build) };
       if (json) context.out.json(report);
-      else context.out.lines([...differences.map(differenceLine), verdict(differences, report.build.ok)]);
+      else context.out.lines([...differences.map(differenceText), verdict(differences, report.build.ok)]);
     });
-}
-
-export function differenceLine({ module, kind, subject, source, missedBy }: Difference): Span {
-  const notes = [source && `from ${source}`, missedBy && `missed by build ${missedBy}`].filter(Boolean);
-  return [
-    styled('bold', module),
-    `: ${KINDS[kind]}: ${linesOf(subject)[0] ?? ''}`,
-    notes.length > 0 ? styled('dim', ` (${notes.join(', ')})`) : '',
-  ];
 }
 
 function verdict(differences: Difference[], passes: boolean): Span {

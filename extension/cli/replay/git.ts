@@ -12,7 +12,7 @@ export type Git = (cwd: string, ...args: string[]) => Promise<string>;
 
 export function gitOf(callerEnv: Environment, signal: AbortSignal): Git {
   // Inside a git hook these point at the user's own repository, whatever the folder.
-  const pointers = /^GIT_(DIR|WORK_TREE|INDEX_FILE|COMMON_DIR|PREFIX)$/;
+  const pointers = /^GIT_(DIR|WORK_TREE|INDEX_FILE|COMMON_DIR|OBJECT_DIRECTORY|PREFIX)$/;
   const env = Object.fromEntries(Object.entries(callerEnv).filter(([name]) => !pointers.test(name)));
   return (cwd, ...args) =>
     new Promise((resolve, reject) => {

@@ -7,6 +7,7 @@ import type { Environment, Project } from '../../model/project';
 import type { BuildReport, Difference } from '../../model/report';
 import { CONFIG_FILE } from '../../project/config-file';
 import { loadProject } from '../../project/load';
+import { contains } from '../../project/paths';
 import { summaryOf } from '../../store/history';
 import { recordsOf } from '../../store/records';
 import type { Context } from '../context';
@@ -52,7 +53,7 @@ export async function replay(
       if (!isDescribed) lendConfiguration(root, folder);
       const step: Step = { ...commit };
       try {
-        last = await loadProject(folder, { ...context.loadOptions, env, onImported: undefined });
+        last = confinedTo(clone, await loadProject(folder, { ...context.loadOptions, env, onImported: undefined }));
         Object.assign(step, await buildOnce(context, last, env, verify));
       } catch (error) {
         if (!(error instanceof SpelterError)) throw error;
@@ -72,6 +73,14 @@ export async function replay(
 function lendConfiguration(root: string, folder: string): void {
   const file = path.join(root, CONFIG_FILE);
   if (fs.existsSync(file) && fs.existsSync(folder)) fs.copyFileSync(file, path.join(folder, CONFIG_FILE));
+}
+
+/** An output outside the repository is the one that the user's own builds write. */
+function confinedTo(clone: string, project: Project): Project {
+  const modules = project.modules.map(({ output, ...module }) =>
+    output !== undefined && contains(clone, output) ? { ...module, output } : module,
+  );
+  return { ...project, modules };
 }
 
 async function buildOnce(

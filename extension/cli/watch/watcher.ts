@@ -1,10 +1,11 @@
-import fs from 'node:fs';
 import path from 'node:path';
 import { type FSWatcher, watch } from 'chokidar';
 import { messageOf, SpelterError } from '../../model/errors';
 import { isFolder } from '../../project/folders';
 import type { LoadedProject } from '../../project/load';
 import { contains } from '../../project/paths';
+import { STATE_FOLDER } from '../../store/layout';
+import { statusAt } from '../../store/stamps';
 
 /** An editor saves in several steps, and a checkout writes many files. */
 const SETTLE_MS = 15;
@@ -32,7 +33,7 @@ export class Watcher {
     const others = [...modules.flatMap(({ resources, classpath }) => [...resources, ...classpath]), ...origin.files];
     this.inputs = [...new Set([...modules.flatMap(({ sources }) => sources), ...others])];
     const skipped = [path.join(root, '.git'), ...modules.flatMap(({ output }) => output ?? [])];
-    const state = path.join(root, '.spelter');
+    const state = path.join(root, STATE_FOLDER);
     const isWanted = (file: string) =>
       !skipped.some((folder) => isUnder(folder, file)) &&
       !isUnder(state, file) &&
@@ -108,19 +109,10 @@ export class Watcher {
   }
 
   private restamp(file: string): boolean {
-    const stamp = stampOf(file);
+    const stamp = statusAt(file);
     const isNew = this.stamps.get(file) !== stamp;
     this.stamps.set(file, stamp);
     return isNew;
-  }
-}
-
-function stampOf(file: string): string {
-  try {
-    const { ino, size, ctimeMs } = fs.statSync(file);
-    return `${ino}:${size}:${ctimeMs}`;
-  } catch {
-    return 'absent';
   }
 }
 

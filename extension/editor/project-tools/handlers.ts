@@ -48,7 +48,7 @@ export function toolHandlersOf(
 
   return {
     init: (target, options) => initProject(target.root, loadOptionsOf(target, options)),
-    buildTools: ({ root }) => ({ tools: toolsIn(root), current: readImport(root)?.tool }),
+    buildTools: ({ root, env }) => ({ tools: toolsIn(root), current: readImport(root, env)?.tool }),
     async import({ tool, ...target }, options) {
       const { origin, modules } = await loadProject(target.root, { ...loadOptionsOf(target, options), reimport: tool });
       return { origin: origin.kind, modules: modules.length };

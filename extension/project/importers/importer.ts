@@ -35,7 +35,10 @@ export interface Target {
   runtimeClasspath?: string[];
   /** Where the tool puts this target's classes and resources. Spelter neither reads nor writes there. */
   outputs: string[];
+  /** Beside those on `classpath`. What these depend on comes along, but for what they keep to themselves. */
   dependsOn: string[];
+  /** Those of `dependsOn` that it keeps to itself, as sbt does with `provided` ones. */
+  unexported?: string[];
   scala?: string;
   scalacOptions: string[];
   javacOptions: string[];

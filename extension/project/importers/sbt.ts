@@ -17,6 +17,14 @@ const PROPERTIES = [
   '-Dsbt.supershell=false',
 ];
 
+/** The configurations that each of ours hands to those that depend on it, and those that it is compiled against. */
+const EXPORTED = { compile: ['*', 'compile'], test: ['*', 'compile', 'runtime', 'test'] };
+const PRIVATE = ['provided', 'optional', 'compile-internal'];
+export const SEEN = {
+  compile: [...EXPORTED.compile, ...PRIVATE],
+  test: [...EXPORTED.test, ...PRIVATE, 'test-internal'],
+};
+
 /**
  * A command that lasts for one run, so that no build file changes. It writes a line for each key of each project and
  * configuration, with URL-encoded values. Source generators are left alone, since they may compile other projects.
@@ -100,10 +108,13 @@ function targetOf(fields: Fields): Target {
   const [project = '', name = '', config = '', folder = ''] = fields('target');
   const [scala, hasLibrary] = fields('scala');
   const isTest = config === 'test';
-  const upstream = fields('upstream').flatMap((edge) => {
-    const [, mapping = '', other = ''] = /^(.*) (\S+)$/.exec(edge) ?? [];
-    return configsReached(mapping, config).map((reached) => `${other}/${reached}`);
-  });
+  const reachedFrom = (configs: string[]) =>
+    fields('upstream').flatMap((edge) => {
+      const [, mapping = '', other = ''] = /^(.*) (\S+)$/.exec(edge) ?? [];
+      return configsReached(mapping, configs).map((reached) => `${other}/${reached}`);
+    });
+  const upstream = reachedFrom(isTest ? SEEN.test : SEEN.compile);
+  const handedDown = reachedFrom(isTest ? EXPORTED.test : EXPORTED.compile);
   return {
     id: `${project}/${config}`,
     name: isTest ? `${name}-test` : name,
@@ -118,20 +129,20 @@ function targetOf(fields: Fields): Target {
     runtimeClasspath: fields('runtime'),
     outputs: [],
     dependsOn: [...(isTest ? [`${project}/compile`] : []), ...upstream],
+    unexported: upstream.filter((id) => !handedDown.includes(id)),
     scala: hasLibrary === 'true' || scalaVersionOn(fields('classpath')) ? scala : undefined,
     scalacOptions: fields('scalac'),
     javacOptions: fields('javac'),
   };
 }
 
-/** The configurations of another project that one of ours sees, by a mapping such as `compile;test->test`. */
-export function configsReached(mapping: string, config: string): string[] {
-  const words = (list: string) => list.split(',').map((word) => word.trim().replace(/-internal$/, ''));
-  const ours = ['compile', 'provided', 'optional', '*', ...(config === 'test' ? ['test', 'runtime'] : [])];
+/** The configurations of another project that some of ours see, by a mapping such as `compile;test->test`. */
+export function configsReached(mapping: string, ours: string[]): string[] {
+  const words = (list: string) => list.split(',').map((word) => word.trim());
   return mapping.split(';').flatMap((rule) => {
     const [from = '', to = 'compile'] = rule.split('->');
     if (!words(from).some((word) => ours.includes(word))) return [];
-    return words(to).map((word) => (word === 'test' ? 'test' : 'compile'));
+    return words(to).map((word) => (word.startsWith('test') ? 'test' : 'compile'));
   });
 }
 

@@ -1,6 +1,7 @@
 // Turns what any build tool said into modules: the part of importing that is the same for all of them.
 import fs from 'node:fs';
 import path from 'node:path';
+import { closure } from '../../model/collections';
 import { SpelterError } from '../../model/errors';
 import type { Module } from '../../model/project';
 import { LIMITS, SCALA_VERSION, UNFIT_FOR_NAME } from '../config-file';
@@ -18,7 +19,13 @@ export function modulesOfTargets(root: string, targets: Target[]): Pick<Import, 
   const names = namesOf(targets);
   const owners = new Map(targets.flatMap(({ id, outputs }) => outputs.map((output) => [path.resolve(output), id])));
   const warnings: string[] = [];
-  const all = targets.map((target) => moduleOfTarget(target, names, owners));
+  const exported = new Map(
+    targets.map(({ id, dependsOn, unexported = [] }) => [id, dependsOn.filter((other) => !unexported.includes(other))]),
+  );
+  const all = targets.map((target) => {
+    const dependsOn = [...closure(target.dependsOn, (id) => exported.get(id) ?? [])];
+    return moduleOfTarget({ ...target, dependsOn }, names, owners);
+  });
   const cycleError = (cycle: string[]) =>
     new SpelterError(`The build's modules form a cycle: ${cycle.join(' -> ')}. Describe them in a spelter.json.`);
 
@@ -38,15 +45,16 @@ export function modulesOfTargets(root: string, targets: Target[]): Pick<Import, 
   return { modules, generated, warnings };
 }
 
-/** Build tools list a target for tests that don't exist, and for parents. What those depend on is handed down. */
+/** Build tools list a target for tests that don't exist, and for parents. */
 export function withoutEmpty(modules: Module[]): Module[] {
-  const dropped = new Map<string, string[]>();
-  return modules.flatMap((module) => {
-    const dependsOn = [...new Set(module.dependsOn.flatMap((name) => dropped.get(name) ?? name))];
-    if (hasInputs(module)) return [{ ...module, dependsOn }];
-    dropped.set(module.name, dependsOn);
-    return [];
-  });
+  const kept = modules.filter(hasInputs);
+  const names = new Set(kept.map(({ name }) => name));
+  const among = (others: string[] = []) => others.filter((name) => names.has(name));
+  return kept.map((module) => ({
+    ...module,
+    dependsOn: among(module.dependsOn),
+    runtimeModules: among(module.runtimeModules),
+  }));
 }
 
 /** These are judged at each build, as a generator can run at any time. */
@@ -87,7 +95,7 @@ function moduleOfTarget(target: Target, names: Map<string, string>, owners: Map<
     resources: absolute(target.resources),
     dependencies: [],
     classpath: classpath.filter(isLibrary),
-    isClasspathWhole: true,
+    transitive: false,
     runtimeClasspath: runtime.filter(isLibrary),
     runtimeModules: [...new Set(runtime.flatMap((entry) => names.get(owners.get(entry) ?? '') ?? []))].filter(
       (name) => name !== names.get(target.id),

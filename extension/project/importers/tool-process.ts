@@ -35,7 +35,7 @@ export function findTool({ root, env }: ImportRequest, name: string, wrapper: st
 
 export function toolMissing(title: string, name: string): SpelterError {
   return new SpelterError(
-    `This is a ${title} project, and ${name} is not on the PATH. Install ${title}, or describe the modules in a spelter.json.`,
+    `This is a project of ${title}, and ${name} is not on the PATH. Install ${title}, or describe the modules in a spelter.json.`,
   );
 }
 

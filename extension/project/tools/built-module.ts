@@ -1,12 +1,13 @@
-import fs from 'node:fs';
 import path from 'node:path';
+import { shortDigest } from '../../classfile/digest';
 import { plainCoordinates } from '../../compilers/coordinates';
 import { findJdk } from '../../compilers/jdk';
+import { userCacheFolder } from '../../compilers/resolver';
 import { SpelterError } from '../../model/errors';
 import type { Environment, Module, Project } from '../../model/project';
 import type { BuildReport } from '../../model/report';
 import type { ProjectAnalysis } from '../../model/source';
-import { stateFolder } from '../../store/layout';
+import { writeAtomically } from '../../store/sealed-file';
 import { withUpstream } from '../module-graph';
 import type { Launch } from './launch';
 
@@ -32,8 +33,8 @@ export function moduleNamed({ modules }: Project, name: string): Module {
 
 /** What has to be built before a module can run. */
 export function modulesToRun(project: Project, name: string): string[] {
-  const extra = withUpstream(project.modules, [name]).flatMap(({ runtimeModules = [] }) => runtimeModules);
-  return [name, ...extra.filter((other) => project.modules.some((module) => module.name === other))];
+  const extra = lendersOf(project, name).flatMap(({ runtimeModules = [] }) => runtimeModules);
+  return [name, ...extra];
 }
 
 /** Modules that hold no tests, if there are any. */
@@ -44,12 +45,12 @@ export function mainModules({ modules }: Project): Module[] {
 
 /** The module's own output comes first. */
 export function classpathOf({ project, report }: Built, name: string): string[] {
-  const built = modulesToRun(project, name).flatMap(
-    (other) => report.modules.find((module) => module.name === other)?.classpath ?? [],
-  );
-  const runtime = withUpstream(project.modules, [name])
-    .toReversed()
-    .flatMap(({ runtimeClasspath = [] }) => runtimeClasspath);
+  const isWhole = moduleNamed(project, name).transitive === false;
+  const built = modulesToRun(project, name).flatMap((other) => {
+    const { classpath = [] } = report.modules.find((module) => module.name === other) ?? {};
+    return isWhole && other !== name ? classpath.slice(0, 1) : classpath;
+  });
+  const runtime = lendersOf(project, name).flatMap(({ runtimeClasspath = [] }) => runtimeClasspath);
   return [...new Set([...built, ...runtime].map((entry) => path.resolve(project.root, entry)))];
 }
 
@@ -82,9 +83,16 @@ export function previewOptions({ javacOptions }: Module): string[] {
 export function jdkLaunch({ project, env }: Built, module: Module, tool: string, args: string[]): Launch {
   const command = findJdk(env, module.javaHome).tool(tool);
   if (tool === 'jshell' || args.join(' ').length < COMMAND_LINE_LIMIT) return { command, args, cwd: project.root };
-  const file = path.join(stateFolder(project.root), `${module.name}.${tool}-arguments`);
-  fs.writeFileSync(file, args.map(quotedForJdk).join('\n'));
+  // It holds this machine's paths, and so stays out of the project's state.
+  const file = path.join(userCacheFolder(env), 'arguments', shortDigest([project.root, module.name, tool].join('\0')));
+  writeAtomically(file, args.map(quotedForJdk).join('\n'));
   return { command, args: [`@${file}`], cwd: project.root };
+}
+
+/** The module, and those whose needs at run time are its own too. */
+function lendersOf(project: Project, name: string): Module[] {
+  const module = moduleNamed(project, name);
+  return module.transitive === false ? [module] : withUpstream(project.modules, [name]).toReversed();
 }
 
 function quotedForJdk(argument: string): string {

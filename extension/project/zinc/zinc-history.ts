@@ -3,6 +3,7 @@ import path from 'node:path';
 import { SpelterError } from '../../model/errors';
 import type { BuildReport } from '../../model/report';
 import type { ProjectAnalysis } from '../../model/source';
+import { statusAt } from '../../store/stamps';
 import { isFolder } from '../folders';
 import { compareModule, type Snapshot, tellsWhatWasCompiled } from './compare';
 import { findAnalyses, moduleNameOf } from './find-analyses';
@@ -94,6 +95,5 @@ export function stampOfAnalyses(location: string): string {
 }
 
 function stampOf(file: string): string {
-  const stats = fs.statSync(file, { throwIfNoEntry: false });
-  return `${path.resolve(file)}:${stats?.size ?? 0}:${stats?.ctimeMs ?? 0}`;
+  return `${path.resolve(file)} ${statusAt(file)}`;
 }

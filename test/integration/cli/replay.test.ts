@@ -30,7 +30,7 @@ beforeAll(() => {
     git('commit', '-m', subject);
   }
   writeTree(root, {
-    'spelter.json': '{ "modules": { "main": { "sources": ["code"] } } }',
+    'spelter.json': JSON.stringify({ modules: { main: { sources: ['code'], output: path.join(root, 'classes') } } }),
     'code/A.java': 'unsaved work',
   });
 });

@@ -22,6 +22,17 @@ test("Java, Scala, tests and processors build as Maven builds them, and so does 
   await maven(root, ['test-compile']);
   expect(classes).toEqual(theirs());
   expect(classes.model).toContain('tickets/ShowLabel.class');
+  const classpaths = ({ modules }) =>
+    Object.fromEntries(
+      modules.map(({ name, classpath }) => [name, classpath.map((entry) => path.basename(entry)).sort()]),
+    );
+  expect(classpaths(report).model).toContain('processor');
+  expect(classpaths(report).pricing, 'what is provided upstream').toEqual([
+    'model',
+    'pricing',
+    'scala-library-2.13.18.jar',
+  ]);
+  expect((await json(root, ['build', 'pricing'])).modules).toHaveLength(3);
   const seat = (folder) => fs.readFileSync(path.resolve(root, folder, 'tickets/Usher.class'));
   expect(seat(report.modules.find(({ name }) => name === 'model').output)).toEqual(seat('model/target/classes'));
 
@@ -33,7 +44,32 @@ test("Java, Scala, tests and processors build as Maven builds them, and so does 
   const written = fs.readFileSync(path.join(root, 'spelter.json'), 'utf8');
   expect(written).toContain('"junit:junit:4.13.2"');
   expect(written).not.toContain(root);
-  expect(classesOfReport(root, await json(root, ['build', '--rebuild']))).toEqual(classes);
+  const rebuilt = await json(root, ['build', '--rebuild']);
+  expect(classesOfReport(root, rebuilt)).toEqual(classes);
+  expect(classpaths(rebuilt).pricing).toEqual(classpaths(report).pricing);
+  expect((await run(root, ['run'])).stdout).toBe('Show 37 EUR Jsoup\n');
+});
+
+test("init keeps a POM's exclusions, and leaves a module without any to follow dependencies", async () => {
+  const junit = (exclusions) =>
+    `<dependencies><dependency><groupId>junit</groupId><artifactId>junit</artifactId><version>4.13.2</version>${exclusions}</dependency></dependencies>`;
+  const hamcrest =
+    '<exclusions><exclusion><groupId>org.hamcrest</groupId><artifactId>*</artifactId></exclusion></exclusions>';
+  const root = project({
+    'pom.xml': pom('<packaging>pom</packaging><modules><module>lean</module><module>full</module></modules>'),
+    'lean/pom.xml': pom(junit(hamcrest)).replace('one', 'lean'),
+    'full/pom.xml': pom(junit('')).replace('one', 'full'),
+    'lean/src/main/java/A.java': 'class A {}',
+    'full/src/main/java/B.java': 'class B {}',
+  });
+  expect(await json(root, ['init', '--no-server'])).toMatchObject({ modules: ['lean', 'full'], warnings: [] });
+  const { lean, full } = JSON.parse(fs.readFileSync(path.join(root, 'spelter.json'), 'utf8')).modules;
+  expect([lean.transitive, full.transitive]).toEqual([false, undefined]);
+  const { modules } = await json(root, ['build']);
+  expect(modules.map(({ classpath }) => classpath.slice(1).map((jar) => path.basename(jar)))).toEqual([
+    ['junit-4.13.2.jar'],
+    ['junit-4.13.2.jar', 'hamcrest-core-1.3.jar'],
+  ]);
 });
 
 test("a change to a POM is imported, and Maven's own error is shown", async () => {

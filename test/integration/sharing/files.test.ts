@@ -77,6 +77,33 @@ describe.each(LANGUAGES)('in %s', (_, scala) => {
   });
 });
 
+test('Scala with a carriage return alone at the end of each line is told so', async () => {
+  const source = 'object A {\r  val a = 1\r  val b = 2\r}\r';
+  const built = await checkout({ ...described({ scala: '2.13.18' }), 'src/A.scala': source }).build();
+  expect(errorsOf(built)[0].message).toContain('carriage return');
+});
+
+test('a code page that Scala 3 misreads without a word is pointed out', async () => {
+  const source = Buffer.from('object A {\n  val drink = "caf\u00e9"\n}\n', 'latin1');
+  const { report } = await checkout({ ...described({ scala: '3.3.7' }), 'src/A.scala': source }).build();
+  expect(report.diagnostics).toMatchObject([
+    { severity: 'info', line: 2, message: expect.stringContaining('-encoding') },
+  ]);
+});
+
+test.runIf(process.platform === 'linux')(
+  'a folder is found whatever the form of its accents, and another case is named',
+  async () => {
+    const files = { 'caf\u00e9/src/A.java': 'class A {}', 'more/B.java': 'class B {}' };
+    expect(
+      await checkout({ ...described({ sources: ['cafe\u0301/src', 'More', 'absent'] }), ...files }).build(),
+    ).toMatchObject({
+      compiled: ['A.java'],
+      notices: ['spelter.json names "More", which does not exist. Did you mean "more"?'],
+    });
+  },
+);
+
 test('each source behind links is compiled once, and loops end', async () => {
   const project = checkout({
     ...described({ sources: ['src', 'alias'] }),

@@ -3,7 +3,7 @@ import os from 'node:os';
 import path from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { readImport, writeImport } from '../../../extension/project/import-cache';
+import { QUICK_JVM } from '../../support/build-tools';
 import { startNginx } from '../../support/cache-servers';
 import { checkouts, SHOP, SHOP_SOURCES, WIDER_MONEY } from '../../support/checkouts';
 import { commandLine } from '../../support/command-line';
@@ -55,19 +55,32 @@ describe('a built project', () => {
     expect(stateFilesNaming(shop.root, [path.dirname(shop.root)])).toEqual([]);
   });
 
-  test("stores a build tool's answer without the project's folder or the home folder", () => {
-    const { root } = checkout({ 'pom.xml': '' });
-    const moduleAt = (base) => ({
-      name: 'core',
-      sources: [path.join(base, 'src')],
-      classpath: [path.join(os.homedir(), 'libraries/a.jar')],
-      javacOptions: [`-Aschemas=${path.join(base, 'schemas')}`],
-    });
-    const found = { tool: 'maven', isChosen: false, folders: [root], digest: '', generated: [], warnings: [] };
-    writeImport(root, { ...found, modules: [moduleAt(root)] } as never);
-    expect(stateFilesNaming(root, [root, `${os.homedir()}/`])).toEqual([]);
-    const copy = restoredCopy({ root });
-    expect(readImport(copy.root).modules).toEqual([moduleAt(copy.root)]);
+  test('that is imported needs neither its tool nor a compiler, with another home and Maven repository', async () => {
+    const library =
+      '<groupId>com.google.auto.service</groupId><artifactId>auto-service</artifactId><version>1.1.1</version>';
+    const repository = path.join(scratch(), 'libraries');
+    fs.symlinkSync(path.join(os.userInfo().homedir, '.m2/repository'), repository, 'junction');
+    const files = {
+      'pom.xml': `<project><modelVersion>4.0.0</modelVersion><groupId>g</groupId><artifactId>one</artifactId><version>1</version>
+        <dependencies><dependency>${library}</dependency></dependencies>
+        <build><plugins><plugin><artifactId>maven-compiler-plugin</artifactId><version>3.14.0</version><configuration>
+          <annotationProcessorPaths><path>${library}</path></annotationProcessorPaths>
+          <compilerArgs><arg>-verbose</arg><arg>-Aschemas=\${basedir}/schemas</arg></compilerArgs>
+        </configuration></plugin></plugins></build></project>`,
+      'src/main/java/A.java': 'class A { com.google.auto.service.AutoService service; }',
+    };
+    const project = checkout(files, { MAVEN_OPTS: `${QUICK_JVM} -Dmaven.repo.local=${repository}` });
+    expect(await project.build()).toMatchObject({ ok: true, compiled: ['A.java'] });
+    expect(stateFilesNaming(project.root, [`${os.tmpdir()}/`, `${os.homedir()}/`])).toEqual([]);
+
+    const home = scratch();
+    fs.mkdirSync(path.join(home, '.m2'));
+    fs.renameSync(repository, path.join(home, '.m2/repository'));
+    const copy = restoredCopy(project, { HOME: home, MAVEN_OPTS: '' });
+    copy.write({ mvnw: 'exit 1' });
+    const { report, compiled, restored } = await copy.build();
+    expect([report.ok, compiled, restored]).toEqual([true, [], []]);
+    expect(report.modules[0].classpath.at(-1)).toContain(home);
   });
 
   const WHERE = {

@@ -196,8 +196,8 @@ test('a command in a part of a project means the whole, and in a project within 
     'a/src/p/A.java': '',
     'samples/other/src/B.java': '',
   });
-  for (const inner of ['a', 'a/src/p', 'samples']) expect(await findRoot(path.join(root, inner))).toBe(root);
-  expect(await findRoot(path.join(root, 'samples/other'))).toBe(path.join(root, 'samples/other'));
+  for (const inner of ['a', 'a/src/p', 'samples']) expect(await findRoot(path.join(root, inner), {})).toBe(root);
+  expect(await findRoot(path.join(root, 'samples/other'), {})).toBe(path.join(root, 'samples/other'));
 });
 
 test('before any import, a module is known by the build file that lists it', async () => {
@@ -208,8 +208,8 @@ test('before any import, a module is known by the build file that lists it', asy
     'libs/a/src/main/java/A.java': '',
     'sample/pom.xml': '',
   });
-  for (const inner of ['libs/a', 'libs/a/src/main']) expect(await findRoot(path.join(root, inner))).toBe(root);
-  expect(await findRoot(path.join(root, 'sample'))).toBe(path.join(root, 'sample'));
+  for (const inner of ['libs/a', 'libs/a/src/main']) expect(await findRoot(path.join(root, inner), {})).toBe(root);
+  expect(await findRoot(path.join(root, 'sample'), {})).toBe(path.join(root, 'sample'));
 });
 
 test('paths work in Windows form', () => {

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { configsReached } from '../../../extension/project/importers/sbt';
+import { configsReached, SEEN } from '../../../extension/project/importers/sbt';
 import { coordinatesOfJar } from '../../../extension/project/jar-coordinates';
 import { loadProject } from '../../../extension/project/load';
 import { scratchFolders, writeTree } from '../../support/java-tools';
@@ -118,10 +118,22 @@ describe('an import', () => {
     expect(await load(moved)).toMatchObject({ wasAsked: false, modules: [{ sources: [path.join(moved, 'a/src')] }] });
   });
 
+  test('with a library under no known root holds no absolute path, and is asked for again after a move', async () => {
+    const [root, outside] = [workspace({ 'a/src/A.java': '' }), workspace({ 'x.jar': '' })];
+    describeIn(root, 'a', { classpath: [path.join(outside, 'x.jar')] });
+    writeTree(root, { 'pom.xml': '' });
+    await load(root, { reimport: 'bloop' });
+    expect(fs.readFileSync(path.join(root, '.spelter/import.json'), 'utf8')).not.toContain(outside);
+    const modules = [{ classpath: [path.join(outside, 'x.jar')] }];
+    expect(await load(root)).toMatchObject({ wasAsked: false, modules });
+    fs.cpSync(root, path.join(outside, 'copy'), { recursive: true });
+    expect(await load(path.join(outside, 'copy'))).toMatchObject({ wasAsked: true, modules });
+  });
+
   test('comes from the tool that was chosen', async () => {
     const root = workspace({ 'a/src/A.java': '', 'pom.xml': '' });
     describeIn(root, 'a');
-    await expect(load(root)).rejects.toThrow('This is a Maven project, and mvn is not on the PATH');
+    await expect(load(root)).rejects.toThrow('This is a project of Maven, and mvn is not on the PATH');
     await expect(load(root, { reimport: 'gradle' })).rejects.toThrow(
       'has no build for Gradle. Choose from: maven, bloop',
     );
@@ -157,7 +169,7 @@ test.each([
   ['compile-internal, test-internal', 'compile', ['compile']],
   ['it->test', 'test', []],
 ])("sbt's mapping %s reaches from %s", (mapping, config, reached) => {
-  expect(configsReached(mapping, config)).toEqual(reached);
+  expect(configsReached(mapping, SEEN[config])).toEqual(reached);
 });
 
 test('a jar is named by coordinates only if they would fetch it', () => {
