@@ -84,13 +84,17 @@ function programOf(context: Context): Command {
     });
   for (const [heading, commands] of Object.entries(COMMANDS)) {
     for (const commandOf of commands) {
-      const command = commandOf(context).copyInheritedSettings(program).helpGroup(heading);
-      // A script may give it to every command, also to one that uses no server.
-      if (!command.options.some(({ long }) => long === '--no-server')) command.addOption(noServerOption().hideHelp());
-      program.addCommand(command);
+      program.addCommand(takingNoServer(commandOf(context)).copyInheritedSettings(program).helpGroup(heading));
     }
   }
   return program;
+}
+
+/** A script may give the option to every command, also to one that uses no server. */
+function takingNoServer(command: Command): Command {
+  if (command.commands.length > 0) command.commands.forEach(takingNoServer);
+  else if (!command.options.some(({ long }) => long === '--no-server')) command.addOption(noServerOption().hideHelp());
+  return command;
 }
 
 function printFailure(context: Context, error: unknown): void {
@@ -104,7 +108,7 @@ function printFailure(context: Context, error: unknown): void {
 
 function explain({ signal }: Context, error: unknown): string {
   if (error instanceof CommanderError) {
-    const problem = error.code === 'commander.help' ? 'there is no such command' : error.message;
+    const problem = error.code === 'commander.help' ? 'give one of the commands above' : error.message;
     return `${problem
       .replace(/^error: /, '')
       .replace(/\.?\n\((.*)\)$/, '. $1')

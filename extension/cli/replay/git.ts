@@ -10,6 +10,8 @@ export interface Commit {
 /** Runs git in a folder, and gives what it printed. */
 export type Git = (cwd: string, ...args: string[]) => Promise<string>;
 
+const CURE = 'Inside a git repository, give a range such as HEAD~20..HEAD, or HEAD for all of a shorter history.';
+
 export function gitOf(callerEnv: Environment, signal: AbortSignal): Git {
   // Inside a git hook these point at the user's own repository, whatever the folder.
   const pointers = /^GIT_(DIR|WORK_TREE|INDEX_FILE|COMMON_DIR|OBJECT_DIRECTORY|PREFIX)$/;
@@ -20,12 +22,7 @@ export function gitOf(callerEnv: Environment, signal: AbortSignal): Git {
         if (!error) resolve(out.trimEnd());
         else if (signal.aborted) reject(signal.reason as Error);
         else if (codeOf(error) === 'ENOENT') reject(new SpelterError('Replaying needs git. Put it on the PATH.'));
-        else
-          reject(
-            new SpelterError(
-              `git said: ${err.trim().split('\n')[0] ?? ''}\nGive a range such as HEAD~20..HEAD, inside a git repository.`,
-            ),
-          );
+        else reject(new SpelterError(`git said: ${err.trim().split('\n')[0] ?? ''}\n${CURE}`));
       });
     });
 }

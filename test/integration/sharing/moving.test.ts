@@ -205,7 +205,7 @@ describe('an exported module', () => {
       ...SHOP,
       'spelter.json': SHOP['spelter.json'].replace('"sources"', '"output":"core.jar",$&'),
     });
-    expect(await spelter.run(from, ['state', 'export', 'core'])).toMatchObject({ status: 0 });
+    expect(await spelter.run(from, ['state', 'export', 'core', '--no-server'])).toMatchObject({ status: 0 });
     const imported = await spelter.json(to, ['state', 'import', path.join(from, 'core.spelter')]);
     expect(imported).toEqual({ ok: true, modules: ['core'] });
     expect(await at(to).build()).toMatchObject({ ok: true, compiled: ['Till.java'] });
