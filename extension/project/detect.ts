@@ -5,7 +5,7 @@ import type { Config } from './config-schema';
 import { filesIn, holdsFile, isFolder } from './folders';
 
 /** The long-term-support line, which also compiles most code written for Scala 2. */
-export const DEFAULT_SCALA = '3.3.7';
+const DEFAULT_SCALA = '3.3.7';
 
 /** The one module of a folder laid out by convention, or nothing. */
 export function detectModule(root: string, defaults: Pick<Config, 'scala' | 'javaHome'> = {}): Module | undefined {

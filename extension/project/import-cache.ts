@@ -11,7 +11,7 @@ import { statusAt } from '../store/stamps';
 import type { BuildTool } from './config-file';
 import { filesIn, SOURCE_FILE } from './folders';
 import { buildFilesOf } from './importers/build-tools';
-import { portablePath } from './paths';
+import { contains, portablePath } from './paths';
 
 /** What a build tool said. It holds while `isCurrent`. */
 export interface Import {
@@ -26,7 +26,7 @@ export interface Import {
   /** Folders of sources that the tool generates. `isDeclared` if it is known that something is meant to fill one. */
   generated: { module: string; folder: string; isDeclared: boolean }[];
   warnings: string[];
-  /** The libraries, processors, plugins and generated folders that were there at the time. */
+  /** The libraries, generated folders and inputs outside the project that were there at the time. */
   needs: string[];
 }
 
@@ -60,7 +60,11 @@ export function readImport(root: string, env: Environment): Import | undefined {
 }
 
 export function writeImport(root: string, env: Environment, found: Omit<Import, 'needs'>): Import {
-  const inputs = [...found.modules.flatMap(librariesOf), ...found.generated.map(({ folder }) => folder)];
+  // Under another home folder, a missing folder of sources would pass for an empty one.
+  const outside = found.modules
+    .flatMap(({ sources, resources, javaHome }) => [...sources, ...resources, ...(javaHome ? [javaHome] : [])])
+    .filter((location) => !contains(root, location));
+  const inputs = [...found.modules.flatMap(librariesOf), ...outside, ...found.generated.map(({ folder }) => folder)];
   const saved = { ...found, needs: [...new Set(inputs)].filter((input) => fs.existsSync(input)) };
   const text = JSON.stringify(saved, forTexts(withNames(namedRoots(root, env))));
   const content: ImportFile = {

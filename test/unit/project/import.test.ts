@@ -130,6 +130,13 @@ describe('an import', () => {
     expect(await load(path.join(outside, 'copy'))).toMatchObject({ wasAsked: true, modules });
   });
 
+  test('is asked for again where the home folder lacks sources that the former one had', async () => {
+    const [root, home] = [workspace({ 'a/src/A.java': '' }), workspace({ 'shared/B.java': '' })];
+    describeIn(root, 'a', { sources: ['a/src', path.join(home, 'shared')] });
+    const asked = async (HOME) => (await load(root, { env: { HOME } })).wasAsked;
+    expect([await asked(home), await asked(home), await asked(scratch())]).toEqual([true, false, true]);
+  });
+
   test('comes from the tool that was chosen', async () => {
     const root = workspace({ 'a/src/A.java': '', 'pom.xml': '' });
     describeIn(root, 'a');
