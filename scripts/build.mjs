@@ -20,7 +20,7 @@ const browser = {
 /** Each key is the bundle's path under dist/, without `.js`. */
 const ENTRIES = {
   cli: { ...node, from: 'extension/cli/main.ts', banner: { js: '#!/usr/bin/env node' } },
-  server: { ...node, from: 'extension/cli/server-main.ts' },
+  server: { ...node, from: 'extension/cli/server-main.ts', minifyWhitespace: true, lineLimit: 160 },
   extension: { ...node, from: 'extension/editor/extension.ts', external: ['vscode'] },
   'engine-thread': { ...node, from: 'extension/editor/engine-thread.ts' },
   'webview/bytecode': { ...browser, from: 'webview/bytecode/main.tsx' },

@@ -1,4 +1,5 @@
-import { constants, gunzipSync, inflateRawSync } from 'node:zlib';
+import { promisify } from 'node:util';
+import { constants, gunzip, inflateRawSync } from 'node:zlib';
 import { codeOf } from '../model/errors';
 import type { ReadAt } from './files';
 import { crc32, DEFLATED, LOCAL_HEADER, STORED, type ZipEntry } from './zip-format';
@@ -23,16 +24,20 @@ const GZIP_HEADER = Buffer.from([0x1f, 0x8b, DEFLATED, 0, 0, 0, 0, 0, 0, 0]);
  * Setting zlib up costs more than inflating a class does. Framed as the members of one gzip stream, many deflated
  * entries take one call, which also checks the size and the checksum of each.
  */
-export function readDeflated(read: ReadAt, entries: ZipEntry[]): Buffer[] {
-  const members = entries.flatMap((entry) => {
-    const trailer = Buffer.allocUnsafe(8);
-    trailer.writeUInt32LE(entry.crc, 0);
-    trailer.writeUInt32LE(entry.size, 4);
-    return [GZIP_HEADER, readCompressed(read, entry), trailer];
-  });
-  const size = entries.reduce((sum, entry) => sum + entry.size, 0);
+export async function readDeflated(read: ReadAt, entries: ZipEntry[]): Promise<Buffer[]> {
+  const FRAME = GZIP_HEADER.length + 8;
+  const members = Buffer.allocUnsafe(entries.reduce((sum, entry) => sum + FRAME + entry.compressedSize, 0));
+  let [framed, size] = [0, 0];
+  for (const entry of entries) {
+    members.set(GZIP_HEADER, framed);
+    members.set(readCompressed(read, entry), framed + GZIP_HEADER.length);
+    framed += FRAME + entry.compressedSize;
+    members.writeUInt32LE(entry.crc, framed - 8);
+    members.writeUInt32LE(entry.size, framed - 4);
+    size += entry.size;
+  }
   const room = Math.max(size + 1, constants.Z_MIN_CHUNK);
-  const all = gunzipSync(Buffer.concat(members), { chunkSize: room, maxOutputLength: room });
+  const all = await promisify(gunzip)(members, { chunkSize: room, maxOutputLength: room });
   if (all.length !== size) throw new Error('the entries are not as large as they say');
   let at = 0;
   return entries.map((entry) => all.subarray(at, (at += entry.size)));

@@ -129,7 +129,7 @@ export class JarEditor {
     const read = readingAhead(this.path);
     const sources = new Map<string, () => Compressed>();
     for (const [name, entry] of this.current.entries) {
-      if (isSafeName(name)) sources.set(name, () => ({ ...entry, data: readCompressed(read, entry) }));
+      if (isSafeName(name)) sources.set(name, () => ({ ...entry, data: Buffer.from(readCompressed(read, entry)) }));
     }
     this.committed = this.current = this.writing(() => replaceJar(this.path, sources));
   }

@@ -1,13 +1,13 @@
 import { codeOf, messageOf, SpelterError } from '../model/errors';
 import { listEntries, readDirectory } from './central-directory';
 import { readDeflated, readEntry } from './entry-data';
-import { type ReadAt, readingAhead, readingFrom, withFile } from './files';
+import { type EachEntry, readingAhead, readingFrom, withFile } from './files';
 import { DEFLATED, type ZipEntry } from './zip-format';
 
 const MIB = 1024 * 1024;
 /** No entry is inflated past this size. */
 export const MAX_ENTRY_SIZE = 256 * MIB;
-const BATCH_SIZE = MIB;
+const BATCH_SIZE = MIB / 2;
 
 /** A jar to read from. It holds no file open between reads, so the jar can be replaced or deleted at any time. */
 export class Jar {
@@ -16,10 +16,6 @@ export class Jar {
     /** By name, in the order of the central directory. The names of folders end in a slash. */
     readonly entries: ReadonlyMap<string, ZipEntry>,
   ) {}
-
-  static open(path: string): Promise<Jar> {
-    return new Promise((resolve) => resolve(Jar.openSync(path)));
-  }
 
   static openSync(path: string): Jar {
     try {
@@ -45,41 +41,44 @@ export class Jar {
     }
   }
 
-  close(): void {
-    // Nothing is held.
+  /** Passes on what `read` would for each name in turn. Another thread inflates a batch while the last is used. */
+  async readEach(names: string[], use: EachEntry): Promise<void> {
+    const read = readingAhead(this.path);
+    const inflating = (batch?: Batch) => batch?.entries && readDeflated(read, batch.entries).catch(() => undefined);
+    const batches = this.batchesOf(names);
+    let next = inflating(batches[0]);
+    for (const [position, batch] of batches.entries()) {
+      const contents = await next;
+      next = inflating(batches[position + 1]);
+      // A damaged batch is read one by one, so that the error names the entry.
+      batch.names.forEach((name, i) => use(contents?.[i] ?? this.read(name), name));
+    }
   }
 
-  /** Gives what `read` would for each name in turn, several times as fast. */
-  *readEach(names: Iterable<string>): Generator<Uint8Array, void> {
-    const read = readingAhead(this.path);
-    let batch: [string, ZipEntry][] = [];
-    let size = 0;
+  private batchesOf(names: string[]): Batch[] {
+    const batches: Batch[] = [];
+    let room = 0;
     for (const name of names) {
       const entry = this.entries.get(name);
-      const fits = entry?.method === DEFLATED && entry.size + entry.compressedSize < BATCH_SIZE;
-      if (!fits || size > BATCH_SIZE) {
-        yield* this.readBatch(read, batch);
-        [batch, size] = [[], 0];
+      const size = entry?.method === DEFLATED ? entry.size + entry.compressedSize : Infinity;
+      const last = batches.at(-1);
+      if (entry && last?.entries && size <= room) {
+        last.names.push(name);
+        last.entries.push(entry);
+        room -= size;
+      } else {
+        batches.push({ names: [name], entries: entry && size <= BATCH_SIZE ? [entry] : undefined });
+        room = BATCH_SIZE - size;
       }
-      if (!fits) {
-        yield this.read(name);
-        continue;
-      }
-      batch.push([name, entry]);
-      size += entry.size + entry.compressedSize;
     }
-    yield* this.readBatch(read, batch);
+    return batches;
   }
+}
 
-  private readBatch(read: ReadAt, batch: [string, ZipEntry][]): Uint8Array[] {
-    const entries = batch.map(([, entry]) => entry);
-    try {
-      return entries.length === 0 ? [] : readDeflated(read, entries);
-    } catch {
-      // One by one, so that the error names the entry.
-      return batch.map(([name]) => this.read(name));
-    }
-  }
+/** Without `entries`, it is one that is missing, large or not deflated. */
+interface Batch {
+  names: string[];
+  entries?: ZipEntry[];
 }
 
 function unreadable(what: string, cause: unknown): SpelterError {

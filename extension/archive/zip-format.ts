@@ -13,6 +13,7 @@ export const DEFLATED = 8;
 export const MAX_U16 = 0xffff;
 export const MAX_U32 = 0xffffffff;
 export const ZIP64_VERSION = 45;
+export const ZIP64_EXTRA_ID = 1;
 
 /** What the central directory says of an entry. */
 export interface ZipEntry {

@@ -8,6 +8,7 @@ import {
   LOCAL_HEADER,
   MAX_U32,
   STORED,
+  ZIP64_EXTRA_ID,
   ZIP64_VERSION,
   type ZipEntry,
 } from './zip-format';
@@ -21,7 +22,7 @@ const VERSION = 20;
 const UTF8_NAMES = 0x0800;
 /** Every entry is dated 1 February 1980, which no time zone moves to before the format's epoch. */
 const DOS_DATE_AND_TIME = 0x0041_0000;
-const ZIP64_EXTRA = { id: 1, size: 12 };
+const ZIP64_EXTRA_SIZE = 12;
 
 export function compress(content: Uint8Array): Compressed {
   const deflated = content.length === 0 ? content : deflateRawSync(content, { chunkSize: content.length + 64 });
@@ -38,7 +39,7 @@ export function localHeader(name: string, entry: Omit<ZipEntry, 'offset'>): Buff
 
 /** The central directory and the end records, to be written at `offset`. */
 export function directoryOf(entries: [string, ZipEntry][], offset: number): Buffer {
-  const extraSize = (entry: ZipEntry) => (entry.offset < MAX_U32 ? 0 : ZIP64_EXTRA.size);
+  const extraSize = (entry: ZipEntry) => (entry.offset < MAX_U32 ? 0 : ZIP64_EXTRA_SIZE);
   let size = 0;
   for (const [name, entry] of entries) size += CENTRAL_HEADER.size + Buffer.byteLength(name) + extraSize(entry);
   const end = endRecords({ offset, size, count: entries.length });
@@ -54,8 +55,8 @@ export function directoryOf(entries: [string, ZipEntry][], offset: number): Buff
     bytes.writeUInt32LE(Math.min(entry.offset, MAX_U32), at + 42);
     at += CENTRAL_HEADER.size + nameLength;
     if (extra === 0) continue;
-    bytes.writeUInt16LE(ZIP64_EXTRA.id, at);
-    bytes.writeUInt16LE(ZIP64_EXTRA.size - 4, at + 2);
+    bytes.writeUInt16LE(ZIP64_EXTRA_ID, at);
+    bytes.writeUInt16LE(ZIP64_EXTRA_SIZE - 4, at + 2);
     at = bytes.writeBigUInt64LE(BigInt(entry.offset), at + 4);
   }
   end.copy(bytes, at);

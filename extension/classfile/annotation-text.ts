@@ -6,30 +6,27 @@ import { isPickleAnnotation } from './scala-signature';
 import { fieldTypeOf } from './signatures';
 
 const INVISIBLE = ' /* invisible */ ';
-const ON_DECLARATIONS = [
-  ['RuntimeVisibleAnnotations', ' '],
-  ['RuntimeInvisibleAnnotations', INVISIBLE],
-] as const;
-const ON_TYPES = [
-  ['RuntimeVisibleTypeAnnotations', ' '],
-  ['RuntimeInvisibleTypeAnnotations', INVISIBLE],
-] as const;
+const ANNOTATING = new Set(['Deprecated', 'RuntimeVisibleAnnotations', 'RuntimeInvisibleAnnotations', 'RuntimeVisibleTypeAnnotations', 'RuntimeInvisibleTypeAnnotations']);
 const PATH_STEPS = ['element', 'nested type', 'bound'];
 
 /** All that annotates a declaration, each followed by a space. What is not kept for run time says so. */
 export function annotationsOn(c: ClassFile, holder: Attributed): string {
-  let text = c.has('Deprecated', holder) ? '/** @deprecated */ ' : '';
-  if (!holder.attributes.some(({ name }) => name.endsWith('Annotations'))) return text;
-  for (const [name, end] of ON_DECLARATIONS) {
-    for (const each of c.attribute(name, holder) ?? []) {
-      if (!isPickleAnnotation(c.pool, each)) text += annotationText(c.pool, each) + end;
-    }
-  }
-  for (const [name, end] of ON_TYPES) {
-    for (const each of c.attribute(name, holder) ?? []) {
-      if (each.target.tag < FIRST_TARGET_IN_CODE) text += typeAnnotationText(c.pool, each) + end;
-    }
-  }
+  let text = '';
+  if (!holder.attributes.some(({ name }) => ANNOTATING.has(name))) return text;
+  const { pool } = c;
+  const onDeclaration = (list: Annotation[] | undefined, end: string) =>
+    list?.forEach((each) => {
+      if (!isPickleAnnotation(pool, each)) text += annotationText(pool, each) + end;
+    });
+  const onTypes = (list: TypeAnnotation[] | undefined, end: string) =>
+    list?.forEach((each) => {
+      if (each.target.tag < FIRST_TARGET_IN_CODE) text += typeAnnotationText(pool, each) + end;
+    });
+  if (c.has('Deprecated', holder)) text += '/** @deprecated */ ';
+  onDeclaration(c.attribute('RuntimeVisibleAnnotations', holder), ' ');
+  onDeclaration(c.attribute('RuntimeInvisibleAnnotations', holder), INVISIBLE);
+  onTypes(c.attribute('RuntimeVisibleTypeAnnotations', holder), ' ');
+  onTypes(c.attribute('RuntimeInvisibleTypeAnnotations', holder), INVISIBLE);
   return text;
 }
 
@@ -74,8 +71,10 @@ const SUPERCLASS = 0xffff;
 
 function positionText(position: NonNullable<TypeAnnotation['target']['value']>): string {
   if (typeof position === 'number') return position === SUPERCLASS ? 'class' : String(position);
-  const records = [position].flat().map((record) => Object.entries(record).map((entry) => entry.join(' ')));
-  return records.map((fields) => `(${fields.join(', ')})`).join(' ');
+  if (Array.isArray(position)) return position.map(positionText).join(' ');
+  let fields = '';
+  for (const field in position) fields += `${fields && ', '}${field} ${position[field] ?? ''}`;
+  return `(${fields})`;
 }
 
 function typeText(pool: ConstantPool, index: number): string {

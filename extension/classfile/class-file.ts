@@ -2,7 +2,7 @@ import { type AttributeName, ATTRIBUTES, type Attributes } from './attributes';
 import { type Attribute, ClassInput, type Codec, readAttributes } from './codec';
 import { CLASS, ConstantPool, UTF8 } from './constant-pool';
 import { ClassFormatError } from './format-error';
-import { asBuffer, Input } from './input';
+import { asBuffer, Input, u2At } from './input';
 
 export { ClassFormatError };
 export const MAGIC = 0xcafebabe;
@@ -88,14 +88,12 @@ export class ClassFile implements Attributed {
 
   /** Decodes an attribute of this class, or of a part of it. */
   attribute<N extends AttributeName>(name: N, holder: Attributed = this): Attributes[N] | undefined {
-    for (const attribute of holder.attributes) {
-      if (attribute.name === name) return this.decode(attribute, ATTRIBUTES[name]);
-    }
-    return undefined;
+    const attribute = named(name, holder);
+    return attribute && this.decode(attribute, ATTRIBUTES[name]);
   }
 
   has(name: string, holder: Attributed = this): boolean {
-    return holder.attributes.some((attribute) => attribute.name === name);
+    return named(name, holder) !== undefined;
   }
 
   decode<T>(attribute: Attribute, codec: Codec<T>): T {
@@ -121,15 +119,24 @@ export class ClassFile implements Attributed {
   }
 }
 
+/** Asked a dozen times of each member, mostly before the JIT has got here: hence no iterator and no closure. */
+function named(name: string, { attributes }: Attributed): Attribute | undefined {
+  let i = 0;
+  while (i < attributes.length && attributes[i]?.name !== name) i++;
+  return i < attributes.length ? attributes[i] : undefined;
+}
+
 function skipMembers(input: Input): number {
-  const start = input.at;
-  for (let members = input.u2(); members > 0; members--) {
-    input.skip(6);
-    for (let count = input.u2(); count > 0; count--) {
-      input.skip(2);
-      input.skip(input.u4());
+  const { bytes, end, at: start } = input;
+  let members = input.u2();
+  let { at } = input;
+  for (; members > 0 && at < end; members--) {
+    at += 8;
+    for (let count = u2At(bytes, at - 2); count > 0 && at <= end; count--) {
+      at += 6 + u2At(bytes, at + 2) * 0x10000 + u2At(bytes, at + 4);
     }
   }
+  input.skip(at - input.at + 8 * members);
   return start;
 }
 

@@ -56,30 +56,22 @@ export class ConstantPool {
   readonly count: number;
   private readonly bytes: Buffer;
   private readonly file: string;
-  /** Where the tag of each constant is; 0 for an index that names none. */
-  private readonly offsets: number[] = [0];
+  /** Where the tag of each constant is; nothing for an index that names none. */
+  private readonly offsets: (number | undefined)[];
   private readonly strings: (string | undefined)[];
 
   constructor(input: Input) {
     this.bytes = input.bytes;
     this.file = input.file;
     this.count = input.u2();
-    while (this.offsets.length < this.count) {
-      this.offsets.push(input.at);
-      const tag = input.u1();
-      const size = SIZES[tag] ?? 0;
-      if (size === 0) input.fail(`unknown constant tag ${tag}`, input.at - 1);
-      input.skip(tag === Tag.Utf8 ? input.u2() : size);
-      if (size === 8) this.offsets.push(0);
-    }
-    if (this.offsets.length > this.count) input.fail('the constant pool has the wrong count', 8);
+    this.offsets = offsetsOf(input, this.count);
     this.strings = new Array<string | undefined>(this.count);
   }
 
   /** 0 for an index that names no constant, such as the second half of a long. */
   tag(index: number): number {
-    const offset = this.offsets[index] ?? 0;
-    return offset === 0 ? 0 : (this.bytes[offset] ?? 0);
+    const offset = this.offsets[index];
+    return offset === undefined ? 0 : (this.bytes[offset] ?? 0);
   }
 
   is(index: number, allowed: number): boolean {
@@ -171,4 +163,24 @@ export class ConstantPool {
     if (this.is(index, DYNAMIC)) return split(2, NAME_AND_TYPE);
     return split(SIZES[tag] ?? 0);
   }
+}
+
+/** The one loop that visits every constant of every class, so it leaves the check of the file's length to its end. */
+function offsetsOf(input: Input, count: number): (number | undefined)[] {
+  const { bytes, end } = input;
+  const offsets = new Array<number | undefined>(count);
+  let at = input.at;
+  let index = 1;
+  while (index < count && at < end) {
+    const tag = bytes[at] ?? 0;
+    const size = SIZES[tag] ?? 0;
+    if (size === 0) input.fail(`unknown constant tag ${tag}`, at);
+    offsets[index] = at;
+    at += tag === Tag.Utf8 ? 3 + (((bytes[at + 1] ?? 0) << 8) | (bytes[at + 2] ?? 0)) : 1 + size;
+    index += size === 8 ? 2 : 1;
+  }
+  if (index < count || at > end) input.fail('it ends within the constant pool', end);
+  if (index > count) input.fail('the constant pool has the wrong count', 8);
+  input.at = at;
+  return offsets;
 }

@@ -12,7 +12,6 @@ export interface ClassSummary {
   flags: number;
   nesting: Nesting;
   declaration: string;
-  permitted: string[];
   /** As they are declared, such as `int x`. */
   recordComponents: string[];
   scala?: ScalaKind;
@@ -60,7 +59,6 @@ function summaryOf(c: ClassFile, { flags, nesting }: Standing, wanted: (member: 
     flags,
     nesting,
     declaration: classDeclaration(c, flags),
-    permitted: (c.attribute('PermittedSubclasses') ?? []).map((index) => c.pool.text(index)),
     recordComponents: recordComponentsOf(c),
     members,
   };

@@ -39,7 +39,7 @@ async function perform(call: Call): Promise<Outcome> {
       streams.err(`spelter: working without the background server, which is slower: ${error.message}\n`);
     }
   }
-  const bundle = module.require(`${__dirname}/server.js`) as typeof ServerBundle;
+  const bundle = (await import('./load-bundle')).loadBundle(__dirname) as typeof ServerBundle;
   return bundle.runHere(call, streams, onInterrupt);
 }
 

@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { isFolder, isSafeName } from '../archive/entry-names';
+import type { EachEntry } from '../archive/files';
 import { Jar } from '../archive/jar';
 import type { RuntimeImage } from '../archive/runtime-image';
 import { SpelterError } from '../model/errors';
@@ -15,7 +16,7 @@ export interface Container {
   has(name: string): boolean;
   read(name: string): Uint8Array;
   /** The faster way to read many. */
-  readEach(names: string[]): Iterable<Uint8Array>;
+  readEach(names: string[], use: EachEntry): Promise<void> | void;
   /** How a message names one of its files. */
   describe(name: string): string;
 }
@@ -30,7 +31,7 @@ export function jarContainer(file: string): Container {
     names: () => [...jar.entries.keys()].filter((name) => !isFolder(name)),
     has: (name) => jar.entries.has(name),
     read: (name) => jar.read(name),
-    readEach: (names) => jar.readEach(names),
+    readEach: (names, use) => jar.readEach(names, use),
     describe: (name) => `${name} in ${file}`,
   };
 }
@@ -52,23 +53,21 @@ export function folderContainer(folder: string): Container {
         .sort(),
     has,
     read,
-    *readEach(names) {
-      for (const name of names) yield read(name);
-    },
+    readEach: (names, use) => names.forEach((name) => use(read(name), name)),
     describe: (name) => path.join(folder, name),
   };
 }
 
 export function moduleContainer(image: RuntimeImage, module: string): Container {
-  const classes = image.modules.get(module);
-  if (!classes) throw new SpelterError(`The JDK has no module ${module}. Try ${JDK_PREFIX}java.base.`);
+  const classes = image.classesOf(module);
+  if (classes.size === 0) throw new SpelterError(`The JDK has no module ${module}. Try ${JDK_PREFIX}java.base.`);
   return {
     path: JDK_PREFIX + module,
     kind: 'module',
     names: () => [...classes.keys()].sort(),
     has: (name) => classes.has(name),
     read: (name) => image.read(module, name),
-    readEach: (names) => image.readEach(module, names),
+    readEach: (names, use) => image.readEach(module, names, use),
     describe: (name) => `${JDK_PREFIX}${module}/${name}`,
   };
 }

@@ -5,7 +5,7 @@ import { RuntimeImage } from '../archive/runtime-image';
 import { type ClassFile, readClass } from '../classfile/class-file';
 import { findJdk, type Jdk } from '../compilers/jdk';
 import { type ClassLink, type MemberId, type Place, sameMember, type Target } from '../model/bytecode';
-import { groupBy } from '../model/collections';
+import { groupBy, obtain } from '../model/collections';
 import { SpelterError } from '../model/errors';
 import type { Environment } from '../model/project';
 import { type Container, folderContainer, jarContainer, JDK_PREFIX, moduleContainer } from './containers';
@@ -25,9 +25,7 @@ export class Shelf {
   }
 
   container(location: string): Container {
-    const container = this.containers.get(location) ?? this.open(location);
-    this.containers.set(location, container);
-    return container;
+    return obtain(this.containers, location, () => this.open(location));
   }
 
   classAt({ container, entry }: Place): ClassFile {
@@ -35,14 +33,14 @@ export class Shelf {
     return readClass(holder.read(entry), holder.describe(entry));
   }
 
-  *classesAt(places: Place[]): Generator<[ClassFile, Place], void> {
+  /** A class can be looked into only until `use` returns. */
+  async eachClass(places: Place[], use: (c: ClassFile, place: Place) => void): Promise<void> {
     for (const [container, within] of groupBy(places, (place) => place.container)) {
       const holder = this.container(container);
-      const rest = within.values();
-      for (const bytes of holder.readEach(within.map(({ entry }) => entry))) {
-        const { value: place } = rest.next();
-        if (place) yield [readClass(bytes, holder.describe(place.entry)), place];
-      }
+      await holder.readEach(
+        within.map(({ entry }) => entry),
+        (bytes, entry) => use(readClass(bytes, holder.describe(entry)), { container, entry }),
+      );
     }
   }
 
@@ -61,7 +59,7 @@ export class Shelf {
       const entry = orNothing(() => this.entryIn(this.container(container), name));
       if (entry !== undefined) return { container, entry };
     }
-    const module = orNothing(() => [...this.runtimeImage().modules].find(([, classes]) => classes.has(name))?.[0]);
+    const module = orNothing(() => this.runtimeImage().moduleOf(name));
     return module === undefined ? undefined : { container: JDK_PREFIX + module, entry: name };
   }
 

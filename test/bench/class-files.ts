@@ -36,7 +36,7 @@ async function readers() {
     {
       name: 'java.base',
       location: 'jrt:/java.base',
-      entries: new RuntimeImage(jdk.home).modules.get('java.base'),
+      entries: new RuntimeImage(jdk.home).classesOf('java.base'),
       javap: ['--module', 'java.base'],
     },
   ];

@@ -27,7 +27,7 @@ export interface InspectOptions {
 }
 
 /** Lines are written in batches of about this many, since each write is a system call. */
-const BATCH = 2000;
+const BATCH = 500;
 
 export async function inspect(context: Context, subjects: string[], options: InspectOptions): Promise<void> {
   const shelf = new Shelf(context.call.env);
@@ -60,7 +60,7 @@ export async function inspect(context: Context, subjects: string[], options: Ins
 
   const project = options.verbose && !options.json ? await around() : undefined;
   const show = options.api ? showApi(options) : showListing(options, shelf, project);
-  const printed = print(context, shelf.classesAt(classes), options, show);
+  const printed = await print(context, shelf, classes, options, show);
   if (printed === 0 && options.method !== undefined) {
     throw new SpelterError(`There is no method ${options.method}. Use --api to see those that there are.`);
   }
@@ -94,25 +94,26 @@ function showListing(options: InspectOptions, shelf: Shelf, around: Surroundings
   };
 }
 
-function print(
+async function print(
   { out }: Context,
-  classes: Iterable<[ClassFile, Place]>,
+  shelf: Shelf,
+  classes: Place[],
   { json, method }: InspectOptions,
   show: Show,
-): number {
+): Promise<number> {
   // JSON waits until every class has been read, so that a damaged one leaves no half of a value behind.
   const values: string[] = [];
   let lines: Span[] = [];
   let printed = 0;
-  for (const [c, place] of classes) {
+  await shelf.eachClass(classes, (c, place) => {
     const shown = show(c, place);
     if (shown !== undefined) printed++;
     if (typeof shown === 'string') values.push(shown);
     else for (const line of shown ?? []) lines.push(line);
-    if (lines.length < BATCH) continue;
+    if (lines.length < BATCH) return;
     out.lines(lines);
     lines = [];
-  }
+  });
   out.lines(lines);
   if (json && (printed > 0 || method === undefined)) {
     out.write('{"classes":[');

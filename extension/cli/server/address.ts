@@ -21,6 +21,8 @@ export interface Home {
   folder: string;
   card: string;
   log: string;
+  /** See `loadBundle`. */
+  compiled: string;
 }
 
 /** macOS allows 104 bytes for a socket's path, and Linux 108. */
@@ -39,7 +41,7 @@ export function homeOf(installation: string, { platform, env, uid }: Host): Home
       : paths.join(env.XDG_RUNTIME_DIR || env.TMPDIR || '/tmp', `spelter-${uid ?? 0}`);
   const folder = paths.resolve(env.SPELTER_SERVER_FOLDER || usual);
   const name = paths.join(folder, `server-${shortHash(installation)}`);
-  return { folder, card: `${name}.json`, log: `${name}.log` };
+  return { folder, card: `${name}.json`, log: `${name}.log`, compiled: `${name}.v8` };
 }
 
 export function addressFor(folder: string, unique: string, { platform, uid }: Host): string {

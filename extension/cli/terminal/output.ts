@@ -53,6 +53,8 @@ export class Output {
 
 /** Spells out control characters, and those that reverse the direction of text. Tabs stay. */
 export function harmless(text: string): string {
+  // A listing has a million lines, and nearly all are plain ASCII.
+  if (!/[^ -~]/.test(text)) return text;
   return text.replace(
     /(?!\t)[\p{Cc}\u202A-\u202E\u2066-\u2069]/gu,
     (mark) => `\\u${mark.charCodeAt(0).toString(16).padStart(4, '0')}`,

@@ -3,9 +3,11 @@ import { appendFileSync, existsSync, readdirSync, readFileSync, statSync, writeF
 import { dirname, join } from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
 import yauzl from 'yauzl';
+import { listEntries } from '../../../extension/archive/central-directory';
 import { Jar, MAX_ENTRY_SIZE } from '../../../extension/archive/jar';
 import { JarEditor } from '../../../extension/archive/jar-editor';
 import { packJar } from '../../../extension/archive/pack';
+import { directoryOf } from '../../../extension/archive/zip-records';
 import { SpelterError } from '../../../extension/model/errors';
 import { javac, mutate, scratchFolders, seededRandom, tool, writeTree } from '../../support/java-tools';
 
@@ -22,7 +24,13 @@ function packed(files) {
 function textsOf(path) {
   const jar = Jar.openSync(path);
   const names = [...jar.entries.keys()].filter((name) => !name.endsWith('/'));
-  return Object.fromEntries([...jar.readEach(names)].map((bytes, i) => [names[i], Buffer.from(bytes).toString()]));
+  return Object.fromEntries(names.map((name) => [name, Buffer.from(jar.read(name)).toString()]));
+}
+
+async function readAtOnce(jar) {
+  const contents = [];
+  await jar.readEach([...jar.entries.keys()], (bytes, name) => contents.push([name, Buffer.from(bytes).toString('latin1')]));
+  return contents;
 }
 
 function edit(path, changes) {
@@ -65,6 +73,13 @@ describe('reading', () => {
     }
   });
 
+  it("takes an entry's numbers from ZIP64's extra field", () => {
+    const entry = { crc: 7, size: 30, compressedSize: 20, method: 8, offset: 2 ** 32 + 5 };
+    const records = directoryOf([['far', entry]], 0);
+    const bytes = records.subarray(0, records.indexOf('PK\x05\x06'));
+    expect(listEntries({ bytes, shift: 0, offset: 0, size: bytes.length, count: 1, end: 0 }).get('far')).toEqual(entry);
+  });
+
   it('takes a launcher script in front, bytes behind, and an empty jar', () => {
     const path = packed(SOME);
     writeFileSync(path, Buffer.concat([Buffer.from('#!/bin/sh\nexec java -jar "$0"\n'), readFileSync(path)]));
@@ -74,7 +89,7 @@ describe('reading', () => {
     expect(textsOf(packed({}))).toEqual({});
   });
 
-  it('takes a signed jar, and reads many entries at once as it reads each', () => {
+  it('takes a signed jar, and reads many entries at once as it reads each', async () => {
     const path = packed({ ...SOME, large: 'x'.repeat(3_000_000), after: 'after '.repeat(50) });
     const store = ['-keystore', join(dirname(path), 'keys'), '-storepass', 'secret'];
     tool('keytool', ['-genkeypair', '-keyalg', 'EC', '-alias', 'test', '-dname', 'CN=test', ...store]);
@@ -83,9 +98,7 @@ describe('reading', () => {
     const names = [...jar.entries.keys()];
     expect(names).toContain('META-INF/TEST.SF');
     expect(textsOf(path)).toMatchObject(SOME);
-    expect([...jar.readEach(names)].map((bytes, i) => Buffer.compare(bytes, jar.read(names[i])))).toEqual(
-      names.map(() => 0),
-    );
+    expect(await readAtOnce(jar)).toEqual(names.map((name) => [name, Buffer.from(jar.read(name)).toString('latin1')]));
   });
 
   it('refuses an entry that is too large, or larger than it says', () => {
@@ -102,7 +115,7 @@ describe('reading', () => {
 
   it('names the jar when it is missing, cut or damaged, and never gives wrong content', async () => {
     const path = packed(SOME);
-    await expect(Jar.open(`${path}.gone`)).rejects.toThrow('x.jar.gone does not exist');
+    expect(() => Jar.openSync(`${path}.gone`)).toThrow('x.jar.gone does not exist');
     const whole = readFileSync(path);
     const random = seededRandom(1);
     const cuts = Array.from(whole, (_, length) => whole.subarray(0, length));
@@ -110,7 +123,8 @@ describe('reading', () => {
     for (const bytes of [...cuts, ...Array.from({ length: 2000 }, () => mutate(whole, random))]) {
       writeFileSync(path, bytes);
       try {
-        expect(Object.values(SOME)).toEqual(expect.arrayContaining(Object.values(textsOf(path))));
+        const texts = (await readAtOnce(Jar.openSync(path))).map(([, text]) => text);
+        expect(Object.values(SOME)).toEqual(expect.arrayContaining(texts));
       } catch (error) {
         if (!(error instanceof SpelterError && error.message.includes(path))) throw error;
         refused++;

@@ -28,7 +28,7 @@ function expectAgreement(what, classes, options, home = javaHome()) {
 
 it.each([...homes])('reads java.base of %s as javap does', (home) => {
   const image = new RuntimeImage(home);
-  const names = [...image.modules.get('java.base').keys()].sort();
+  const names = [...image.classesOf('java.base').keys()].sort();
   const listed = tool('jimage', ['list', '--include', 'regex:/java.base/.*\\.class', image.path], { home });
   expect(names).toEqual(listed.match(/\S+\.class$/gm).sort());
 
@@ -39,7 +39,7 @@ it.each([...homes])('reads java.base of %s as javap does', (home) => {
 it.each(['org.scala-lang:scala-library:2.13.18', 'org.scala-lang:scala3-library_3:3.3.7'])(
   'reads %s as javap does',
   async (coordinates) => {
-    const jar = await Jar.open(await libraryJar(coordinates));
+    const jar = Jar.openSync(await libraryJar(coordinates));
     const names = sample([...jar.entries.keys()].filter((name) => name.endsWith('.class')));
     const classes = names.map((name) => [name.replace(/\.class$/, ''), jar.read(name)]);
     expectAgreement(coordinates, new Map(classes), ['-cp', jar.path]);
