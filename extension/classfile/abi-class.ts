@@ -11,6 +11,8 @@ import { type AttributeToWrite, type MemberToWrite, newAttribute, writeClass } f
 
 /** What compilers ignore, or what changes with bodies. InnerClasses is written anew. */
 const DROPPED = /^(Code|Source|Nest|BootstrapMethods|InnerClasses|ModuleHashes)/;
+/** Scala's lambdas, and the local methods that Scala 3 makes public for the sake of a local class. */
+const FROM_A_BODY = /\$anonfun\$|^\$deserializeLambda\$$|\$\$_\$/;
 /** These hold no index into the constant pool, so they survive its renumbering. */
 const SCALA_MARKERS = new Set(['Scala', 'ScalaSig', 'TASTY']);
 
@@ -37,14 +39,9 @@ export function signaturesOf(c: ClassFile, inheritsField: (name: string) => bool
 
 function isVisible(c: ClassFile, method: Member): boolean {
   const flags = flagsOf(c, method);
-  if (flags & ACC.PRIVATE || method.name === '<clinit>') return false;
-  if (!(flags & ACC.SYNTHETIC)) return true;
+  if (flags & ACC.PRIVATE || method.name === '<clinit>' || (scalaKindOf(c) && FROM_A_BODY.test(method.name))) return false;
   // Code that Scala inlines may call synthetic methods, such as the static form of a trait's method.
-  return scalaKindOf(c) ? !method.name.includes('$anonfun$') && method.name !== '$deserializeLambda$' : isBridge(flags);
-}
-
-function isBridge(flags: number): boolean {
-  return (flags & ACC.BRIDGE) !== 0;
+  return !(flags & ACC.SYNTHETIC) || (flags & ACC.BRIDGE) !== 0 || scalaKindOf(c) !== undefined;
 }
 
 function withoutCode(c: ClassFile, method: Member): MemberToWrite {

@@ -1,9 +1,11 @@
+import { closure, groupBy } from '../model/collections';
 import { signaturesOf } from './abi-class';
 import { type ClassFile, readClass } from './class-file';
 import { ACC } from './flags';
 import { referencesOf } from './references';
 import { hasInlineMethod } from './scala-signature';
 import { placeOf } from './summary';
+import { type Outline, outlineOf } from './tasty/outline';
 
 export interface AbiInput {
   /** For messages. */
@@ -16,6 +18,8 @@ export interface Abi {
   entries: Map<string, Uint8Array>;
   /** How many classes were cut down to signatures, kept with their code, and left out. */
   classes: { stripped: number; whole: number; dropped: number };
+  /** The TASTy files that keep their bodies, since they are of a later Scala or hold something unforeseen. */
+  wholeTasty: string[];
 }
 
 const MANIFEST = 'META-INF/MANIFEST.MF';
@@ -47,17 +51,26 @@ export function abiOf(input: AbiInput): Abi {
       .flatMap((c) => c.attribute('PermittedSubclasses')?.map((index) => c.pool.text(index)) ?? []),
   );
 
-  const abi: Abi = { entries: new Map(), classes: { stripped: 0, whole: 0, dropped: 0 } };
+  const abi: Abi = { entries: new Map(), classes: { stripped: 0, whole: 0, dropped: 0 }, wholeTasty: [] };
+  const outlines = new Map<string, Outline | undefined>();
+  for (const name of input.names) {
+    if (name.endsWith('.tasty')) outlines.set(name, outlineOf(input.read(name), name));
+  }
+  const uuids = new Map([...outlines.values()].flatMap((each) => (each ? [[each.uuid.before.toString('hex'), each.uuid.after] as const] : [])));
   for (const name of input.names) {
     const c = classes.get(name);
-    if (!c) {
+    if (outlines.has(name)) {
+      const outline = outlines.get(name);
+      abi.entries.set(name, outline?.bytes ?? input.read(name));
+      if (!outline) abi.wholeTasty.push(name);
+    } else if (!c) {
       const content = resource(input, name, runs.size > 0);
       if (content) abi.entries.set(name, content);
     } else if (runs.has(c) || copied.has(c)) {
-      abi.entries.set(name, c.bytes);
+      abi.entries.set(name, withNewUuid(c, uuids).bytes);
       abi.classes.whole++;
     } else if (isNameable(c) || permitted.has(c.name)) {
-      const signatures = signaturesOf(c, (field) => library.inheritsField(c, field));
+      const signatures = signaturesOf(withNewUuid(c, uuids), (field) => library.inheritsField(c, field));
       abi.entries.set(name, signatures);
       abi.classes.stripped++;
     } else {
@@ -65,6 +78,14 @@ export function abiOf(input: AbiInput): Abi {
     }
   }
   return abi;
+}
+
+/** `uuids` gives that of each outline, by that of the file which it was made from, in hexadecimal. */
+function withNewUuid(c: ClassFile, uuids: Map<string, Buffer>): ClassFile {
+  const marker = c.attributes.find(({ name }) => name === 'TASTY');
+  const uuid = marker && uuids.get(c.bytes.toString('hex', marker.start, marker.end));
+  if (!uuid) return c;
+  return readClass(Buffer.concat([c.bytes.subarray(0, marker.start), uuid, c.bytes.subarray(marker.end)]), c.file);
 }
 
 function isNameable(c: ClassFile): boolean {
@@ -88,7 +109,7 @@ function resource(input: AbiInput, name: string, runsCode: boolean): Uint8Array 
     return headers ? Buffer.from(['Manifest-Version: 1.0', ...headers, '', ''].join('\r\n')) : undefined;
   }
   // Code that runs in the compiler may read any resource.
-  return name.endsWith('.tasty') || (runsCode && !SIGNING.test(name)) ? input.read(name) : undefined;
+  return runsCode && !SIGNING.test(name) ? input.read(name) : undefined;
 }
 
 function textOf(input: AbiInput, name: string): string {
@@ -97,10 +118,10 @@ function textOf(input: AbiInput, name: string): string {
 
 class Library {
   /** A multi-release jar has several classes of one name. */
-  private readonly byName = new Map<string, ClassFile[]>();
+  private readonly byName: Map<string, ClassFile[]>;
 
   constructor(readonly all: ClassFile[]) {
-    for (const c of all) this.byName.set(c.name, [...this.named(c.name), c]);
+    this.byName = groupBy(all, (c) => c.name);
   }
 
   named(name: string): ClassFile[] {
@@ -108,13 +129,7 @@ class Library {
   }
 
   reachableFrom(roots: ClassFile[], follow: (c: ClassFile) => boolean): Set<ClassFile> {
-    const reached = new Set(roots);
-    for (const c of reached) {
-      for (const other of referencesOf(c).classes.flatMap((name) => this.named(name))) {
-        if (!reached.has(other) && follow(other)) reached.add(other);
-      }
-    }
-    return reached;
+    return closure(roots, (c) => referencesOf(c).classes.flatMap((name) => this.named(name).filter(follow)));
   }
 
   inheritsField(c: ClassFile, field: string): boolean {

@@ -34,7 +34,7 @@ export class ByteSink {
     return this.buffer.subarray(0, this.length);
   }
 
-  private reserve(size: number): number {
+  protected reserve(size: number): number {
     const at = this.length;
     this.length += size;
     if (this.length > this.buffer.length) this.buffer = Buffer.concat([this.buffer], 2 * this.length);

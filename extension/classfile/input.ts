@@ -13,6 +13,11 @@ export class Input {
     return this.at >= this.end;
   }
 
+  /** The next byte, without moving. */
+  peek(): number {
+    return this.fork().u1();
+  }
+
   u1(): number {
     return this.bytes[this.skip(1)] ?? 0;
   }
@@ -48,6 +53,16 @@ export class Input {
 
   take(length: number): Buffer {
     return this.bytes.subarray(this.skip(length), this.at);
+  }
+
+  /** Moves past some bytes, and gives a reader of only those. */
+  stretch(length: number): Input {
+    return new Input(this.bytes, this.file, this.skip(length), this.at);
+  }
+
+  /** A second reader from here on, which leaves this one where it is. */
+  fork(): Input {
+    return new Input(this.bytes, this.file, this.at, this.end);
   }
 
   fail(problem: string, at = this.at): never {

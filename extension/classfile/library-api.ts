@@ -1,19 +1,18 @@
 import { HEADER, type ClassApi } from '../model/api';
-import { decodeOperators } from '../model/class-names';
 import { obtain } from '../model/collections';
 import { apiOfClassFiles } from './class-api';
 import { readClass, type ClassFile } from './class-file';
 import { shortDigest } from './digest';
 import type { Definition } from './name-table';
 import { macrosInPickle, pickleOf, scalaKindOf } from './scala-signature';
-import { expandedInTasty } from './tasty';
+import { type Expanded, expandedInTasty } from './tasty/expanded';
 
 export type ReadEntry = (name: string) => Uint8Array | undefined;
 
 /** What a top-level Scala class keeps for scalac, on behalf of the classes nested in it too. */
 interface ScalaView {
   digest: string;
-  expanded: { name: string; macro: boolean }[];
+  expanded: Expanded[];
 }
 
 const views = new WeakMap<ReadEntry, Map<string, ScalaView | null>>();
@@ -56,7 +55,7 @@ function readView(top: string, read: ReadEntry): ScalaView | null {
   const file = classAt(`${top}.class`, read);
   const pickle = file && pickleOf(file);
   if (!pickle) return null;
-  const expanded = macrosInPickle(pickle, file.file).map((name) => ({ name: decodeOperators(name), macro: true }));
+  const expanded = macrosInPickle(pickle, file.file).map((name) => ({ name, macro: true }));
   return { digest: shortDigest(pickle), expanded };
 }
 

@@ -49,17 +49,13 @@ const VALUE_SYMBOL = 8;
 const MACRO_FLAG = 1n << 15n;
 const MAX_DIGITS = 10;
 
-export function macrosInPickle(pickle: Uint8Array, file = 'A Scala signature'): string[] {
+export function macrosInPickle(pickle: Uint8Array, file: string): string[] {
   const input = new Input(asBuffer(pickle), file);
   const nat = (from: Input) => Number(longNat(from));
   nat(input); // major version
   nat(input); // minor version
   const entries: { tag: number; content: Input }[] = [];
-  for (let count = nat(input); count > 0; count--) {
-    const tag = input.u1();
-    const start = input.skip(nat(input));
-    entries.push({ tag, content: new Input(input.bytes, file, start, input.at) });
-  }
+  for (let count = nat(input); count > 0; count--) entries.push({ tag: input.u1(), content: input.stretch(nat(input)) });
 
   const names = new Set<string>();
   for (const { tag, content } of entries) {

@@ -4,7 +4,7 @@ import { packJar } from '../../archive/pack';
 import { abiOf } from '../../classfile/abi';
 import { Shelf } from '../../inspect/shelf';
 import { SpelterError } from '../../model/errors';
-import { count, figure } from '../../model/wording';
+import { count, figure, listOf } from '../../model/wording';
 import type { Context } from '../context';
 
 export function writeAbi(context: Context, from: string, to: string, json: boolean): void {
@@ -18,7 +18,7 @@ export function writeAbi(context: Context, from: string, to: string, json: boole
   }
   const names = container.names();
   const skipped = names.filter((name) => !isSafeName(name));
-  const { entries, classes } = abiOf({
+  const { entries, classes, wholeTasty } = abiOf({
     path: input,
     names: names.filter(isSafeName),
     read: (name) => container.read(name),
@@ -27,10 +27,13 @@ export function writeAbi(context: Context, from: string, to: string, json: boole
 
   const bytes = fs.statSync(output).size;
   if (json) {
-    context.out.json({ output, bytes, classes, skipped });
+    context.out.json({ output, bytes, classes, skipped, wholeTasty });
     return;
   }
   for (const name of skipped) context.err.line(`spelter: left out ${name}, whose name leads outside the jar.`);
+  if (wholeTasty.length > 0) {
+    context.err.line(`spelter: kept the bodies in ${listOf(wholeTasty)}, whose TASTy this version can't rewrite.`);
+  }
   const whole = classes.whole === 0 ? '' : `, and ${figure(classes.whole)} with code that a compiler may run or inline`;
   context.out.line(
     `Wrote ${to} (${count(bytes, 'byte')}): ${count(classes.stripped, 'class', 'classes')} as signatures${whole}.`,

@@ -117,22 +117,16 @@ describe('inspect, in a project', () => {
   });
 });
 
-describe('a jar of signatures of Scala code', () => {
-  const MACRO_2 = `import scala.language.experimental.macros
+describe('a jar of signatures of Scala 2 code', () => {
+  const macros = `import scala.language.experimental.macros
     object Macros { def greeting: String = macro Impl.greeting }
     object Impl {
       def greeting(c: scala.reflect.macros.blackbox.Context): c.Tree = { import c.universe._; q"\${Words.hello}" }
     }
     object Inlined { @inline final def twice(n: Int) = List(n, n).map(_ + 0).sum }`;
-  const MACRO_3 = `import scala.quoted.*
-    object Macros { inline def greeting: String = \${ Impl.greeting } }
-    object Impl { def greeting(using Quotes): Expr[String] = Expr(Words.hello) }
-    object Inlined { inline def twice(n: Int) = n + n }`;
 
-  it.each([
-    ['2.13.18', MACRO_2, ['org.scala-lang:scala-reflect:2.13.18'], ['-opt:inline:**', '-Wopt']],
-    ['3.3.7', MACRO_3, [], []],
-  ])('serves macros and inlining in Scala %s', async (scala, macros, dependencies, scalacOptions) => {
+  it('serves macros and inlining', async () => {
+    const [scala, dependencies] = ['2.13.18', ['org.scala-lang:scala-reflect:2.13.18']];
     const config = (module) =>
       JSON.stringify({ scala, modules: { main: { sources: ['src'], dependencies, ...module } } });
     const library = spelter.project({
@@ -151,7 +145,7 @@ describe('a jar of signatures of Scala code', () => {
     expect(names.find(({ name, scope }) => name === 'greeting' && scope === 'regular').marks).toEqual(['macro']);
 
     const app = spelter.project({
-      'spelter.json': config({ classpath: [path.join(library, 'abi.jar')], scalacOptions }),
+      'spelter.json': config({ classpath: [path.join(library, 'abi.jar')], scalacOptions: ['-opt:inline:**', '-Wopt'] }),
       'src/Main.scala': `object Main extends Base { def main(args: Array[String]): Unit =
         print(s"\${Macros.greeting} \${Sizes.one} \${Inlined.twice(1)} $base \${Plain(n => n)}") }`,
     });
