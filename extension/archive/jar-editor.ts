@@ -9,7 +9,7 @@ import { CENTRAL_HEADER, crc32, END, LOCAL_HEADER, type ZipEntry } from './zip-f
 import { compress, type Compressed, isOwnFormat, isOwnHeader } from './zip-records';
 
 /** A jar is compacted once more than this share of it is garbage. */
-export const GARBAGE_THRESHOLD = 0.5;
+const GARBAGE_THRESHOLD = 0.5;
 
 /**
  * Changes a jar without rewriting it. An update goes after the end of the file: new entries, then a new central

@@ -39,7 +39,8 @@ export function signaturesOf(c: ClassFile, inheritsField: (name: string) => bool
 
 function isVisible(c: ClassFile, method: Member): boolean {
   const flags = flagsOf(c, method);
-  if (flags & ACC.PRIVATE || method.name === '<clinit>' || (scalaKindOf(c) && FROM_A_BODY.test(method.name))) return false;
+  if (flags & ACC.PRIVATE || method.name === '<clinit>' || (scalaKindOf(c) && FROM_A_BODY.test(method.name)))
+    return false;
   // Code that Scala inlines may call synthetic methods, such as the static form of a trait's method.
   return !(flags & ACC.SYNTHETIC) || (flags & ACC.BRIDGE) !== 0 || scalaKindOf(c) !== undefined;
 }

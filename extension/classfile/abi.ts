@@ -56,7 +56,11 @@ export function abiOf(input: AbiInput): Abi {
   for (const name of input.names) {
     if (name.endsWith('.tasty')) outlines.set(name, outlineOf(input.read(name), name));
   }
-  const uuids = new Map([...outlines.values()].flatMap((each) => (each ? [[each.uuid.before.toString('hex'), each.uuid.after] as const] : [])));
+  const uuids = new Map(
+    [...outlines.values()].flatMap((each) =>
+      each ? [[each.uuid.before.toString('hex'), each.uuid.after] as const] : [],
+    ),
+  );
   for (const name of input.names) {
     const c = classes.get(name);
     if (outlines.has(name)) {

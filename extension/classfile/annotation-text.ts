@@ -6,7 +6,13 @@ import { isPickleAnnotation } from './scala-signature';
 import { fieldTypeOf } from './signatures';
 
 const INVISIBLE = ' /* invisible */ ';
-const ANNOTATING = new Set(['Deprecated', 'RuntimeVisibleAnnotations', 'RuntimeInvisibleAnnotations', 'RuntimeVisibleTypeAnnotations', 'RuntimeInvisibleTypeAnnotations']);
+const ANNOTATING = new Set([
+  'Deprecated',
+  'RuntimeVisibleAnnotations',
+  'RuntimeInvisibleAnnotations',
+  'RuntimeVisibleTypeAnnotations',
+  'RuntimeInvisibleTypeAnnotations',
+]);
 const PATH_STEPS = ['element', 'nested type', 'bound'];
 
 /** All that annotates a declaration, each followed by a space. What is not kept for run time says so. */

@@ -2,7 +2,7 @@ import type { ConstantView, RichText } from '../model/bytecode';
 import type { ClassFile } from './class-file';
 import { type MemberRef, Tag, TAG_NAMES } from './constant-pool';
 import { literalOf } from './literals';
-import { LAMBDA_FACTORY } from './references';
+import { lambdaArgumentsAt } from './references';
 import { elementClassOf } from './signatures';
 
 const HANDLE_KINDS = [
@@ -67,9 +67,7 @@ export function classText(name: string): RichText {
 /** The method that a lambda or a method reference runs, if the call site makes one. */
 export function lambdaBodyOf(c: ClassFile, callSite: number): MemberRef | undefined {
   const { pool } = c;
-  const bootstrap = c.bootstrapOf(callSite);
-  if (pool.member(pool.methodHandle(bootstrap.handle).member).owner !== LAMBDA_FACTORY) return undefined;
-  const handle = bootstrap.arguments.find((index) => pool.tag(index) === Tag.MethodHandle);
+  const handle = lambdaArgumentsAt(c, callSite)?.find((index) => pool.tag(index) === Tag.MethodHandle);
   return handle === undefined ? undefined : pool.member(pool.methodHandle(handle).member);
 }
 

@@ -1,7 +1,7 @@
-import { createHash } from 'node:crypto';
 import type { ClassFile, Member } from './class-file';
 import { MAX_DEPTH } from './codec';
 import { Tag } from './constant-pool';
+import { shortDigest } from './digest';
 import { indexAtOffset, instructionsOf } from './instructions';
 
 /** What running a method does, as far as its own code shows. Names are internal ones. */
@@ -70,7 +70,7 @@ function codeOf(c: ClassFile, method: Member, resolver: Resolver): MethodCode {
   return {
     name: method.name,
     descriptor: method.descriptor,
-    fingerprint: digest(text),
+    fingerprint: shortDigest(text),
     calls: [...calls.values()],
     fieldOwners: [...fieldOwners],
     instantiates: [...instantiates],
@@ -101,10 +101,6 @@ class Resolver {
     if (tag !== Tag.Dynamic && tag !== Tag.InvokeDynamic) return `${plain.toString('hex')}(${spellAll(refers)})`;
     const bootstrap = this.c.bootstrapOf(index);
     // Digested, since dynamic constants that share their arguments would spell out to an exponential length.
-    return digest(spellAll([...refers, bootstrap.handle, ...bootstrap.arguments]));
+    return shortDigest(spellAll([...refers, bootstrap.handle, ...bootstrap.arguments]));
   }
-}
-
-function digest(text: string): string {
-  return createHash('sha256').update(text).digest('hex').slice(0, 16);
 }

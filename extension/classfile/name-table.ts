@@ -1,5 +1,5 @@
 import type { NameHash, NameMark, NameScope } from '../model/api';
-import { obtain, sortedSet } from '../model/collections';
+import { groupBy, sortedSet } from '../model/collections';
 import { shortDigest } from './digest';
 
 export interface Definition {
@@ -15,12 +15,8 @@ export interface Definition {
 
 /** Gives one hash to all definitions of a name that share a scope and a side, whatever their order. */
 export function hashNames(definitions: Definition[]): NameHash[] {
-  const groups = new Map<string, [Definition, ...Definition[]]>();
-  for (const definition of definitions) {
-    const group = obtain(groups, keyOf(definition.name, definition.scope, definition.isStatic), () => [definition]);
-    if (group[0] !== definition) group.push(definition);
-  }
-  return [...groups.values()].map(hashGroup);
+  const groups = groupBy(definitions, ({ name, scope, isStatic }) => keyOf(name, scope, isStatic));
+  return [...groups.values()].map((group) => hashGroup(group as [Definition, ...Definition[]]));
 }
 
 export function keyOf(name: string, scope: NameScope, isStatic: boolean | undefined): string {

@@ -11,8 +11,6 @@ export interface References {
   lambdaInterfaces: string[];
 }
 
-export const LAMBDA_FACTORY = 'java/lang/invoke/LambdaMetafactory';
-
 /** Decodes no code. */
 export function referencesOf(c: ClassFile): References {
   const { pool } = c;
@@ -45,14 +43,21 @@ export function classesMentionedIn(c: ClassFile): string[] {
   return [...names];
 }
 
+/** What a call site gives the factory of lambdas and method references, if that is what it calls. */
+export function lambdaArgumentsAt(c: ClassFile, callSite: number): number[] | undefined {
+  const bootstrap = c.bootstrapOf(callSite);
+  const { owner } = c.pool.member(c.pool.methodHandle(bootstrap.handle).member);
+  return owner === 'java/lang/invoke/LambdaMetafactory' ? bootstrap.arguments : undefined;
+}
+
 const CLASS_IN_SIGNATURE = /(?:^|[()<>;:^[+*-])[BCDFIJSZ]*L([^;<>:.[()]+)(?=[;<])/g;
 
 function lambdaInterfacesAt(c: ClassFile, callSite: number): string[] {
   const { pool } = c;
-  const bootstrap = c.bootstrapOf(callSite);
-  if (pool.member(pool.methodHandle(bootstrap.handle).member).owner !== LAMBDA_FACTORY) return [];
+  const given = lambdaArgumentsAt(c, callSite);
+  if (!given) return [];
   const { descriptor } = pool.dynamic(callSite);
   // The only classes among the factory's arguments are the marker interfaces.
-  const markers = bootstrap.arguments.filter((index) => pool.tag(index) === Tag.Class);
+  const markers = given.filter((index) => pool.tag(index) === Tag.Class);
   return [...classesIn(descriptor.slice(descriptor.lastIndexOf(')'))), ...markers.map((index) => pool.text(index))];
 }

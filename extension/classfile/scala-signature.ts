@@ -55,7 +55,8 @@ export function macrosInPickle(pickle: Uint8Array, file: string): string[] {
   nat(input); // major version
   nat(input); // minor version
   const entries: { tag: number; content: Input }[] = [];
-  for (let count = nat(input); count > 0; count--) entries.push({ tag: input.u1(), content: input.stretch(nat(input)) });
+  for (let count = nat(input); count > 0; count--)
+    entries.push({ tag: input.u1(), content: input.stretch(nat(input)) });
 
   const names = new Set<string>();
   for (const { tag, content } of entries) {

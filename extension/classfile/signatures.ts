@@ -1,3 +1,4 @@
+import { PRIMITIVES } from '../model/bytecode';
 import { classNameOf } from '../model/class-names';
 import { MAX_DEPTH } from './codec';
 
@@ -58,19 +59,6 @@ function remembered<T>(compute: (text: string) => T): (text: string) => T {
   };
 }
 
-const PRIMITIVES = new Map(
-  Object.entries({
-    B: 'byte',
-    C: 'char',
-    D: 'double',
-    F: 'float',
-    I: 'int',
-    J: 'long',
-    S: 'short',
-    V: 'void',
-    Z: 'boolean',
-  }),
-);
 const MALFORMED = new Error('malformed signature');
 const END_OF_CLASS_NAME = /[;<.]/g;
 

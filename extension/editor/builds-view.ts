@@ -1,6 +1,5 @@
 import type { BuildSummary } from '../model/report';
-import { count, duration, figure } from '../model/wording';
-import { plain } from './messages';
+import { count, duration, figure, plain } from '../model/wording';
 import type { OpenProject } from './open-project';
 import { outcomeIcon, Row, type TreeSpec } from './project-tree';
 

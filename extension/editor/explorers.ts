@@ -1,34 +1,42 @@
 import * as vscode from 'vscode';
+import { obtain } from '../model/collections';
 import type { ExplorerHost, ExplorerPanel } from './explorer/explorer-panel';
-import type { Focus } from './explorer/protocol';
+import type { Focus, Saved } from './explorer/protocol';
 import type { OpenProject } from './open-project';
 import type { Projects } from './projects';
 
+const VIEW_TYPE = 'spelter.explorer';
+
 /** One explorer for each project, made when it is first wanted. */
-export class Explorers implements vscode.Disposable {
+export class Explorers implements vscode.WebviewPanelSerializer, vscode.Disposable {
   private readonly panels = new Map<OpenProject, ExplorerPanel>();
-  private readonly listener: vscode.Disposable;
+  private readonly resources: vscode.Disposable;
 
   constructor(
     private readonly extensionUri: vscode.Uri,
-    projects: Projects,
+    private readonly projects: Projects,
   ) {
-    this.listener = projects.onDidChange(({ aspect }) => {
-      if (aspect !== 'projects') return;
-      for (const [project, panel] of this.panels) {
-        if (projects.all.includes(project)) continue;
-        panel.dispose();
-        this.panels.delete(project);
-      }
-    });
+    this.resources = vscode.Disposable.from(
+      vscode.window.registerWebviewPanelSerializer(VIEW_TYPE, this),
+      projects.onDidChange(({ aspect }) => {
+        if (aspect !== 'projects') return;
+        for (const [project, panel] of this.panels) {
+          if (projects.all.includes(project)) continue;
+          panel.dispose();
+          this.panels.delete(project);
+        }
+      }),
+    );
   }
 
   async show(project: OpenProject, focus?: Focus): Promise<void> {
-    // Loaded now, so that activation doesn't pay for its message schemas.
-    const { ExplorerPanel } = await import('./explorer/explorer-panel');
-    const panel = this.panels.get(project) ?? new ExplorerPanel(this.extensionUri, hostOf(project));
-    this.panels.set(project, panel);
-    panel.show(focus);
+    (await this.panelOf(project)).show(focus);
+  }
+
+  async deserializeWebviewPanel(panel: vscode.WebviewPanel, saved: Saved | undefined): Promise<void> {
+    const project = (await this.projects.found()).find(({ root }) => root === saved?.project);
+    if (project) (await this.panelOf(project)).restore(panel);
+    else panel.dispose();
   }
 
   async exportReport(project: OpenProject): Promise<void> {
@@ -36,14 +44,21 @@ export class Explorers implements vscode.Disposable {
     await exportReport(this.extensionUri, hostOf(project));
   }
 
+  /** The panels are left to VS Code, which keeps those that are open for the next window. */
   dispose(): void {
-    this.listener.dispose();
-    for (const panel of this.panels.values()) panel.dispose();
+    this.resources.dispose();
+  }
+
+  private async panelOf(project: OpenProject): Promise<ExplorerPanel> {
+    // Loaded now, so that activation doesn't pay for its message schemas.
+    const { ExplorerPanel } = await import('./explorer/explorer-panel');
+    return obtain(this.panels, project, () => new ExplorerPanel(this.extensionUri, hostOf(project)));
   }
 }
 
 function hostOf(project: OpenProject): ExplorerHost {
   return {
+    viewType: VIEW_TYPE,
     root: project.root,
     name: project.name,
     ask: (question) => project.ask(question),

@@ -1,5 +1,5 @@
 import type { Diagnostic, Severity } from '../model/diagnostic';
-import { count, duration, stretchesOf } from '../model/wording';
+import { count, duration } from '../model/wording';
 import type { BuildDigest, Progress } from './engine-protocol';
 
 export function countOf(diagnostics: Diagnostic[], severity: Severity): number {
@@ -30,13 +30,6 @@ export function progressText(progress: Progress): string | undefined {
 export function diagnosticText({ path, line, range, severity, message }: Diagnostic): string {
   const place = [path, line, range?.startColumn].filter(Boolean).join(':');
   return `${place && `${place}: `}${severity}: ${message}`;
-}
-
-/** For places that can't set code apart. */
-export function plain(sentence: string): string {
-  return stretchesOf(sentence)
-    .map(({ text }) => text)
-    .join('');
 }
 
 /** Notifications turn `[text](command:…)` into a link, and labels turn `$(name)` into an icon. Users' text must not. */

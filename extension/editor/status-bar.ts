@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
-import { count } from '../model/wording';
-import { countOf, inert, plain, verdictText } from './messages';
+import { count, plain } from '../model/wording';
+import { countOf, inert, verdictText } from './messages';
 import { UNTRUSTED, type OpenProject } from './open-project';
 import type { Projects } from './projects';
 

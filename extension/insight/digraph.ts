@@ -54,15 +54,9 @@ export function feedbackArcsOf<N, A extends Arc<N>>(arcs: readonly (A & Arc<N>)[
     arcs.filter((arc) => !isBackward(arc)),
     ({ from }) => from,
   );
+  const next = (node: N) => kept.get(node)?.map(({ to }) => to) ?? [];
   return backward.filter((arc) => {
-    if (
-      shortestPath(
-        [arc.to],
-        (node) => node === arc.from,
-        (node) => kept.get(node)?.map(({ to }) => to) ?? [],
-      )
-    )
-      return true;
+    if (shortestPath([arc.to], (node) => node === arc.from, next)) return true;
     obtain(kept, arc.from, () => []).push(arc);
     return false;
   });

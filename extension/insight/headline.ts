@@ -166,14 +166,8 @@ function sparing(build: BuildReport, { spared, compiled, restored }: Tally): str
   if (spared === 0) return '';
   const classes = new Set(build.modules.flatMap((module) => module.spared.flatMap(({ classNames }) => classNames)));
   const names = distinct(changesOf(build).map(({ className }) => className)).filter((name) => classes.has(name));
-  const what =
-    classes.size > 3 || names.length < classes.size
-      ? 'a changed class'
-      : listOf(
-          names.map((name) => code(shortNameOf(name))),
-          3,
-          'or',
-        );
+  const spelled = names.map((name) => code(shortNameOf(name)));
+  const what = classes.size > 3 || names.length < classes.size ? 'a changed class' : listOf(spelled, 3, 'or');
   const who = count(spared, compiled + restored > 0 ? 'other' : 'source');
   return spared === 1 ? `; ${who} refers to ${what} and was spared` : `; ${who} refer to ${what} and were spared`;
 }

@@ -1,4 +1,4 @@
-import { obtain } from '../model/collections';
+import { closure, obtain } from '../model/collections';
 import { isChangeReason } from '../model/reason-text';
 import type { BuildReport } from '../model/report';
 import { uses, type ProjectAnalysis } from '../model/source';
@@ -48,22 +48,7 @@ export function predictedHotSpots(analysis: ProjectAnalysis, limit = 10): Predic
     module: module.name,
     sources: impactOf(analysis, { kind: 'source', path }).sources.length,
   }));
-  const costly = ({ sources }: { sources: number }) => sources > 0;
-  return {
-    names: topOf(
-      names.filter(costly),
-      limit,
-      ({ sources }) => sources,
-      ({ className, name }) => `${className}.${name}`,
-    ),
-    sources: topOf(
-      sources.filter(costly),
-      limit,
-      ({ sources }) => sources,
-      ({ path }) => path,
-    ),
-    sourceCount: catalogue.entries.length,
-  };
+  return { ...costliest(names, sources, limit), sourceCount: catalogue.entries.length };
 }
 
 /** The names and sources whose changes did cost most. A failed build is left out, as the next one repeats its work. */
@@ -91,32 +76,27 @@ export function observedHotSpots(history: readonly BuildReport[], limit = 10): O
 
       const [first] = compilations[0] ? chainTo(compilations[0], causes) : [];
       const root = first?.cause.outside?.path ?? first?.compilation.path ?? path;
-      if (root !== path)
-        charge(
-          obtain(sources, root, () => ({ path: root, builds: [], sources: 0 })),
-          build,
-        );
+      if (root === path) continue;
+      const toll = obtain(sources, root, () => ({ path: root, builds: [], sources: 0 }));
+      charge(toll, build);
     }
   }
-  return {
-    names: topOf(
-      names.values(),
-      limit,
-      ({ sources }) => sources,
-      ({ className, name }) => `${className}.${name}`,
-    ),
-    sources: topOf(
-      sources.values(),
-      limit,
-      ({ sources }) => sources,
-      ({ path }) => path,
-    ),
-    builds: builds.length,
-  };
+  return { ...costliest([...names.values()], [...sources.values()], limit), builds: builds.length };
 }
 
 /** Candidates for each place in a ranking. */
 const CANDIDATES = 6;
+
+function costliest<
+  N extends Pick<NameCost, 'className' | 'name' | 'sources'>,
+  S extends Pick<NameCost, 'path' | 'sources'>,
+>(names: N[], sources: S[], limit: number): { names: N[]; sources: S[] } {
+  const cost = (spot: N | S) => spot.sources;
+  return {
+    names: topOf(names.filter(cost), limit, cost, ({ className, name }) => `${className}.${name}`),
+    sources: topOf(sources.filter(cost), limit, cost, ({ path }) => path),
+  };
+}
 
 function charge(toll: Toll, { id }: BuildReport): void {
   toll.sources++;
@@ -128,13 +108,11 @@ function guessCosts(catalogue: Catalogue): { definition: Definition; name: strin
   const tallies = new Map<Definition, { definition: Definition; name: string; users: number }[]>();
   const lineages = new Map<Definition, Set<Definition>>();
   const lineageOf = (definition: Definition) =>
-    obtain(lineages, definition, () => {
-      const lineage = new Set([definition]);
-      for (const { api, entry } of lineage) {
-        for (const parent of api.parents) lineage.add(catalogue.definitionOf(parent, entry.module) ?? definition);
-      }
-      return lineage;
-    });
+    obtain(lineages, definition, () =>
+      closure([definition], ({ api, entry }) =>
+        api.parents.flatMap((name) => catalogue.definitionOf(name, entry.module) ?? []),
+      ),
+    );
   for (const entry of catalogue.entries) {
     const seen = entry.source.refers.flatMap((className) => catalogue.definitionOf(className, entry.module) ?? []);
     for (const definition of new Set(seen.flatMap((found) => [...lineageOf(found)]))) {

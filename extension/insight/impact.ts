@@ -62,12 +62,8 @@ export function findSubject(analysis: ProjectAnalysis, text: string): Subject {
     );
   }
   if (rivals.length > 0) {
-    throw new SpelterError(
-      `${code(text)} could mean ${listOf(
-        [subject, ...rivals].map((found) => code(spellingOf(found))),
-        6,
-      )}. Give one in full.`,
-    );
+    const spellings = [subject, ...rivals].map((found) => code(spellingOf(found)));
+    throw new SpelterError(`${code(text)} could mean ${listOf(spellings, 6)}. Give one in full.`);
   }
   return subject;
 }

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { BuildSummary } from '../model/report';
 import type { Advice } from './advice';
 import type { Cycle } from './cycles';

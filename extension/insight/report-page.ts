@@ -1,3 +1,5 @@
+import { htmlPage } from './html-page';
+
 export interface ReportParts {
   /** The project's name. */
   name: string;
@@ -8,27 +10,16 @@ export interface ReportParts {
   style: string;
 }
 
-/** The explorer as one HTML file. Its policy lets it load nothing and send nothing. */
+/** The explorer as one HTML file. */
 export function reportPageOf({ name, snapshot, script, style }: ReportParts): string {
-  const nonce = crypto.randomUUID();
-  const policy = `default-src 'none'; base-uri 'none'; form-action 'none'; script-src 'nonce-${nonce}'; style-src 'nonce-${nonce}'; font-src data:`;
-  return `<!DOCTYPE html>
-<html lang="en">
-<head>
-<meta charset="utf-8">
-<meta http-equiv="Content-Security-Policy" content="${policy}">
-<meta property="csp-nonce" content="${nonce}">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<title>${name.replace(/[&<>]/g, (mark) => `&#${mark.charCodeAt(0)};`)}: Spelter report</title>
-<style nonce="${nonce}">${withoutSourceMap(style)}</style>
-</head>
-<body>
-<div id="root"></div>
-<script id="snapshot" type="text/plain">${snapshot}</script>
-<script nonce="${nonce}">${withoutSourceMap(script)}</script>
-</body>
-</html>
-`;
+  return htmlPage({
+    title: `${name}: Spelter report`,
+    fonts: 'data:',
+    head: (nonce) => `<style nonce="${nonce}">${withoutSourceMap(style)}</style>`,
+    scripts: (nonce) =>
+      `<script id="snapshot" type="text/plain">${snapshot}</script>\n` +
+      `<script nonce="${nonce}">${withoutSourceMap(script)}</script>`,
+  });
 }
 
 function withoutSourceMap(bundle: string): string {

@@ -26,7 +26,9 @@ export function partsOf(signature: string, name: string): Parts | undefined {
   // Type parameters come before a Java method's return type, and belong with its parameters.
   const variables = type.startsWith('<') ? type.slice(0, endOfAngles(type)) : '';
   return {
-    ...{ annotations, modifiers, body },
+    annotations,
+    modifiers,
+    body,
     parameters: variables + parameters,
     type: type.slice(variables.length).trim(),
     thrown: tail,

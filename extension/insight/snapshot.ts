@@ -15,7 +15,8 @@ export async function packSnapshot(records: Records, root: string): Promise<stri
     summaries: builds.map(({ summary }) => summary),
     reports: builds.map(({ report }) => sharedReport(report)),
     modules: (await records.analysis()).modules.map(({ name, upstream, sources, externals }) => ({
-      ...{ name, upstream },
+      name,
+      upstream,
       sources: [...sources.values()].map((source) => ({ ...source, products: [], diagnostics: [] })),
       externals: [...externals],
     })),

@@ -1,6 +1,7 @@
 import { type ClassApi, CONSTRUCTOR, HEADER, type NameHash } from '../model/api';
 import type { Place } from '../model/bytecode';
 import { classNameOf, decodeOperators, qualify, simpleNameOf } from '../model/class-names';
+import { closure, groupBy } from '../model/collections';
 import { lineOfUse, type ProjectAnalysis, type Source } from '../model/source';
 import { apiReader } from './class-apis';
 import type { NamesAnswer } from './questions';
@@ -28,13 +29,13 @@ function referrersOf(className: string, { modules }: ProjectAnalysis): Source[] 
     ...sources.flatMap((source) => source.classes),
     ...modules.flatMap(({ externals }) => [...externals.values()].map(({ api }) => api)),
   ];
-  const family = new Set([className]);
-  for (let size = 0; size < family.size;) {
-    size = family.size;
-    for (const { name, parents, objectParents } of classes) {
-      if ([...parents, ...objectParents].some((parent) => family.has(parent))) family.add(name);
-    }
-  }
+  const heirs = groupBy(
+    classes.flatMap(({ name, parents, objectParents }) =>
+      [...parents, ...objectParents].map((parent) => ({ parent, name })),
+    ),
+    ({ parent }) => parent,
+  );
+  const family = closure([className], (parent) => heirs.get(parent)?.map(({ name }) => name) ?? []);
   return sources.filter(({ refers }) => refers.some((name) => family.has(name)));
 }
 

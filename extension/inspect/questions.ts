@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { NameHash } from '../model/api';
 import type { Call, ClassDifference, ClassView, ControlFlow, Place, Target } from '../model/bytecode';
 import type { Reason } from '../model/reason';

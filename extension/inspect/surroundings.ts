@@ -3,7 +3,7 @@ import path from 'node:path';
 import type { ClassApi } from '../model/api';
 import type { Place } from '../model/bytecode';
 import type { Environment, Project } from '../model/project';
-import type { ModuleAnalysis, ProjectAnalysis, Source } from '../model/source';
+import type { ProjectAnalysis, Source } from '../model/source';
 import { STATE_FOLDER } from '../store/layout';
 
 /** The project in which a class is looked at. Without one, links and names reach only as far as its own container. */
@@ -41,14 +41,12 @@ export function classpathFrom(container: string | undefined, around: Surrounding
   return [...new Set([container, ...(own ?? all.flat())])];
 }
 
-export function moduleWriting(container: string, around: Surroundings): ModuleAnalysis | undefined {
-  return around.analysis.modules.find(({ name }) => around.classpaths.get(name)?.[0] === container);
-}
-
 /** The source that a class file was compiled from, if the project built it. */
 export function sourceOf({ container, entry }: Place, around: Surroundings): Source | undefined {
-  const sources = moduleWriting(container, around)?.sources.values() ?? [];
-  return [...sources].find(({ products }) => products.some((product) => product.path === entry));
+  const module = around.analysis.modules.find(({ name }) => around.classpaths.get(name)?.[0] === container);
+  return [...(module?.sources.values() ?? [])].find(({ products }) =>
+    products.some((product) => product.path === entry),
+  );
 }
 
 export function findSource(file: string, around: Surroundings): { source: Source; output: string } | undefined {

@@ -134,6 +134,26 @@ export interface ClassDifference {
   scalaSignature: boolean;
 }
 
+/** By the letter that stands for each in a descriptor. */
+export const PRIMITIVES: ReadonlyMap<string, string> = new Map(
+  Object.entries({
+    B: 'byte',
+    C: 'char',
+    D: 'double',
+    F: 'float',
+    I: 'int',
+    J: 'long',
+    S: 'short',
+    V: 'void',
+    Z: 'boolean',
+  }),
+);
+
+/** An entry's name, or what is sought in it, in one case and with a dot for each slash or dollar. */
+export function searchable(text: string): string {
+  return text.toLowerCase().replace(/[/$]/g, '.');
+}
+
 export function plainText(text: RichText): string {
   let plain = '';
   for (const span of text) plain += typeof span === 'string' ? span : span.text;

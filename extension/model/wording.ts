@@ -17,6 +17,13 @@ export function stretchesOf(sentence: string): { text: string; code: boolean }[]
     .filter(({ text }) => text !== '');
 }
 
+/** For places that can't set code apart. */
+export function plain(sentence: string): string {
+  return stretchesOf(sentence)
+    .map(({ text }) => text)
+    .join('');
+}
+
 /** Such as `1 source` or `2,000 sources`. */
 export function count(amount: number, singular: string, plural = `${singular}s`): string {
   return `${figure(amount)} ${amount === 1 ? singular : plural}`;

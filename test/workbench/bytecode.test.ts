@@ -122,7 +122,7 @@ test('a method has a control-flow graph with its loop and exception edge', async
   await row(/^feed/).click();
   await tab('Control flow').click();
   await eventually(() => at('.edge.back').count()).toBe(1);
-  expect(await at('.edge.exception text').allTextContents()).toEqual(['NumberFormatException']);
+  await eventually(() => at('.edge.exception text').allTextContents()).toEqual(['NumberFormatException']);
   await look('flow');
   await at('.block:has-text("parseInt")').click();
   await eventually(textOf('.instruction.marked')).toContain('iload_2');
@@ -133,7 +133,7 @@ test('links lead to a lambda, into a library with its sources, to the JDK, and b
   await eventually(textOf('h1')).toContain('lambda$feed$0');
   await at('.instruction .link:has-text("Flow.run")').click();
   await eventually(textOf('.source-line')).toContain('ArrayList::new');
-  expect(await textOf('.location')()).toContain('zoo-1.0.jar');
+  await eventually(textOf('.location')).toContain('zoo-1.0.jar');
 
   await tab('Calls').click();
   await bench.webview().getByRole('button', { name: 'Calls of forEach' }).click();
@@ -169,7 +169,7 @@ test('two versions of a jar show their difference, and what the upgrade would co
   await bench.run('Spelter: Compare API with Another Version…');
   await bench.pick('zoo-1.1.jar');
   await eventually(textOf('.upgrade')).toMatch(/would compile 1 of 3 sources\s+Visitor\.java:4 uses Flow\.name/);
-  expect(await at('.change.added').allInnerTexts()).toEqual([
+  await eventually(() => at('.change.added').allInnerTexts()).toEqual([
     'public java.lang.CharSequence name(int)',
     'public interface zoo.Gate',
   ]);

@@ -60,9 +60,9 @@ describe('on the example', () => {
       ['warehouse, Wave 1', ['StockReport.java']],
       ['checkout, Wave 1', ['Receipt.scala']],
     ]);
-    expect(await explorer.frame.locator('.wave-link.mark-use').count()).toBe(4);
-    expect(await explorer.card('Tax.scala').getAttribute('class')).toContain('mark-spared');
-    expect(await textOf('.estimates')()).toMatch(/would compile about \d+/);
+    await eventually(() => explorer.frame.locator('.wave-link.mark-use').count()).toBe(4);
+    await eventually(() => explorer.card('Tax.scala').getAttribute('class')).toContain('mark-spared');
+    await eventually(textOf('.estimates')).toMatch(/would compile about \d+/);
   });
 
   test('the waves step and play', async () => {
@@ -78,14 +78,12 @@ describe('on the example', () => {
   test('the names show both hashes, the changed word and the users', async () => {
     await explorer.show('Names');
     const name = explorer.frame.getByRole('region', { name: 'shop.Money' }).locator('.name').first();
-    expect(await name.getByRole('heading').textContent()).toBe('percentOf');
-    expect([await name.locator('del').textContent(), await name.locator('ins').textContent()]).toEqual([
-      'Int',
-      'Double',
-    ]);
-    const [before, after] = await name.locator('.hashes code').allTextContents();
-    expect(`${before} ${after}`).toMatch(/^(\S{8}) (?!\1)\S{8}$/);
-    expect(await name.locator('.users .ref').allTextContents()).toContain('Line.scala');
+    await eventually(() => name.getByRole('heading').textContent()).toBe('percentOf');
+    await eventually(() => name.locator('del, ins').allTextContents()).toEqual(['Int', 'Double']);
+    await eventually(async () => (await name.locator('.hashes code').allTextContents()).join(' ')).toMatch(
+      /^(\S{8}) (?!\1)\S{8}$/,
+    );
+    await eventually(() => name.locator('.users .ref').allTextContents()).toContain('Line.scala');
   });
 
   test('a selection holds in every view', async () => {
@@ -94,9 +92,9 @@ describe('on the example', () => {
       'Line.scala was compiled because it uses Money.percentOf',
     );
     await explorer.show('Waves');
-    expect(await explorer.card('Line.scala').getAttribute('aria-pressed')).toBe('true');
+    await eventually(() => explorer.card('Line.scala').getAttribute('aria-pressed')).toBe('true');
     await explorer.show('Graph');
-    expect(await explorer.node('Line.scala').getAttribute('aria-pressed')).toBe('true');
+    await eventually(() => explorer.node('Line.scala').getAttribute('aria-pressed')).toBe('true');
   });
 
   test('why gives the chain across modules, and a cited line opens in the editor', async () => {
@@ -107,7 +105,7 @@ describe('on the example', () => {
       'Cart.scala',
       'Receipt.scala',
     ]);
-    expect(await explorer.frame.locator('.chain mark').allTextContents()).toEqual([
+    await eventually(() => explorer.frame.locator('.chain mark').allTextContents()).toEqual([
       'percentOf',
       'percentOff',
       'bestPercentOff',
@@ -130,7 +128,7 @@ describe('on the example', () => {
     await explorer.find('Tax.scala');
     await eventually(textOf('[aria-label="Why"] h2')).toMatch(/^Tax\.scala was spared/);
     const money = explorer.frame.locator('.spared', { hasText: 'Changed in Money' });
-    expect(await money.locator('dd').allTextContents()).toEqual(['percentOf', 'percent and sum']);
+    await eventually(() => money.locator('dd').allTextContents()).toEqual(['percentOf', 'percent and sum']);
     await explorer.button('See why build 1 compiled it').click();
     await eventually(textOf('[aria-label="Why"] h2')).toBe('Tax.scala was compiled because it had never been built.');
     await explorer.button('Go to latest').click();
@@ -145,7 +143,7 @@ describe('on the example', () => {
     await eventually(textOf('.graph .legend')).toContain('no library');
     await explorer.node('core').dblclick();
     await eventually(labels).toHaveLength(9);
-    expect(await explorer.frame.locator('.edge.mark-inheritance').count()).toBe(2);
+    await eventually(() => explorer.frame.locator('.edge.mark-inheritance').count()).toBe(2);
     await explorer.frame.getByRole('checkbox', { name: 'Compiled only' }).click();
     await eventually(labels).toEqual(['Cart.scala', 'Line.scala', 'Money.scala']);
     await explorer.frame.getByRole('checkbox', { name: 'Compiled only' }).click();
@@ -157,33 +155,25 @@ describe('on the example', () => {
     await explorer.button('Path to…').click();
     await explorer.find('Shelf.java', /Find the other end/);
     await eventually(labels).toEqual(['Article.scala', 'Category.scala', 'Shelf.java']);
-    expect(await textOf('.trail')()).toContain('Shelf.java depends on Category.scala through 1 other source');
+    await eventually(textOf('.trail')).toContain('Shelf.java depends on Category.scala through 1 other source');
   });
 
   test('hot spots rank what did cost and what would', async () => {
     await explorer.show('Hot spots');
-    expect(await explorer.frame.locator('[aria-label="Observed"] li').first().textContent()).toMatch(
+    await eventually(() => explorer.frame.locator('[aria-label="Observed"] li').first().textContent()).toMatch(
       /^Money\.percentOf2 sources/,
     );
-    expect(await textOf('[aria-label="Predicted"] li')()).toContain('Money');
-    expect(await textOf('[aria-label="Cycles"]')()).toContain('no cycles among sources');
+    await eventually(textOf('[aria-label="Predicted"] li')).toContain('Money');
+    await eventually(textOf('[aria-label="Cycles"]')).toContain('no cycles among sources');
   });
 
   test('the timeline sets the compilers apart', async () => {
+    const runs = (module, name) =>
+      explorer.frame.getByRole('group', { name: module }).getByRole('img', { name }).count();
     await explorer.show('Timeline');
-    expect(await textOf('.timeline h2')()).toMatch(/^The compilers took .* and Spelter the other/);
-    expect(
-      await explorer.frame
-        .getByRole('group', { name: 'core' })
-        .getByRole('img', { name: /^scalac/ })
-        .count(),
-    ).toBe(3);
-    expect(
-      await explorer.frame
-        .getByRole('group', { name: 'warehouse' })
-        .getByRole('img', { name: /^javac/ })
-        .count(),
-    ).toBe(1);
+    await eventually(textOf('.timeline h2')).toMatch(/^The compilers took .* and Spelter the other/);
+    await eventually(() => runs('core', /^scalac/)).toBe(3);
+    await eventually(() => runs('warehouse', /^javac/)).toBe(1);
   });
 
   test('it works by keyboard', async () => {
@@ -218,6 +208,8 @@ describe('on the example', () => {
     for (const view of VIEWS) {
       await explorer.show(view);
       faults.push(...(await explorer.accessibilityFaults()).map((fault) => `${view}: ${fault}`));
+      const pictures = process.env.SPELTER_SCREENSHOTS;
+      if (pictures) await bench.screenshot(path.join(pictures, `${view}-${theme}.png`));
     }
     expect(faults).toEqual([]);
   });
@@ -227,10 +219,11 @@ describe('on the example', () => {
     await explorer.builds.first().waitFor({ state: 'hidden' });
     for (const view of VIEWS) {
       await explorer.show(view);
-      const spilling = await explorer.frame
-        .locator('main, .page, .toolbar')
-        .evaluateAll((all) => all.filter((one) => one.scrollWidth > one.clientWidth).map((one) => one.className));
-      expect({ view, spilling }).toEqual({ view, spilling: [] });
+      const spilling = () =>
+        explorer.frame
+          .locator('main, .page, .toolbar')
+          .evaluateAll((all) => all.filter((one) => one.scrollWidth > one.clientWidth).map((one) => one.className));
+      await eventually(async () => ({ view, spilling: await spilling() })).toEqual({ view, spilling: [] });
     }
     await explorer.button('Show or hide the history').click();
     await explorer.builds.first().click();
@@ -245,13 +238,13 @@ describe('on the example', () => {
       'Tax.scala was edited without changing any signature, so 1 of 19 sources was compiled.',
     );
     await explorer.show('Names');
-    expect(await textOf('.panel header')()).toContain('no hash moved');
+    await eventually(textOf('.panel header')).toContain('no hash moved');
 
     bench.edit('core/src/shop/Tax.scala', '=> 20', '=> 19');
     await bench.build();
     await eventually(() => explorer.headline.textContent()).toContain('restored from the cache');
     await explorer.show('Waves');
-    expect(await explorer.card('Tax.scala').textContent()).toContain('from the cache');
+    await eventually(() => explorer.card('Tax.scala').textContent()).toContain('from the cache');
   });
 
   test('a failed build shows how far it got, and markup in a message stays text', async () => {
@@ -260,12 +253,25 @@ describe('on the example', () => {
     await eventually(() => explorer.headline.textContent()).toContain(
       'the build failed in module core with 1 error in Tax.scala',
     );
-    expect(await textOf('.errors pre')()).toContain(HOSTILE);
+    await eventually(textOf('.errors pre')).toContain(HOSTILE);
     expect(await explorer.frame.locator('img, body[data-hit]').count()).toBe(0);
-    expect((await explorer.waves()).slice(-2)).toEqual([
+    await eventually(async () => (await explorer.waves()).slice(-2)).toEqual([
       ['warehouse, Not reached', []],
       ['checkout, Not reached', []],
     ]);
+  });
+
+  test('after a reload of the window it is back, as it was left', async () => {
+    await explorer.find('Receipt');
+    await explorer.show('Timeline');
+    const reloaded = bench.page.waitForEvent('load');
+    await bench.run('Developer: Reload Window');
+    await reloaded;
+    await explorer.frame.getByRole('tab', { name: 'Timeline', selected: true }).waitFor();
+    await eventually(() => explorer.selection.textContent()).toContain('Receipt.scala was not compiled');
+    await bench.run('Spelter: Open Explorer');
+    await explorer.show('Waves');
+    await eventually(() => bench.page.getByRole('tab', { name: 'Spelter Explorer' }).count()).toBe(1);
   });
 
   test('the palette exports a report', async () => {
@@ -312,7 +318,7 @@ describe('on a larger project, built in the terminal', () => {
     await eventually(() => explorer.headline.textContent()).toContain(
       `${HOSTILE}.java was added, and the build failed with 1 error`,
     );
-    expect(await explorer.card(`${HOSTILE}.java`).textContent()).toContain('1 error');
+    await eventually(() => explorer.card(`${HOSTILE}.java`).textContent()).toContain('1 error');
 
     scratch.write('generated', { [`src/${HOSTILE}.java`]: 'class Named {}' });
     await bench.build();

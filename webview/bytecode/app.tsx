@@ -6,7 +6,7 @@ import { IconButton } from '../shared/toolkit';
 import { Unanswered, useAnswer } from './answered';
 import { ClassPage } from './class-page';
 import { Difference } from './difference';
-import { ask, onMessage, send } from './host';
+import { ask, listen, send } from './host';
 import { JarOverview, Resource } from './jar-pages';
 import { JarTree } from './jar-tree';
 import type { MethodTab } from './method-page';
@@ -19,16 +19,18 @@ export function App() {
   const [file, setFile] = useState<{ path: string; generation: number }>();
   const [trail, setTrail] = useState<Trail>({ routes: [], at: -1 });
   const [tab, setTab] = useState<MethodTab>('bytecode');
-  useEffect(() => {
-    send({ kind: 'ready' });
-    return onMessage((message) => {
-      if (message.kind === 'show') {
-        setTrail((old) => visit(old, message.subject));
-        setTab('bytecode');
-      }
-      if (message.kind === 'file') setFile((old) => ({ path: message.path, generation: (old?.generation ?? 0) + 1 }));
-    });
-  }, []);
+  useEffect(
+    () =>
+      listen((notice) => {
+        if (notice.kind === 'file') {
+          setFile((old) => ({ path: notice.path, generation: (old?.generation ?? 0) + 1 }));
+        } else {
+          setTrail((old) => visit(old, notice.subject));
+          setTab('bytecode');
+        }
+      }),
+    [],
+  );
   const { answer, error } = useAnswer(file && { type: 'file', path: file.path }, file?.generation ?? 0);
   if (!file || !answer) return <Unanswered error={error} />;
   return <Viewer {...file} content={answer} {...{ trail, setTrail, tab, setTab }} />;

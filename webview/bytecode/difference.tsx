@@ -4,8 +4,9 @@ import type { DifferenceAnswer } from '../../extension/inspect/questions';
 import type { ClassDifference } from '../../extension/model/bytecode';
 import { classNameOf } from '../../extension/model/class-names';
 import { describeReason, lineOfReason } from '../../extension/model/reason-text';
-import { count, figure, stretchesOf } from '../../extension/model/wording';
+import { count, figure } from '../../extension/model/wording';
 import { Icon } from '../shared/icon';
+import { Sentence } from '../shared/sentence';
 import { Button, IconButton, TextField } from '../shared/toolkit';
 import { Answered, Notice } from './answered';
 import { baseName, useNavigation } from './navigation';
@@ -55,10 +56,7 @@ function Upgrade({ upgrade }: Pick<DifferenceAnswer, 'upgrade'>) {
       <ul>
         {sources.map(({ path, reason }) => (
           <li key={path}>
-            <SourceLink path={path} line={lineOfReason(reason)} />{' '}
-            {stretchesOf(describeReason(reason)).map(({ text, code }, i) =>
-              code ? <code key={i}>{text}</code> : text,
-            )}
+            <SourceLink path={path} line={lineOfReason(reason)} /> <Sentence text={describeReason(reason)} />
           </li>
         ))}
       </ul>

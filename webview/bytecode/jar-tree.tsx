@@ -1,5 +1,6 @@
 import { useMemo, useState } from 'react';
-import type { Place } from '../../extension/model/bytecode';
+import { type Place, searchable } from '../../extension/model/bytecode';
+import { groupBy } from '../../extension/model/collections';
 import { figure } from '../../extension/model/wording';
 import { TextField } from '../shared/toolkit';
 import { useNavigation } from './navigation';
@@ -57,18 +58,13 @@ export function JarTree({ path, entries, current }: { path: string; entries: str
 
 /** Every word must occur in an entry's name, where a dot also stands for a slash or a dollar. */
 function packagesOf(entries: string[], search: string): [string, string[]][] {
-  const plain = (text: string) => text.toLowerCase().replace(/[/$]/g, '.');
-  const words = plain(search).split(/\s+/);
-  const packages = new Map<string, string[]>();
+  const words = searchable(search).split(/\s+/);
   const stem = (entry: string) => entry.replace(/\.class$/, '');
-  for (const entry of entries.toSorted((a, b) => (stem(a) < stem(b) ? -1 : 1))) {
-    const name = plain(entry);
-    if (!words.every((word) => name.includes(word))) continue;
-    const folder = entry.slice(0, Math.max(0, entry.lastIndexOf('/')));
-    const names = packages.get(folder) ?? [];
-    names.push(entry);
-    packages.set(folder, names);
-  }
+  const found = entries.filter((entry) => words.every((word) => searchable(entry).includes(word)));
+  const packages = groupBy(
+    found.sort((a, b) => (stem(a) < stem(b) ? -1 : 1)),
+    (entry) => entry.slice(0, Math.max(0, entry.lastIndexOf('/'))),
+  );
   // Loose files follow the folders, as in the Explorer.
   return [...packages].sort(([a], [b]) => (b === '' || (a !== '' && a < b) ? -1 : 1));
 }

@@ -1,16 +1,4 @@
-import type { MemberId } from '../../extension/model/bytecode';
-
-const PRIMITIVES: Record<string, string> = {
-  B: 'byte',
-  C: 'char',
-  D: 'double',
-  F: 'float',
-  I: 'int',
-  J: 'long',
-  S: 'short',
-  V: 'void',
-  Z: 'boolean',
-};
+import { type MemberId, PRIMITIVES } from '../../extension/model/bytecode';
 
 /** An internal name without its package. */
 export function shortName(internal: string): string {
@@ -22,7 +10,7 @@ export function shortDescriptor(descriptor: string): string {
   const types = (text: string) =>
     [...text.matchAll(/(\[*)(?:L([^;]*);|(.))/g)]
       .map(([, arrays = '', name, letter = '']) => {
-        return (name === undefined ? (PRIMITIVES[letter] ?? letter) : shortName(name)) + '[]'.repeat(arrays.length);
+        return (name === undefined ? (PRIMITIVES.get(letter) ?? letter) : shortName(name)) + '[]'.repeat(arrays.length);
       })
       .join(', ');
   const [, parameters, result = ''] = /^(?:\((.*)\))?(.*)$/s.exec(descriptor) ?? [];

@@ -20,7 +20,11 @@ import { Waves } from './waves/waves';
 import { Why } from './why/why';
 
 export function App({ host }: { host: Host }) {
-  const [state, setState] = useState<State>({ view: 'waves' });
+  const [state, setState] = useState<State>(() => {
+    const { saved } = host;
+    return saved && VIEWS.some(({ value }) => value === saved.view) ? saved : { view: 'waves' };
+  });
+  useEffect(() => host.save?.(state), [host, state]);
   const [answers, setAnswers] = useState(() => new Map<string, Promise<unknown>>());
   const explorer = useMemo(
     (): Explorer => ({ ...state, host, answers, update: (change) => setState((old) => ({ ...old, ...change })) }),

@@ -1,42 +1,18 @@
-import type { Message, Request } from '../../extension/editor/explorer/protocol';
-import { vscode } from '../shared/vscode';
+import type { Notice, Request, Saved } from '../../extension/editor/explorer/protocol';
+import type { Answers, Question } from '../../extension/insight/questions';
+import { openChannel, vscode } from '../shared/channel';
 import type { Host } from './host';
+import type { State } from './state';
 
 export function editorHost(): Host {
-  const waiting = new Map<number, { resolve: (answer: never) => void; reject: (error: Error) => void }>();
-  let lastId = 0;
-  onMessage((message) => {
-    if (message.kind !== 'answer' && message.kind !== 'failure') return;
-    const asked = waiting.get(message.id);
-    waiting.delete(message.id);
-    if (message.kind === 'answer') asked?.resolve(message.answer as never);
-    else asked?.reject(new Error(message.message));
-  });
+  const { ask, send, listen } = openChannel<Question, Answers, Request, Notice>();
+  const project = document.currentScript?.dataset.project ?? '';
   return {
-    ask: (question) =>
-      new Promise((resolve, reject) => {
-        waiting.set(++lastId, { resolve, reject });
-        send({ kind: 'ask', id: lastId, question } as Request);
-      }),
+    ask,
+    listen,
     open: (selection, line) => send({ kind: 'open', selection, line }),
     build: () => send({ kind: 'build' }),
-    listen: (listener) => {
-      send({ kind: 'ready' });
-      return onMessage((message) => {
-        if (message.kind === 'changed' || message.kind === 'focus') listener(message);
-      });
-    },
+    saved: (vscode.getState() as Saved<State> | undefined)?.state,
+    save: (state) => void vscode.setState<Saved<State>>({ project, state }),
   };
-}
-
-function send(request: Request): void {
-  vscode.postMessage(request);
-}
-
-function onMessage(listener: (message: Message) => void): () => void {
-  const receive = (event: MessageEvent<Message>) => {
-    if (event.origin === window.origin) listener(event.data);
-  };
-  window.addEventListener('message', receive);
-  return () => window.removeEventListener('message', receive);
 }

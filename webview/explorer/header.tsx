@@ -1,11 +1,11 @@
 import type { Overview } from '../../extension/insight/views/overview';
 import { count, duration, figure, fileNameOf } from '../../extension/model/wording';
 import { Icon } from '../shared/icon';
+import { Sentence } from '../shared/sentence';
 import { IconButton } from '../shared/toolkit';
 import { Ref } from './parts/links';
 import { OutcomeIcon } from './parts/marks';
 import { Search } from './parts/search';
-import { Sentence } from './parts/sentence';
 import { TRIGGERS, whenOf } from './parts/times';
 import { useExplorer } from './state';
 

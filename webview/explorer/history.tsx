@@ -1,10 +1,10 @@
 import type { KeyboardEvent } from 'react';
 import type { BuildSummary } from '../../extension/model/report';
-import { count, duration, figure } from '../../extension/model/wording';
+import { count, duration, figure, plain } from '../../extension/model/wording';
+import { Sentence } from '../shared/sentence';
 import { IconButton } from '../shared/toolkit';
 import { VirtualList } from '../shared/virtual-list';
 import { OutcomeIcon } from './parts/marks';
-import { plain, Sentence } from './parts/sentence';
 import { TRIGGERS, whenOf } from './parts/times';
 import { useExplorer } from './state';
 import { useAnswer } from './use-answer';

@@ -1,8 +1,8 @@
 import type { Place, Selection } from '../../extension/insight/questions';
 import { Icon } from '../shared/icon';
+import { Sentence } from '../shared/sentence';
 import { Button, IconButton } from '../shared/toolkit';
 import { fullNameOf, hasSource, ICONS, labelOf } from './parts/links';
-import { Sentence } from './parts/sentence';
 import { useExplorer } from './state';
 import { useAnswer } from './use-answer';
 

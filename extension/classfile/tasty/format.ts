@@ -42,7 +42,7 @@ export const Tree = {
 // The range that a tag lies in says what follows it, so a tree can be skipped without being understood.
 export const FIRST_WITH_NUMBER = 60;
 export const FIRST_WITH_TREE = 90;
-export const FIRST_WITH_NUMBER_AND_TREE = 110;
+const FIRST_WITH_NUMBER_AND_TREE = 110;
 export const FIRST_WITH_LENGTH = 128;
 
 const MAGIC = 0x5ca1ab1f;
@@ -64,6 +64,12 @@ export function readTasty(tasty: Uint8Array, file: string): TastyFile {
     sections.push({ name, title: textOf(title.content), content: sized(input) });
   }
   return { bytes: input.bytes, major, minor, uuidAt, names, sections };
+}
+
+export function hasNumber(tag: number): boolean {
+  return tag < FIRST_WITH_TREE
+    ? tag >= FIRST_WITH_NUMBER
+    : tag >= FIRST_WITH_NUMBER_AND_TREE && tag < FIRST_WITH_LENGTH;
 }
 
 export function textOf({ bytes, at, end }: Input): string {

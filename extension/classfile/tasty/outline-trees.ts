@@ -1,10 +1,10 @@
 import { MAX_DEPTH } from '../codec';
-import { Input } from '../input';
+import type { Input } from '../input';
 import {
   FIRST_WITH_LENGTH,
   FIRST_WITH_NUMBER,
-  FIRST_WITH_NUMBER_AND_TREE,
   FIRST_WITH_TREE,
+  hasNumber,
   nat,
   nextTree,
   sized,
@@ -13,6 +13,7 @@ import {
 } from './format';
 import type { FreshNames } from './fresh-names';
 import { TastySink } from './tasty-sink';
+import { TypeIdentities } from './type-identities';
 
 export interface OutlineTrees {
   bytes: Buffer;
@@ -50,12 +51,17 @@ class Copier {
   /** The trees that were taken out of a body since a signature shares them, with the tag that shared each. */
   private readonly rescued = new Map<number, number>();
   private readonly references: { target: number; fill: (address: number) => void }[] = [];
+  private readonly types: TypeIdentities;
+  /** The new address of each type, by its identity. */
+  private readonly writtenTypes = new Map<number, number>();
   private depth = 0;
 
   constructor(
     private readonly section: Input,
     private readonly names: FreshNames,
-  ) {}
+  ) {
+    this.types = new TypeIdentities(section);
+  }
 
   run(): OutlineTrees {
     this.statements(this.section.fork());
@@ -79,25 +85,35 @@ class Copier {
   private tree(input: Input, isMember = false): void {
     if (++this.depth > MAX_DEPTH) input.fail('trees are nested too deeply');
     const address = input.at - this.section.at;
+    const type = this.types.at(address);
+    const written = type === undefined ? undefined : this.writtenTypes.get(type);
     const sharedAs = this.rescued.get(address);
-    if (sharedAs === undefined) {
-      if (this.newAddresses.has(address)) input.fail('two shared trees overlap');
-      this.newAddresses.set(address, this.sink.length);
-      this.origins.set(this.sink.length, this.origins.get(this.sink.length) ?? address);
-      this.copy(input.u1(), input, isMember);
-    } else {
+    if (sharedAs === undefined) this.place(address, input);
+    if (written !== undefined) {
+      nextTree(input);
+      this.link(Tree.SHARED_TYPE, written);
+    } else if (sharedAs !== undefined) {
       nextTree(input);
       this.share(sharedAs, address);
+    } else {
+      const tag = input.u1();
+      if (type !== undefined && tag !== Tree.SHARED_TYPE) this.writtenTypes.set(type, this.sink.length);
+      this.copy(tag, input, isMember);
     }
     this.depth--;
+  }
+
+  private place(address: number, input: Input): void {
+    if (this.newAddresses.has(address)) input.fail('two shared trees overlap');
+    this.newAddresses.set(address, this.sink.length);
+    if (!this.origins.has(this.sink.length)) this.origins.set(this.sink.length, address);
   }
 
   private copy(tag: number, input: Input, isMember: boolean): void {
     if (tag === Tree.SHARED_TERM || tag === Tree.SHARED_TYPE) return this.share(tag, nat(input));
     this.sink.u1(tag);
     if (tag >= FIRST_WITH_LENGTH) return this.sink.sized(() => this.content(tag, sized(input), isMember));
-    const hasNumber = tag >= FIRST_WITH_NUMBER_AND_TREE || (tag >= FIRST_WITH_NUMBER && tag < FIRST_WITH_TREE);
-    if (hasNumber && !this.reference(tag, input)) this.plainNumber(input);
+    if (hasNumber(tag) && !this.reference(tag, input)) this.plainNumber(input);
     if (tag >= FIRST_WITH_TREE) this.tree(input);
   }
 
@@ -142,16 +158,16 @@ class Copier {
   /** A tree that is first met in a body is written where it is first needed, as if the body had never held it. */
   private share(tag: number, target: number): void {
     const address = this.newAddresses.get(target);
-    if (address !== undefined) {
-      this.sink.u1(tag);
-      this.sink.number(address);
-      return;
-    }
+    if (address !== undefined) return this.link(tag, address);
     // A shared term has one position, and a shared type that of each place where it stands.
     if (tag === Tree.SHARED_TERM) this.origins.delete(this.sink.length);
-    const { bytes, file, at, end } = this.section;
-    this.tree(new Input(bytes, file, at + target, end));
+    this.tree(this.types.inputAt(target));
     this.rescued.set(target, tag);
+  }
+
+  private link(tag: number, address: number): void {
+    this.sink.u1(tag);
+    this.sink.number(address);
   }
 
   private reference(tag: number, input: Input): boolean {

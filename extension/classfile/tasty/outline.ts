@@ -51,7 +51,10 @@ function rewrite(tasty: TastyFile): Outline {
 
   const before = tasty.bytes.subarray(tasty.uuidAt, tasty.uuidAt + UUID_SIZE);
   const after = Buffer.from(digest(body.result()), 'hex').subarray(0, UUID_SIZE);
-  return { bytes: Buffer.concat([tasty.bytes.subarray(0, tasty.uuidAt), after, body.result()]), uuid: { before, after } };
+  return {
+    bytes: Buffer.concat([tasty.bytes.subarray(0, tasty.uuidAt), after, body.result()]),
+    uuid: { before, after },
+  };
 }
 
 /** A macro can read the documentation of a definition. */

@@ -14,7 +14,8 @@ export class TastySink extends ByteSink {
   /** Leaves room for a number that isn't known yet, and gives the function that fills it in. */
   slot(): (value: number) => void {
     const at = this.reserve(SLOT_SIZE);
-    return (value) => this.result().set([(value >> 21) & 0x7f, (value >> 14) & 0x7f, (value >> 7) & 0x7f, value | 0x80], at);
+    return (value) =>
+      this.result().set([(value >> 21) & 0x7f, (value >> 14) & 0x7f, (value >> 7) & 0x7f, value | 0x80], at);
   }
 
   override sized(write: () => void): void {

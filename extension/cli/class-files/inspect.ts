@@ -6,7 +6,7 @@ import { summarizeApi } from '../../classfile/summary';
 import { Shelf } from '../../inspect/shelf';
 import { sourceTextOf } from '../../inspect/source-text';
 import { type Surroundings, surroundingsAt } from '../../inspect/surroundings';
-import { type ClassView, type MethodView, type Place, plainText, sameMember } from '../../model/bytecode';
+import { type ClassView, type MethodView, type Place, plainText, sameMember, searchable } from '../../model/bytecode';
 import { decodeOperators } from '../../model/class-names';
 import { SpelterError } from '../../model/errors';
 import type { Context } from '../context';
@@ -125,8 +125,7 @@ async function print(
 
 function matching(places: Place[], text: string | undefined): Place[] {
   if (text === undefined) return places;
-  const plain = (name: string) => name.toLowerCase().replace(/[/$]/g, '.');
-  const found = places.filter(({ entry }) => plain(entry).includes(plain(text)));
+  const found = places.filter(({ entry }) => searchable(entry).includes(searchable(text)));
   if (found.length === 0) throw new SpelterError(`No entry's name holds "${text}". Use --list to see them all.`);
   return found;
 }

@@ -9,7 +9,7 @@ import { type OpenProject, UNTRUSTED } from '../open-project';
 import type { Projects } from '../projects';
 import { settingsOf } from '../settings';
 import type { Subject } from './protocol';
-import { Viewer } from './viewer';
+import type { Viewer } from './viewer';
 
 const VIEW_TYPE = 'spelter.bytecode';
 
@@ -41,7 +41,9 @@ export class Viewers implements vscode.CustomReadonlyEditorProvider, vscode.Disp
     return { uri, dispose: () => undefined };
   }
 
-  resolveCustomEditor({ uri }: vscode.CustomDocument, panel: vscode.WebviewPanel): void {
+  async resolveCustomEditor({ uri }: vscode.CustomDocument, panel: vscode.WebviewPanel): Promise<void> {
+    // Loaded now, so that activation doesn't pay for its message schemas.
+    const { Viewer } = await import('./viewer');
     const viewer = new Viewer(uri, panel, {
       extensionUri: this.extensionUri,
       ask: (question) => this.ask(uri, question),

@@ -1,10 +1,12 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
-import { z } from 'zod';
-import type { Answers, Question, Selection } from '../../insight/questions';
+import { type Answers, type Question, questionSchema, type Selection } from '../../insight/questions';
 import { messageOf } from '../../model/errors';
-import { showPage } from './page';
-import { requestSchema, type Focus, type Message, type Request } from './protocol';
+import { inert } from '../messages';
+import { Channel } from '../pages/channel';
+import { showPage } from '../pages/page';
+import { showLine } from '../pages/show-line';
+import { type Focus, type Notice, type Request, requestSchema } from './protocol';
 
 export interface ExplorerHost {
   /** The project's folder, and what to call it. */
@@ -12,6 +14,8 @@ export interface ExplorerHost {
   name: string;
   /** For the tab, if these are not the project's own builds. */
   title?: string;
+  /** That of a serializer, if the panel is to come back after a reload. */
+  viewType?: string;
   ask(question: Question): Promise<unknown>;
   /** Fires when the history or the analysis may have changed. */
   onDidChange: vscode.Event<void>;
@@ -21,108 +25,65 @@ export interface ExplorerHost {
 
 /** The explorer of one project. It has a webview only between `show` and the user's closing it. */
 export class ExplorerPanel implements vscode.Disposable {
-  private panel?: vscode.WebviewPanel;
-  /** A page that is still loading would miss a message, so its focus waits here until it says that it is ready. */
-  private page: { ready: boolean; focus?: Focus } = { ready: false };
+  private page?: { panel: vscode.WebviewPanel; channel: Channel<Question, Request, Notice> };
   private readonly subscription: vscode.Disposable;
 
   constructor(
     private readonly extensionUri: vscode.Uri,
     private readonly host: ExplorerHost,
   ) {
-    this.subscription = host.onDidChange(() => this.post({ kind: 'changed' }));
+    this.subscription = host.onDidChange(() => this.page?.channel.notify({ kind: 'changed' }));
   }
 
   show(focus?: Focus): void {
-    if (this.panel) this.panel.reveal();
-    else this.create(focus?.source !== undefined || focus?.name !== undefined);
-    if (!focus) return;
-    if (this.page.ready) this.post({ kind: 'focus', focus });
-    else this.page.focus = focus;
+    if (this.page) {
+      this.page.panel.reveal();
+    } else {
+      // A question about the code in hand is answered beside it.
+      const beside = focus?.source !== undefined || focus?.name !== undefined;
+      const column = beside ? vscode.ViewColumn.Beside : vscode.ViewColumn.Active;
+      const viewType = this.host.viewType ?? 'spelter.guestExplorer';
+      this.fill(vscode.window.createWebviewPanel(viewType, this.title, column, { retainContextWhenHidden: true }));
+    }
+    if (focus) this.page?.channel.notify({ kind: 'focus', focus });
+  }
+
+  /** VS Code restores a panel only when it comes into sight, and by then another may have been opened. */
+  restore(panel: vscode.WebviewPanel): void {
+    this.page?.panel.dispose();
+    this.fill(panel);
   }
 
   dispose(): void {
     this.subscription.dispose();
-    this.panel?.dispose();
+    this.page?.panel.dispose();
   }
 
-  /** A question about the code in hand is answered beside it. */
-  private create(beside: boolean): void {
+  private get title(): string {
     const several = (vscode.workspace.workspaceFolders?.length ?? 0) > 1;
-    const title = this.host.title ?? (several ? `Spelter Explorer: ${this.host.name}` : 'Spelter Explorer');
-    const column = beside ? vscode.ViewColumn.Beside : vscode.ViewColumn.Active;
-    const panel = vscode.window.createWebviewPanel('spelter.explorer', title, column, {
-      retainContextWhenHidden: true,
+    return this.host.title ?? (several ? `Spelter Explorer: ${this.host.name}` : 'Spelter Explorer');
+  }
+
+  private fill(panel: vscode.WebviewPanel): void {
+    const { host } = this;
+    const channel = new Channel<Question, Request, Notice>(panel, {
+      questions: questionSchema,
+      ask: (question) => host.ask(question),
+      requests: requestSchema,
+      serve: (request) => (request.kind === 'build' ? host.build() : this.open(request.selection, request.line)),
+      tell: (error) => void vscode.window.showWarningMessage(inert(messageOf(error))),
     });
+    this.page = { panel, channel };
     panel.iconPath = vscode.Uri.joinPath(this.extensionUri, 'media', 'icon.png');
-    this.panel = panel;
-    this.page = { ready: false };
-    panel.webview.onDidReceiveMessage((message) => this.receive(message));
     panel.onDidDispose(() => {
-      this.panel = undefined;
-      this.host.onClosed?.();
+      this.page = undefined;
+      host.onClosed?.();
     });
-    showPage(panel.webview, this.extensionUri, { bundle: 'explorer', title });
-  }
-
-  private receive(message: unknown): void {
-    const request = requestSchema.safeParse(message);
-    if (request.success) {
-      this.serve(request.data).catch((error: unknown) => vscode.window.showWarningMessage(plain(messageOf(error))));
-      return;
-    }
-    const id = z.object({ id: z.int() }).safeParse(message).data?.id;
-    if (id !== undefined)
-      this.post({ kind: 'failure', id, message: `The request was refused. ${z.prettifyError(request.error)}` });
-  }
-
-  private async serve(request: Request): Promise<void> {
-    switch (request.kind) {
-      case 'ready':
-        if (this.page.focus) this.post({ kind: 'focus', focus: this.page.focus });
-        this.page = { ready: true };
-        return;
-      case 'ask':
-        return this.answer(request.id, request.question);
-      case 'open':
-        return this.open(request.selection, request.line);
-      case 'build': {
-        this.host.build();
-        return;
-      }
-    }
-  }
-
-  private async answer(id: number, question: Question): Promise<void> {
-    const { panel } = this;
-    const reply = await this.host.ask(question).then(
-      (answer): Message => ({ kind: 'answer', id, answer }),
-      (error: unknown): Message => ({ kind: 'failure', id, message: messageOf(error) }),
-    );
-    // A page that was opened since numbers its questions anew.
-    if (panel === this.panel) this.post(reply);
+    showPage(panel.webview, this.extensionUri, { bundle: 'explorer', title: this.title, project: host.root });
   }
 
   private async open(selection: Selection, line?: number): Promise<void> {
     const found = (await this.host.ask({ type: 'locate', selection })) as Answers['locate'];
-    const document = await vscode.workspace.openTextDocument(vscode.Uri.file(path.resolve(this.host.root, found.path)));
-    const { lineNumber, firstNonWhitespaceCharacterIndex } = document.lineAt(
-      Math.min(Math.max(line || found.line, 1), document.lineCount) - 1,
-    );
-    const start = new vscode.Position(lineNumber, firstNonWhitespaceCharacterIndex);
-    const other = vscode.window.tabGroups.all.find(({ viewColumn }) => viewColumn !== this.panel?.viewColumn);
-    await vscode.window.showTextDocument(document, {
-      viewColumn: other?.viewColumn ?? vscode.ViewColumn.Beside,
-      selection: new vscode.Range(start, start),
-    });
+    await showLine(path.resolve(this.host.root, found.path), line || found.line, this.page?.panel);
   }
-
-  private post(message: Message): void {
-    void this.panel?.webview.postMessage(message);
-  }
-}
-
-/** A notification turns `[text](command:…)` into a link, which a file's name must not become. */
-function plain(message: string): string {
-  return message.replaceAll('](', '] (');
 }

@@ -1,20 +1,13 @@
-import { z } from 'zod';
-import { questionSchema, selectionSchema } from '../../insight/questions';
+import * as z from 'zod';
+import { selectionSchema } from '../../insight/questions';
 
-/** What the webview may send. `insight/questions.ts` lists the questions, and fixes the type of each one's answer. */
+/** What the page may send besides the questions of `insight/questions.ts`, which fixes the type of each one's answer. */
 export const requestSchema = z.discriminatedUnion('kind', [
-  z.object({ kind: z.literal('ready') }),
-  z.object({ kind: z.literal('ask'), id: z.int(), question: questionSchema }),
   /** Without a line, it opens the selection's declaration. */
   z.object({ kind: z.literal('open'), selection: selectionSchema, line: z.int().nonnegative().optional() }),
   z.object({ kind: z.literal('build') }),
 ]);
-
 export type Request = z.infer<typeof requestSchema>;
-
-/** What the host sends. Every `ask` gets one `answer` or one `failure`. */
-export type Message =
-  { kind: 'answer'; id: number; answer: unknown } | { kind: 'failure'; id: number; message: string } | Notice;
 
 export type Notice = { kind: 'changed' } | { kind: 'focus'; focus: Focus };
 
@@ -23,4 +16,10 @@ export interface Focus {
   build?: number;
   source?: string;
   name?: { className: string; name: string };
+}
+
+/** What the page leaves with VS Code, which gives it back after a reload. */
+export interface Saved<State = unknown> {
+  project: string;
+  state: State;
 }

@@ -89,7 +89,10 @@ export function namesViewOf(build: BuildReport, { filter, limit, reveal }: Quest
         }))
         .sort((a, b) => Number(a.echo) - Number(b.echo) || b.users - a.users);
       return {
-        ...{ className, kind, origin, wave: found.get(change)?.wave },
+        className,
+        kind,
+        origin,
+        wave: found.get(change)?.wave,
         compiled: cost(className),
         spared: spared.get(className)?.length ?? 0,
         names: names.slice(0, NAMES_OF_A_CLASS),

@@ -35,7 +35,13 @@ export function overviewOf(build: BuildReport): Overview {
   const edited = edits.filter((kind) => kind === 'edited' || kind === 'added').length;
   const headline = headlineOf(build);
   return {
-    ...{ id, startedAt, ms, trigger, strategy, outcome, inferred },
+    id,
+    startedAt,
+    ms,
+    trigger,
+    strategy,
+    outcome,
+    inferred,
     headline,
     mentions: mentionsIn(headline, build),
     tally: tallyOf(build),

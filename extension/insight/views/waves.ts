@@ -223,13 +223,11 @@ function sparedByWave({ name, waves, spared }: ModuleReport): Map<number, Item[]
 
     return {
       wave: Math.min(...classNames.map((className) => (changedIn.get(className) ?? -1) + 1), waves.length),
-      ...{
-        id: idOfSpared(name, path),
-        path,
-        mark: 'spared' as const,
-        heading: 'refers to a changed class',
-        effects: 0,
-      },
+      id: idOfSpared(name, path),
+      path,
+      mark: 'spared' as const,
+      heading: 'refers to a changed class',
+      effects: 0,
       brief: () => `refers to ${owners()}`,
       card: () => ({
         text: `refers to ${owners()}, but uses nothing that changed`,

@@ -145,7 +145,10 @@ describe('a jar of signatures of Scala 2 code', () => {
     expect(names.find(({ name, scope }) => name === 'greeting' && scope === 'regular').marks).toEqual(['macro']);
 
     const app = spelter.project({
-      'spelter.json': config({ classpath: [path.join(library, 'abi.jar')], scalacOptions: ['-opt:inline:**', '-Wopt'] }),
+      'spelter.json': config({
+        classpath: [path.join(library, 'abi.jar')],
+        scalacOptions: ['-opt:inline:**', '-Wopt'],
+      }),
       'src/Main.scala': `object Main extends Base { def main(args: Array[String]): Unit =
         print(s"\${Macros.greeting} \${Sizes.one} \${Inlined.twice(1)} $base \${Plain(n => n)}") }`,
     });

@@ -29,7 +29,9 @@ function textsOf(path) {
 
 async function readAtOnce(jar) {
   const contents = [];
-  await jar.readEach([...jar.entries.keys()], (bytes, name) => contents.push([name, Buffer.from(bytes).toString('latin1')]));
+  await jar.readEach([...jar.entries.keys()], (bytes, name) =>
+    contents.push([name, Buffer.from(bytes).toString('latin1')]),
+  );
   return contents;
 }
 

@@ -16,24 +16,34 @@ const sourcesOf = (name, change = (text: string) => text) => {
   return Object.fromEntries([...tree].map(([file, bytes]) => [`src/${file}`, change(bytes.toString())]));
 };
 
-describe.each([['3.3.7', '-Yread-docs'], ['3.8.4', '-Xread-docs']])('a jar of signatures of Scala %s', (scala, readDocs) => {
+describe.each([
+  ['3.3.7', '-Yread-docs'],
+  ['3.8.4', '-Xread-docs'],
+])('a jar of signatures of Scala %s', (scala, readDocs) => {
   const config = (module) => JSON.stringify({ scala, modules: { main: { sources: ['src'], ...module } } });
 
   async function signaturesOf(library: string) {
-    expect((await spelter.json(library, ['build'])).diagnostics.filter(({ severity }) => severity === 'error')).toEqual([]);
+    expect((await spelter.json(library, ['build'])).diagnostics.filter(({ severity }) => severity === 'error')).toEqual(
+      [],
+    );
     expect((await spelter.json(library, ['abi', 'lib.jar', 'abi.jar'])).wholeTasty).toEqual([]);
     const jar = Jar.openSync(path.join(library, 'abi.jar'));
     return Object.fromEntries([...jar.entries].map(([name, { crc }]) => [name, crc]));
   }
 
   async function compileUser(jar: string, sources = sourcesOf('user')) {
-    const user = spelter.project({ 'spelter.json': config({ classpath: [jar], output: 'out', scalacOptions: [readDocs] }), ...sources });
+    const user = spelter.project({
+      'spelter.json': config({ classpath: [jar], output: 'out', scalacOptions: [readDocs] }),
+      ...sources,
+    });
     const { ok, diagnostics } = await spelter.json(user, ['build']);
     const classes = ok ? [...readTree(path.join(user, 'out'))].filter(([name]) => name.endsWith('.class')) : [];
     return {
       messages: diagnostics.map(({ line, message }) => `${line}: ${message}`),
       // scalac gives what a macro makes the line of its own source that lies at an offset of the library's.
- listings: classes.map(([name, bytes]) => JSON.stringify(viewOf(readClass(bytes, name), false), (key, value) => key === 'line' ? undefined : value, 1)),
+      listings: classes.map(([name, bytes]) =>
+        JSON.stringify(viewOf(readClass(bytes, name), false), (key, value) => (key === 'line' ? undefined : value), 1),
+      ),
     };
   }
 
@@ -48,7 +58,11 @@ describe.each([['3.3.7', '-Yread-docs'], ['3.8.4', '-Xread-docs']])('a jar of si
     fs.copyFileSync(path.join(library, 'lib.jar'), full);
 
     expect(expandedInTasty(Jar.openSync(full).read('lib/Inlined$package.tasty'), full)).toEqual(
-      expect.arrayContaining([{ name: 'power', macro: false }, { name: 'twice', macro: true }]));
+      expect.arrayContaining([
+        { name: 'power', macro: false },
+        { name: 'twice', macro: true },
+      ]),
+    );
 
     const expected = await compileUser(full);
     expect(expected.messages.join()).toContain('Square(_)');
@@ -57,9 +71,15 @@ describe.each([['3.3.7', '-Yread-docs'], ['3.8.4', '-Xread-docs']])('a jar of si
     const refused = await compileUser(path.join(library, 'abi.jar'), { 'src/Bad.scala': 'val bad = lib.zero[Unit]' });
     expect(refused.messages).toEqual([expect.stringContaining('1: no zero for this type')]);
 
-    writeTree(library, sourcesOf('library', (text) => text.replace(/\/\*before: .*? \*\//gs, '')));
+    writeTree(
+      library,
+      sourcesOf('library', (text) => text.replace(/\/\*before: .*? \*\//gs, '')),
+    );
     expect(await signaturesOf(library)).toEqual(before);
-    writeTree(library, sourcesOf('library', (text) => text.replace('count += 1', 'count += 2')));
+    writeTree(
+      library,
+      sourcesOf('library', (text) => text.replace('count += 1', 'count += 2')),
+    );
     expect((await signaturesOf(library))['lib/Base.tasty']).not.toBe(before['lib/Base.tasty']);
   });
 });

@@ -1,7 +1,7 @@
 import type { Scope } from '../../../extension/insight/questions';
 import type { GraphView } from '../../../extension/insight/views/graph';
 import { Icon } from '../../shared/icon';
-import { Sentence } from '../parts/sentence';
+import { Sentence } from '../../shared/sentence';
 
 /** Where the graph is, and the ways back: to the build, and up through the levels of the project. */
 export function Trail({ scope, graph, onGo }: { scope: Scope; graph: GraphView; onGo: (scope: Scope) => void }) {

@@ -1,7 +1,7 @@
 import { useState } from 'react';
 import { Icon } from '../../shared/icon';
+import { Sentence } from '../../shared/sentence';
 import { labelOf, Ref } from '../parts/links';
-import { Sentence } from '../parts/sentence';
 import { larger, More } from '../parts/states';
 import { useAnswer } from '../use-answer';
 

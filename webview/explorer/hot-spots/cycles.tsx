@@ -3,9 +3,9 @@ import type { Break, Cycle } from '../../../extension/insight/cycles';
 import type { Answers } from '../../../extension/insight/questions';
 import { code, count, figure, fileNameOf, listOf, shortNameOf } from '../../../extension/model/wording';
 import { Icon } from '../../shared/icon';
+import { Sentence } from '../../shared/sentence';
 import { Dropdown } from '../../shared/toolkit';
 import { Ref } from '../parts/links';
-import { Sentence } from '../parts/sentence';
 import { Answered } from '../parts/states';
 import { useAnswer } from '../use-answer';
 

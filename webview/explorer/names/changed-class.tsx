@@ -3,9 +3,9 @@ import type { ChangedClass, ChangedName } from '../../../extension/insight/views
 import type { NameScope } from '../../../extension/model/api';
 import { count, figure, fileNameOf, partOf } from '../../../extension/model/wording';
 import { Icon } from '../../shared/icon';
+import { Sentence } from '../../shared/sentence';
 import { CitedLine, Ref } from '../parts/links';
 import { MarkIcon } from '../parts/marks';
-import { Sentence } from '../parts/sentence';
 import { Answered, larger, More } from '../parts/states';
 import { isSame, useExplorer } from '../state';
 import { useAnswer } from '../use-answer';

@@ -46,7 +46,7 @@ export function Ref({ to, label = labelOf(to), line }: { to: Selection; label?: 
   );
 }
 
-export function Opener({ to, line }: { to: Selection; line?: number }) {
+function Opener({ to, line }: { to: Selection; line?: number }) {
   const { open } = useExplorer().host;
   if (!open || !hasSource(to)) return null;
   const label = `Open ${labelOf(to)}${line ? ` at line ${line}` : ''}`;

@@ -1,8 +1,9 @@
 import type { ReactNode } from 'react';
+import { figure } from '../../../extension/model/wording';
 import { Icon } from '../../shared/icon';
+import { Sentence } from '../../shared/sentence';
 import { Button, Spinner } from '../../shared/toolkit';
 import type { Asked } from '../use-answer';
-import { Sentence } from './sentence';
 
 /** Shows an answer, or else that it is on its way or why it failed. */
 export function Answered<T>({
@@ -54,7 +55,7 @@ export function More({ left, onClick }: { left: number; onClick: () => void }) {
   if (left <= 0) return null;
   return (
     <button className="link more" onClick={onClick}>
-      Show more ({left.toLocaleString('en')} left)
+      Show more ({figure(left)} left)
     </button>
   );
 }

@@ -1,9 +1,9 @@
 import type { Row } from '../../../extension/insight/views/wave-rows';
-import { count, figure, fileNameOf } from '../../../extension/model/wording';
+import { count, figure, fileNameOf, plain } from '../../../extension/model/wording';
 import { Icon } from '../../shared/icon';
+import { Sentence } from '../../shared/sentence';
 import { hasSource } from '../parts/links';
 import { MarkIcon } from '../parts/marks';
-import { plain, Sentence } from '../parts/sentence';
 import { useExplorer } from '../state';
 import type { Box } from './layout';
 

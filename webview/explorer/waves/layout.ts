@@ -27,7 +27,7 @@ const LANE = 7;
 const LANES = 6;
 const SPACING = 6;
 const INDENT = 10;
-export const SPARED_HEADING = 26;
+const SPARED_HEADING = 26;
 
 /** Cards have fixed heights, so nothing is measured. A link that skips columns runs in a lane above the cards. */
 export function layOut({ columns, links }: WavesView, available: number): WavesLayout {

@@ -4,9 +4,9 @@ import type { WhyView } from '../../../extension/insight/views/why';
 import type { Why } from '../../../extension/insight/why';
 import { familyOfReason } from '../../../extension/model/reason-text';
 import { Icon } from '../../shared/icon';
+import { Sentence } from '../../shared/sentence';
 import { CitedLine, Ref } from '../parts/links';
 import { MarkIcon } from '../parts/marks';
-import { Sentence } from '../parts/sentence';
 
 /** The shortest way from an edit to a source, from top to bottom. */
 export function Chain({

@@ -1,9 +1,9 @@
 import { useState } from 'react';
 import type { Selection } from '../../../extension/insight/questions';
 import { describeReason, familyOfReason, lineOfReason } from '../../../extension/model/reason-text';
+import { Sentence } from '../../shared/sentence';
 import { Ref } from '../parts/links';
 import { MarkIcon } from '../parts/marks';
-import { Sentence } from '../parts/sentence';
 import { Answered, larger, More } from '../parts/states';
 import { useAnswer } from '../use-answer';
 

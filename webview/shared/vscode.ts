@@ -1,2 +1,0 @@
-/** A page may acquire this only once. */
-export const vscode = acquireVsCodeApi();
