@@ -79,11 +79,16 @@ export class ClassFile implements Attributed {
   }
 
   get fields(): Member[] {
-    return (this.decodedFields ??= readMembers(this.input(this.fieldsAt)));
+    return (this.decodedFields ??= this.membersWithout('fields', 0));
   }
 
   get methods(): Member[] {
-    return (this.decodedMethods ??= readMembers(this.input(this.methodsAt)));
+    return (this.decodedMethods ??= this.membersWithout('methods', 0));
+  }
+
+  /** Those that have none of these flags. The others are not decoded. */
+  membersWithout(kind: 'fields' | 'methods', flags: number): Member[] {
+    return readMembers(this.input(kind === 'fields' ? this.fieldsAt : this.methodsAt), flags);
   }
 
   /** Decodes an attribute of this class, or of a part of it. */
@@ -127,24 +132,29 @@ function named(name: string, { attributes }: Attributed): Attribute | undefined 
 }
 
 function skipMembers(input: Input): number {
-  const { bytes, end, at: start } = input;
-  let members = input.u2();
-  let { at } = input;
-  for (; members > 0 && at < end; members--) {
-    at += 8;
-    for (let count = u2At(bytes, at - 2); count > 0 && at <= end; count--) {
-      at += 6 + u2At(bytes, at + 2) * 0x10000 + u2At(bytes, at + 4);
-    }
-  }
-  input.skip(at - input.at + 8 * members);
+  const start = input.at;
+  for (let count = input.u2(); count > 0; count--) input.skip(endOfMember(input, input.at) - input.at);
   return start;
 }
 
-function readMembers(input: ClassInput): Member[] {
+/** It may lie past the end of a damaged file. */
+function endOfMember({ bytes, end }: Input, start: number): number {
+  let at = start + 8;
+  for (let count = u2At(bytes, at - 2); count > 0 && at <= end; count--) {
+    at += 6 + u2At(bytes, at + 2) * 0x10000 + u2At(bytes, at + 4);
+  }
+  return at;
+}
+
+function readMembers(input: ClassInput, unwanted: number): Member[] {
   const members: Member[] = [];
   for (let count = input.u2(); count > 0; count--) {
     const offset = input.at;
     const flags = input.u2();
+    if (flags & unwanted) {
+      input.at = endOfMember(input, offset);
+      continue;
+    }
     const nameIndex = input.constant(UTF8);
     const descriptorIndex = input.constant(UTF8);
     const name = input.pool.utf8(nameIndex);

@@ -20,7 +20,11 @@ export interface ClassType {
 }
 
 export const fieldTypeOf = remembered((signature) => parse(signature, (parser) => parser.type()));
-export const methodTypeOf = remembered((signature) => parse(signature, (parser) => parser.method()));
+
+/** Not remembered: few methods share a type, and keeping them all costs the garbage collector more than parsing does. */
+export function methodTypeOf(signature: string): MethodType | undefined {
+  return parse(signature, (parser) => parser.method());
+}
 
 export function classTypeOf(signature: string): ClassType | undefined {
   return parse(signature, (parser) => parser.class());

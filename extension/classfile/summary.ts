@@ -38,21 +38,24 @@ export interface MemberSummary {
 
 /** Decodes no code. */
 export function summarize(c: ClassFile): ClassSummary {
-  return summaryOf(c, placeOf(c), () => true);
+  return summaryOf(c, placeOf(c), c.fields, c.methods);
 }
 
 /** Only what other classes can see, and so nothing of a private or a local class. */
 export function summarizeApi(c: ClassFile): ClassSummary | undefined {
   const HIDDEN = ACC.PRIVATE | ACC.SYNTHETIC;
+  if (isEnclosed(c)) return undefined;
   const place = placeOf(c);
   if (place.nesting === 'local' || place.flags & HIDDEN) return undefined;
-  return summaryOf(c, place, (member) => !(flagsOf(c, member) & HIDDEN) && member.name !== '<clinit>');
+  const visible = (kind: 'fields' | 'methods') =>
+    c.membersWithout(kind, HIDDEN).filter((member) => !c.has('Synthetic', member) && member.name !== '<clinit>');
+  return summaryOf(c, place, visible('fields'), visible('methods'));
 }
 
-function summaryOf(c: ClassFile, { flags, nesting }: Standing, wanted: (member: Member) => boolean): ClassSummary {
+function summaryOf(c: ClassFile, { flags, nesting }: Standing, fields: Member[], methods: Member[]): ClassSummary {
   const members: MemberSummary[] = [];
-  for (const field of c.fields) if (wanted(field)) members.push(summarizeField(c, field));
-  for (const method of c.methods) if (wanted(method)) members.push(summarizeMethod(c, method));
+  for (const field of fields) members.push(summarizeField(c, field));
+  for (const method of methods) members.push(summarizeMethod(c, method));
   const summary: ClassSummary = {
     name: c.name,
     interfaces: c.interfaces,
@@ -75,13 +78,17 @@ export function placeOf(c: ClassFile): Standing {
   const entries = new Map(c.attribute('InnerClasses')?.map((entry) => [c.pool.text(entry.inner), entry]));
   const own = entries.get(c.name);
   const flags = own?.flags ?? c.flags;
-  if (c.has('EnclosingMethod')) return { flags, nesting: 'local' };
+  if (isEnclosed(c)) return { flags, nesting: 'local' };
   for (let entry = own; entry; entry = entries.get(c.pool.text(entry.outer))) {
     if (entry.outer === 0 || entry.name === 0) return { flags, nesting: 'local' };
     // A damaged table could lead in a circle.
     entries.delete(c.pool.text(entry.inner));
   }
   return { flags, nesting: own ? 'member' : 'top-level' };
+}
+
+function isEnclosed(c: ClassFile): boolean {
+  return c.name.includes('$') && c.has('EnclosingMethod');
 }
 
 function summarizeField(c: ClassFile, field: Member): MemberSummary {

@@ -12,6 +12,7 @@ import { SpelterError } from '../../model/errors';
 import type { Context } from '../context';
 import type { Span } from '../terminal/output';
 import { apiLines, classLines, treeLines } from './class-text';
+import { withQuickCompiler } from './quick-compiler';
 import { placesOf } from './subjects';
 
 export interface InspectOptions {
@@ -60,7 +61,7 @@ export async function inspect(context: Context, subjects: string[], options: Ins
 
   const project = options.verbose && !options.json ? await around() : undefined;
   const show = options.api ? showApi(options) : showListing(options, shelf, project);
-  const printed = await print(context, shelf, classes, options, show);
+  const printed = await withQuickCompiler(() => print(context, shelf, classes, options, show));
   if (printed === 0 && options.method !== undefined) {
     throw new SpelterError(`There is no method ${options.method}. Use --api to see those that there are.`);
   }

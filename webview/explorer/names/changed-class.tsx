@@ -66,8 +66,7 @@ export function ChangedClassCard({
   );
 }
 
-const SCOPES: Record<NameScope, string> = {
-  regular: 'Matters to sources that use the name',
+const SCOPES: Record<Exclude<NameScope, 'regular'>, string> = {
   implicit: 'Matters to sources that use the name, or could find it as an implicit',
   pattern: 'Matters to sources that take the class apart in a match or a switch',
   bytecode: 'Matters to Java sources and compiled code, which see the class file',
@@ -96,9 +95,11 @@ function Name({
           <Ref to={to} label={partOf(name) ?? name} />
         </h3>
         <span>{how}</span>
-        <span className="chip" title={SCOPES[scope]}>
-          {scope}
-        </span>
+        {scope !== 'regular' && (
+          <span className="chip" title={SCOPES[scope]}>
+            {scope}
+          </span>
+        )}
         <span className="hashes quiet">
           <span className="unseen">hash </span>
           <Hash hash={before?.hash} /> <Icon name="arrow-right" label="became" /> <Hash hash={after?.hash} />

@@ -14,6 +14,7 @@ export interface Groups {
 
 /** How many entries a group shows at first, and how many more each time. */
 const PAGE = 40;
+const MOVES = { added: 'diff-added', removed: 'diff-removed', changed: 'diff-modified' };
 
 export function Card({ row, box, lit, onOpen }: { row: Row; box: Box; lit: boolean } & Groups) {
   const { selection, update, host } = useExplorer();
@@ -51,6 +52,7 @@ export function Card({ row, box, lit, onOpen }: { row: Row; box: Box; lit: boole
       </button>
     );
   }
+  const [moved] = row.moved;
   const source = { kind: 'source', path: row.path } as const;
   return (
     <button
@@ -70,7 +72,7 @@ export function Card({ row, box, lit, onOpen }: { row: Row; box: Box; lit: boole
           <Icon name="error" className="outcome-failed" /> {count(row.errors, 'error')}
         </span>
       )}
-      {row.errors === 0 && row.moved.length > 0 && (
+      {row.errors === 0 && moved && (
         <span
           className="result"
           title={row.moved
@@ -78,14 +80,20 @@ export function Card({ row, box, lit, onOpen }: { row: Row; box: Box; lit: boole
             .map(({ name, how }) => `${name} ${how}`)
             .join('\n')}
         >
-          <Icon name="diff-modified" />
-          <span className="clipped">
-            <code>{row.moved[0]?.name}</code>{' '}
-            {row.moved.length === 1 && <span className="quiet">{row.moved[0]?.how}</span>}
-          </span>
+          <Icon name={MOVES[moved.how]} />
+          <code className="clipped">{moved.name}</code>
+          {row.moved.length === 1 && (
+            // Where the word doesn't fit beside the name, the icon says it.
+            <span className={fits(moved, box) ? 'quiet' : 'unseen'}>{moved.how}</span>
+          )}
           {row.moved.length > 1 && <span className="quiet">+{row.moved.length - 1}</span>}
         </span>
       )}
     </button>
   );
+}
+
+/** By the usual width of a character, and the room that the icon and the padding take. */
+function fits({ name, how }: { name: string; how: string }, { width }: Box): boolean {
+  return (name.length + how.length) * 7 + 48 <= width;
 }
