@@ -11,8 +11,6 @@ import { type AttributeToWrite, type MemberToWrite, newAttribute, writeClass } f
 
 /** What compilers ignore, or what changes with bodies. InnerClasses is written anew. */
 const DROPPED = /^(Code|Source|Nest|BootstrapMethods|InnerClasses|ModuleHashes)/;
-/** Scala's lambdas, and the local methods that Scala 3 makes public for the sake of a local class. */
-const FROM_A_BODY = /\$anonfun\$|^\$deserializeLambda\$$|\$\$_\$/;
 /** These hold no index into the constant pool, so they survive its renumbering. */
 const SCALA_MARKERS = new Set(['Scala', 'ScalaSig', 'TASTY']);
 
@@ -39,10 +37,17 @@ export function signaturesOf(c: ClassFile, inheritsField: (name: string) => bool
 
 function isVisible(c: ClassFile, method: Member): boolean {
   const flags = flagsOf(c, method);
-  if (flags & ACC.PRIVATE || method.name === '<clinit>' || (scalaKindOf(c) && FROM_A_BODY.test(method.name)))
+  if (flags & ACC.PRIVATE || method.name === '<clinit>' || (scalaKindOf(c) && isLiftedFromBody(c, method)))
     return false;
   // Code that Scala inlines may call synthetic methods, such as the static form of a trait's method.
   return !(flags & ACC.SYNTHETIC) || (flags & ACC.BRIDGE) !== 0 || scalaKindOf(c) !== undefined;
+}
+
+/** A lambda of Scala's, or a local method that it has made public for a local class, as `p$A$$local$1`. */
+function isLiftedFromBody(c: ClassFile, { name, flags }: Member): boolean {
+  if (name.includes('$anonfun$') || name === '$deserializeLambda$') return true;
+  const owner = c.name.replaceAll('/', '$').replace(/\$$/, '');
+  return !(flags & ACC.ABSTRACT) && name.startsWith(`${owner}$$`) && /\$\d+\$?$/.test(name);
 }
 
 function withoutCode(c: ClassFile, method: Member): MemberToWrite {

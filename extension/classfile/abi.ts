@@ -5,7 +5,7 @@ import { ACC } from './flags';
 import { referencesOf } from './references';
 import { hasInlineMethod } from './scala-signature';
 import { placeOf } from './summary';
-import { type Outline, outlineOf } from './tasty/outline';
+import { outlineOf } from './tasty/outline';
 
 export interface AbiInput {
   /** For messages. */
@@ -52,21 +52,12 @@ export function abiOf(input: AbiInput): Abi {
   );
 
   const abi: Abi = { entries: new Map(), classes: { stripped: 0, whole: 0, dropped: 0 }, wholeTasty: [] };
-  const outlines = new Map<string, Outline | undefined>();
-  for (const name of input.names) {
-    if (name.endsWith('.tasty')) outlines.set(name, outlineOf(input.read(name), name));
-  }
-  const uuids = new Map(
-    [...outlines.values()].flatMap((each) =>
-      each ? [[each.uuid.before.toString('hex'), each.uuid.after] as const] : [],
-    ),
-  );
+  const { outlines, uuids } = outlinesIn(input);
   for (const name of input.names) {
     const c = classes.get(name);
     if (outlines.has(name)) {
-      const outline = outlines.get(name);
-      abi.entries.set(name, outline?.bytes ?? input.read(name));
-      if (!outline) abi.wholeTasty.push(name);
+      abi.entries.set(name, outlines.get(name) ?? input.read(name));
+      if (!outlines.get(name)) abi.wholeTasty.push(name);
     } else if (!c) {
       const content = resource(input, name, runs.size > 0);
       if (content) abi.entries.set(name, content);
@@ -84,7 +75,18 @@ export function abiOf(input: AbiInput): Abi {
   return abi;
 }
 
-/** `uuids` gives that of each outline, by that of the file which it was made from, in hexadecimal. */
+/** Each TASTy file's outline if it has one, and the outline's identifier by the file's own, in hexadecimal. */
+function outlinesIn(input: AbiInput): { outlines: Map<string, Buffer | undefined>; uuids: Map<string, Buffer> } {
+  const outlines = new Map<string, Buffer | undefined>();
+  const uuids = new Map<string, Buffer>();
+  for (const name of input.names.filter((each) => each.endsWith('.tasty'))) {
+    const outline = outlineOf(input.read(name), name);
+    outlines.set(name, outline?.bytes);
+    if (outline) uuids.set(outline.uuid.before.toString('hex'), outline.uuid.after);
+  }
+  return { outlines, uuids };
+}
+
 function withNewUuid(c: ClassFile, uuids: Map<string, Buffer>): ClassFile {
   const marker = c.attributes.find(({ name }) => name === 'TASTY');
   const uuid = marker && uuids.get(c.bytes.toString('hex', marker.start, marker.end));

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { Jar } from '../../../extension/archive/jar';
 import { packJar } from '../../../extension/archive/pack';
-import { commandLine, compiledBy } from '../../support/command-line';
+import { commandLine, compiledBy, replaceIn } from '../../support/command-line';
 import { javac, tool, writeTree, zooSources } from '../../support/java-tools';
 
 const spelter = commandLine();
@@ -125,7 +125,7 @@ describe('a jar of signatures of Scala 2 code', () => {
     }
     object Inlined { @inline final def twice(n: Int) = List(n, n).map(_ + 0).sum }`;
 
-  it('serves macros and inlining', async () => {
+  it('serves macros and inlining, and is unchanged by an edit to a body', async () => {
     const [scala, dependencies] = ['2.13.18', ['org.scala-lang:scala-reflect:2.13.18']];
     const config = (module) =>
       JSON.stringify({ scala, modules: { main: { sources: ['src'], dependencies, ...module } } });
@@ -156,5 +156,11 @@ describe('a jar of signatures of Scala 2 code', () => {
     expect(report.diagnostics.filter(({ severity }) => severity === 'error')).toEqual([]);
     const classpath = report.modules[0].classpath.map((entry) => entry.replace(/abi\.jar$/, 'lib.jar'));
     expect(tool('java', ['-cp', classpath.join(path.delimiter), 'Main'], { cwd: app })).toBe('hello 1 2 3 4');
+
+    const body = '{ def local(n: Int) = f(n); List(4).collect { case n => local(n) }.map(_ + 0).sum }';
+    replaceIn(library, 'src/Plain.scala', '= f(4)', `= ${body}`);
+    await spelter.json(library, ['build']);
+    await spelter.json(library, ['abi', 'lib.jar', 'later.jar']);
+    expect(fs.readFileSync(path.join(library, 'later.jar'))).toEqual(fs.readFileSync(path.join(library, 'abi.jar')));
   });
 });
