@@ -1,4 +1,5 @@
 import { fstatSync } from 'node:fs';
+import { type Entry, fromRandomAccessReader, RandomAccessReader } from 'yauzl';
 import { readAt } from './files';
 import {
   CENTRAL_HEADER,
@@ -8,8 +9,6 @@ import {
   endRecords,
   type Extent,
   MAX_U16,
-  MAX_U32,
-  ZIP64_EXTRA_ID,
   type ZipEntry,
 } from './zip-format';
 
@@ -56,28 +55,28 @@ export function lastWholeDirectory(fd: number): Directory | undefined {
   return undefined;
 }
 
-/**
- * Of two entries with one name the later counts, and names are UTF-8 whatever the flags say, as for the JVM. This runs
- * for every library at the start of a build, and a general zip library takes five times as long over it.
- */
-export function listEntries({ bytes, shift }: Directory): Map<string, ZipEntry> {
+/** Of two entries with one name the later counts, as it does for the JVM. */
+export function listEntries({ bytes, count, shift }: Directory): Map<string, ZipEntry> {
   const entries = new Map<string, ZipEntry>();
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  for (let at = 0; at < bytes.length; at += recordLength(bytes, at)) {
-    const entry = {
-      crc: view.getUint32(at + 16, true),
-      size: view.getUint32(at + 24, true),
-      compressedSize: view.getUint32(at + 20, true),
-      method: view.getUint16(at + 10, true),
-      offset: view.getUint32(at + 42, true),
-    };
-    const nameEnd = at + CENTRAL_HEADER.size + view.getUint16(at + 28, true);
-    if (Math.max(entry.size, entry.compressedSize, entry.offset) === MAX_U32) {
-      widen(entry, bytes.subarray(nameEnd, nameEnd + view.getUint16(at + 30, true)));
-    }
-    entry.offset += shift;
-    entries.set(bytes.toString('utf8', at + CENTRAL_HEADER.size, nameEnd), entry);
-  }
+  const archive = Buffer.concat([bytes, endRecords({ offset: 0, size: bytes.length, count })]);
+  // Names stay undecoded: Java reads them as UTF-8 whatever the flags say, and accepts those that yauzl would not.
+  const options = { lazyEntries: true, decodeStrings: false, validateEntrySizes: false, autoClose: false };
+  fromRandomAccessReader(new ImmediateReader(archive), archive.length, options, (error, zip) => {
+    if (error) throw error;
+    zip.on('error', (cause: Error) => {
+      throw cause;
+    });
+    zip.on('entry', (entry: Entry) => {
+      entries.set(entry.fileNameRaw.toString(), {
+        crc: entry.crc32,
+        size: entry.uncompressedSize,
+        compressedSize: entry.compressedSize,
+        method: entry.compressionMethod,
+        offset: entry.relativeOffsetOfLocalHeader + shift,
+      });
+    });
+    for (let i = 0; i < count; i++) zip.readEntry();
+  });
   return entries;
 }
 
@@ -110,14 +109,19 @@ function directoryBefore(fd: number, endAt: number, end: Buffer): Directory | un
   return { offset, size, count, shift: offset - stated, bytes, end: endAt + END.size + end.readUInt16LE(20) };
 }
 
-/** Among a record's extra fields, ZIP64's holds those of these three numbers that didn't fit, in this order. */
-function widen(entry: ZipEntry, extras: Buffer): void {
-  for (let at = 0; at + 4 <= extras.length; at += 4 + extras.readUInt16LE(at + 2)) {
-    if (extras.readUInt16LE(at) !== ZIP64_EXTRA_ID) continue;
-    const values = extras.subarray(at + 4, at + 4 + extras.readUInt16LE(at + 2));
-    const wide = (['size', 'compressedSize', 'offset'] as const).filter((field) => entry[field] === MAX_U32);
-    if (values.length < 8 * wide.length) throw new Error('a ZIP64 field is cut short');
-    wide.forEach((field, i) => (entry[field] = Number(values.readBigUInt64LE(8 * i))));
-    return;
+/** Answers at once, which spares yauzl two turns of the event loop for each entry. */
+class ImmediateReader extends RandomAccessReader {
+  constructor(private readonly bytes: Buffer) {
+    super();
+  }
+
+  override read(
+    target: Buffer,
+    offset: number,
+    length: number,
+    position: number,
+    callback: (error: Error | null, bytesRead?: number) => void,
+  ): void {
+    callback(null, this.bytes.copy(target, offset, position, position + length));
   }
 }
