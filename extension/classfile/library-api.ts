@@ -19,16 +19,18 @@ const views = new WeakMap<ReadEntry, Map<string, ScalaView | null>>();
 
 /**
  * The API of a class that comes without its source. `entries` are the class files of the class and its companion.
- * Any change to a Scala class's pickle or TASTy counts as a change to its header.
+ * Any change to a Scala class's pickle or TASTy counts as a change to its header. So does one to `surroundings`, a digest
+ * of the library's classes: its aliases and implicits may rest on any of those, and its bytecode doesn't say which.
  */
-export function libraryApi(entries: string[], read: ReadEntry): ClassApi | undefined {
+export function libraryApi(entries: string[], read: ReadEntry, surroundings?: () => string): ClassApi | undefined {
   const files = entries.flatMap((entry) => classAt(entry, read) ?? []);
   const [first] = files;
   if (!first) return undefined;
   if (files.every((file) => scalaKindOf(file) === undefined)) return apiOfClassFiles(files, 'java');
   const view = viewOf(first.name, read);
+  const signature = `Scala signature ${view?.digest ?? 'absent'}${surroundings ? `, in library ${surroundings()}` : ''}`;
   const definitions: Definition[] = [
-    { name: HEADER, scope: 'regular', isStatic: false, signature: `Scala signature ${view?.digest ?? 'absent'}` },
+    { name: HEADER, scope: 'regular', isStatic: false, signature },
     ...(view?.expanded ?? []).map(({ name, macro }): Definition => {
       const mark = macro ? 'macro' : 'inline';
       return { name, scope: 'regular', isStatic: false, signature: `${mark} ${name}`, marks: [mark] };

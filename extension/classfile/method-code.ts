@@ -2,7 +2,7 @@ import type { ClassFile, Member } from './class-file';
 import { MAX_DEPTH } from './codec';
 import { Tag } from './constant-pool';
 import { shortDigest } from './digest';
-import { indexAtOffset, instructionsOf } from './instructions';
+import { indexAtOffset, instructionsOf, type Instruction } from './instructions';
 
 /** What running a method does, as far as its own code shows. Names are internal ones. */
 export interface MethodCode {
@@ -14,21 +14,41 @@ export interface MethodCode {
   calls: { owner: string; name: string }[];
   fieldOwners: string[];
   instantiates: string[];
+  strings: string[];
 }
 
-export function methodCodeOf(c: ClassFile): MethodCode[] {
+export const TRAIT_INITIALISER = '$init$';
+
+/** Left out are jumps to the next instruction, and calls to the initialisers of the traits that `isIdleTrait` names. */
+export function methodCodeOf(c: ClassFile, isIdleTrait?: (name: string) => boolean): MethodCode[] {
   const resolver = new Resolver(c);
-  return c.methods.map((method) => codeOf(c, method, resolver));
+  return c.methods.map((method) => codeOf(c, method, resolver, isIdleTrait));
+}
+
+/** Whether it is a Scala trait whose initialiser only returns. */
+export function hasIdleInitialiser(c: ClassFile): boolean {
+  const method = c.methods.find(({ name }) => name === TRAIT_INITIALISER);
+  const code = method && c.attribute('Code', method);
+  return code !== undefined && instructionsOf(c, code).length === 1;
 }
 
 /** Which of these a compiler picks depends on the size of the pool or of the method. */
 const NARROW_FORMS = new Map(Object.entries({ ldc_w: 'ldc', goto_w: 'goto', jsr_w: 'jsr' }));
 const NEW_INVOKE_SPECIAL = 8;
 
-function codeOf(c: ClassFile, method: Member, resolver: Resolver): MethodCode {
+function codeOf(c: ClassFile, method: Member, resolver: Resolver, isIdleTrait?: (name: string) => boolean): MethodCode {
   const { pool } = c;
   const code = c.attribute('Code', method);
-  const instructions = code ? instructionsOf(c, code) : [];
+  const callsIdleInitialiser = (instruction?: Instruction) => {
+    const called = isIdleTrait && instruction?.mnemonic === 'invokestatic' && pool.member(instruction.constant);
+    return called && called.name === TRAIT_INITIALISER && isIdleTrait(called.owner);
+  };
+  const instructions = (code ? instructionsOf(c, code) : []).filter((instruction, index, all) => {
+    const next = all[index + 1];
+    if (instruction.mnemonic === 'goto') return instruction.targets[0] !== next?.offset;
+    // The instruction before such a call loads its argument.
+    return !callsIdleInitialiser(instruction) && !callsIdleInitialiser(next);
+  });
   const position = (offset: number) => indexAtOffset(instructions, offset);
   const instantiates = new Set<string>();
   const constants = new Set<number>();
@@ -74,6 +94,7 @@ function codeOf(c: ClassFile, method: Member, resolver: Resolver): MethodCode {
     calls: [...calls.values()],
     fieldOwners: [...fieldOwners],
     instantiates: [...instantiates],
+    strings: [...constants].filter((index) => pool.tag(index) === Tag.String).map((index) => pool.text(index)),
   };
 }
 

@@ -1,4 +1,4 @@
-import type { NameHash, NameMark, NameScope } from '../model/api';
+import { keyOf, type NameHash, type NameMark, type NameScope } from '../model/api';
 import { groupBy, sortedSet } from '../model/collections';
 import { shortDigest } from './digest';
 
@@ -17,10 +17,6 @@ export interface Definition {
 export function hashNames(definitions: Definition[]): NameHash[] {
   const groups = groupBy(definitions, ({ name, scope, isStatic }) => keyOf(name, scope, isStatic));
   return [...groups.values()].map((group) => hashGroup(group as [Definition, ...Definition[]]));
-}
-
-export function keyOf(name: string, scope: NameScope, isStatic: boolean | undefined): string {
-  return `${name} ${scope}${isStatic ? ' static' : ''}`;
 }
 
 function hashGroup(group: [Definition, ...Definition[]]): NameHash {

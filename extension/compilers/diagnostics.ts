@@ -61,6 +61,12 @@ export function countedKindOf(message: Message, spelledOut: string[]): string | 
   return unasked && message.span.line > 0 ? kind : undefined;
 }
 
+/** Where the code that a warning of Scala 3 is about was written, as `path:line`, if it was inlined from there. */
+export function inlinedFromOf({ related }: Diagnostic): string | undefined {
+  const place = related?.findLast(({ message }) => message.includes('inlined from'));
+  return place && `${place.path}:${place.line}`;
+}
+
 export function summariesOf(counted: string[]): Diagnostic[] {
   return [...groupBy(counted.toSorted(), (kind) => kind)].map(([kind, { length }]) => ({
     severity: 'warning',

@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import fs from 'node:fs';
 import type { Diagnostic } from '../model/diagnostic';
-import type { CompileJob } from './compile';
+import type { CompileJob } from './job';
 import { valueOf } from './options';
 
 /**

@@ -12,8 +12,14 @@ export function jvmOptions(jdk: Jdk, env: Environment): string[] {
   const heap = Math.min(MOST_HEAP_MB, Math.floor(os.totalmem() / 2 ** 21));
   const unless = (pattern: RegExp, options: string[]) => (own.some((option) => pattern.test(option)) ? [] : options);
   return [
-    ...unless(/^-XX:\+Use\w+GC$/, ['-XX:+UseParallelGC']),
-    ...unless(/^-Xm[sx]/, [`-Xms${Math.min(heap, 768)}m`, `-Xmx${heap}m`]),
+    ...unless(/^-XX:\+Use\w+GC$/, ['-XX:+UseParallelGC', '-XX:+UseAdaptiveSizePolicyWithSystemGC']),
+    // Left to itself, the young generation grows for as long as there are builds.
+    ...unless(/^-Xm[sxn]/, [
+      `-XX:InitialHeapSize=${Math.min(heap, 768)}m`,
+      `-XX:MaxNewSize=${Math.min(heap >> 1, 256)}m`,
+      '-XX:MinHeapSize=32m',
+      `-Xmx${heap}m`,
+    ]),
     // The optimising compiler takes longer to pay for itself than a day of short compiler runs gives it.
     '-XX:TieredStopAtLevel=1',
     '-XX:ReservedCodeCacheSize=256m',

@@ -56,6 +56,11 @@ export function inlinesBodies(scalacOptions: string[]): boolean {
   return scalacOptions.some((option) => /^-opt:.*(inline|l:classpath|l:project)/.test(option));
 }
 
+/** Whether scalac may write other files than classes, to a folder that it takes the output to be. */
+export function writesBesideClasses(scalacOptions: string[]): boolean {
+  return scalacOptions.some((option) => /^-(Xplugin|[XY]semanticdb|scalajs|coverage-out)/.test(option));
+}
+
 /** None of what is added here changes a product, but for `-sourceroot`, which keeps this machine's paths out of them. */
 export function scalacArguments(options: string[], scala: string, root: string, classpath: string[]): string[] {
   const split = classpath.find((entry) => entry.includes(path.delimiter));

@@ -41,13 +41,13 @@ export function claimJava(
     if (!unit) return;
     generated.delete(file);
     owner.units.push(unit);
-    for (const made of [...unit.products, ...(unit.processing?.generated ?? [])]) adopt(owner, made);
+    for (const made of madeFrom(unit)) adopt(owner, made);
   };
   const aggregates = (unit: JavaFacts) =>
     unit.processing?.seenBy.some((name) => !processors.isolating.includes(name)) ?? false;
   for (const owner of owners.values()) {
     const [unit] = owner.units;
-    for (const made of [...unit.products, ...(unit.processing?.generated ?? [])]) adopt(owner, made);
+    for (const made of madeFrom(unit)) adopt(owner, made);
   }
   const all = [...owners.values()];
   const heir = all.find(({ units }) => units.some(aggregates)) ?? all[0];
@@ -60,8 +60,16 @@ export function claimJava(
     owner.processing = {
       seenBy: holdsShared ? processors.names : seenBy,
       aggregated: holdsShared || owner.units.some(aggregates),
-      generated: owner.units.slice(1).flatMap((unit) => unit.products),
+      generated: owner.units.slice(1).flatMap(classFilesOf),
     };
   }
   return owners;
+}
+
+function madeFrom(unit: JavaFacts): string[] {
+  return [...classFilesOf(unit), ...(unit.processing?.generated ?? [])];
+}
+
+function classFilesOf({ products }: JavaFacts): string[] {
+  return products.map(({ path }) => path);
 }

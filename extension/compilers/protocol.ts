@@ -6,7 +6,9 @@ export interface Operations {
     request: { dependencies: string[]; scala: string; transitive: boolean };
     result: { jars: string[]; problem?: string };
   };
+  shrink: { request: Record<string, never>; result: { before: number; after: number } };
   scalac: {
+    /** `destination` is a folder or a jar. */
     request: { compiler: string[]; sources: string[]; options: string[]; destination: string };
     result: Compilation<ScalaFacts>;
   };
@@ -98,7 +100,8 @@ export interface Signature {
 
 export interface JavaFacts {
   file: string;
-  products: string[];
+  /** Its class files, which javac has not written to disk. */
+  products: { path: string; base64: string }[];
   uses: {
     packageName: string;
     refers: string[];
@@ -106,7 +109,7 @@ export interface JavaFacts {
     names: Record<string, number>;
     heirNames: string[];
     wildcards: string[];
-    constants: { name: string; line: number; bodyNames: string[] }[];
+    constants: { name: string; line: number; computed: boolean; bodyNames: string[] }[];
     parameters: { owner: string; method: string; names: string[] }[];
     matches: boolean;
   };

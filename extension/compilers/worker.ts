@@ -33,6 +33,9 @@ interface Pending extends Call {
 
 /** A compiler looks for a cancellation only between units. One that takes longer than this is killed. */
 const CANCEL_GRACE_MS = 600;
+/** A worker that is not asked anything gives memory back after the first of these, and ends after the second. */
+export const REST_MS = 60_000;
+const IDLE_MS = 30 * 60_000;
 const LAST_WORDS = 2000;
 
 /** One JVM, from its start to its end. */
@@ -40,6 +43,7 @@ export class Worker {
   readonly ended: Promise<void>;
   private readonly process: ChildProcessWithoutNullStreams;
   private readonly pending = new Map<number, Pending>();
+  private readonly timers: NodeJS.Timeout[];
   private nextId = 1;
   private lastWords = '';
   private running = true;
@@ -50,9 +54,13 @@ export class Worker {
     readline.createInterface({ input: this.process.stdout }).on('line', (line) => this.hear(line));
     this.process.stderr.setEncoding('utf8').on('data', (text: string) => this.overhear(text));
     this.process.stdin.on('error', () => this.kill());
+    // The reply has no call waiting for it.
+    const shrink = () => this.send({ id: this.nextId++, operation: 'shrink' });
+    this.timers = [this.whenIdleFor(REST_MS, shrink), this.whenIdleFor(IDLE_MS, () => this.kill())];
     this.ended = new Promise((resolve) => {
       const end = (how: string) => {
         this.running = false;
+        this.timers.forEach(clearTimeout);
         for (const call of this.pending.values()) call.reject(new WorkerDied(`${how}\n${this.lastWords}`.trim()));
         this.pending.clear();
         resolve();
@@ -64,10 +72,6 @@ export class Worker {
 
   get alive(): boolean {
     return this.running;
-  }
-
-  get busy(): boolean {
-    return this.pending.size > 0;
   }
 
   async ask<K extends keyof Operations>(
@@ -90,6 +94,7 @@ export class Worker {
       });
     } finally {
       clearTimeout(grace);
+      if (this.running) for (const timer of this.timers) timer.refresh();
       call.signal?.removeEventListener('abort', cancel);
     }
   }
@@ -97,6 +102,10 @@ export class Worker {
   kill(): void {
     this.running = false;
     this.process.kill('SIGKILL');
+  }
+
+  private whenIdleFor(ms: number, act: () => void): NodeJS.Timeout {
+    return setTimeout(() => this.pending.size === 0 && act(), ms).unref();
   }
 
   private send(message: object): void {

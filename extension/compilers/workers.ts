@@ -13,16 +13,14 @@ export interface Launch extends Call {
   env: Environment;
 }
 
-const IDLE_MS = 30 * 60_000;
 /** The variables that change what a worker does. Calls that agree on these share one. */
 const SIGNIFICANT = /^(COURSIER_|JAVA_TOOL_OPTIONS$|JDK_JAVA_OPTIONS$|_JAVA_OPTIONS$|XDG_|HOME$)/;
 /** Macros and processors run in the worker, and what they print is logged. */
 const WITHHELD = { SPELTER_REMOTE_CACHE: undefined, SPELTER_REMOTE_CACHE_CREDENTIALS: undefined };
 
-/** The warm JVMs: one for each JDK in use, started on demand and ended when idle. */
+/** The warm JVMs: one for each JDK in use, started on demand. */
 export class Workers {
-  private readonly running = new Map<string, { worker: Worker; idle: NodeJS.Timeout }>();
-
+  private readonly running = new Map<string, Worker>();
   private closed = false;
 
   constructor(private readonly folder: string) {}
@@ -52,15 +50,10 @@ export class Workers {
     const variables = Object.entries(env).filter(([name]) => SIGNIFICANT.test(name));
     const key = JSON.stringify([jdk.home, jdk.version, args, variables.sort()]);
     const known = this.running.get(key);
-    if (known?.worker.alive) {
-      known.idle.refresh();
-      return known.worker;
-    }
-    clearTimeout(known?.idle);
+    if (known?.alive) return known;
     if (!fs.existsSync(jar)) throw new SpelterError(`${jar} is missing. Install Spelter again.`);
     const worker = new Worker(jdk.tool('java'), args, withUtf8Names({ ...env, ...WITHHELD }));
-    const idle: NodeJS.Timeout = setTimeout(() => (worker.busy ? idle.refresh() : worker.kill()), IDLE_MS).unref();
-    this.running.set(key, { worker, idle });
+    this.running.set(key, worker);
     return worker;
   }
 
@@ -74,11 +67,8 @@ export class Workers {
   async stop(): Promise<void> {
     const all = [...this.running.values()];
     this.running.clear();
-    for (const { worker, idle } of all) {
-      clearTimeout(idle);
-      worker.kill();
-    }
-    await Promise.all(all.map(({ worker }) => worker.ended));
+    for (const worker of all) worker.kill();
+    await Promise.all(all.map(({ ended }) => ended));
   }
 }
 

@@ -86,17 +86,29 @@ export function track(state: ModuleState, classpath: Classpath, sources: Source[
     }),
   );
   const again = new Set(revisit);
-  closure([...seeds, ...revisit], (className) => {
-    if (graph.externals.has(className) && !again.has(className)) return [];
-    const external = isExternal(className) ? classpath.lookUp(className) : undefined;
-    if (!external) return [];
-    if (!graph.externals.has(className)) tables.set('externals', className, external);
-    const { parents, objectParents, names } = external.api;
-    const shaping = names.filter(
-      (name) => name.name === HEADER || name.scope === 'pattern' || name.scope === 'implicit' || hasMark(name, 'type'),
-    );
-    return [...parents, ...objectParents, ...mentioned(shaping)];
-  });
+  closure(
+    [...seeds, ...revisit, ...(classpath.entries.length > 0 ? sources.flatMap(outrankedFor).filter(isExternal) : [])],
+    (className) => {
+      if (graph.externals.has(className) && !again.has(className)) return [];
+      const external = isExternal(className) ? classpath.lookUp(className) : undefined;
+      if (!external) return [];
+      if (!graph.externals.has(className)) tables.set('externals', className, external);
+      const { parents, objectParents, names } = external.api;
+      const shaping = names.filter(
+        (name) =>
+          name.name === HEADER || name.scope === 'pattern' || name.scope === 'implicit' || hasMark(name, 'type'),
+      );
+      const implicitObjects = names.flatMap(({ name, scope }) => (scope === 'implicit' ? `${className}.${name}` : []));
+      return [...parents, ...objectParents, ...mentioned(shaping), ...implicitObjects];
+    },
+  );
+}
+
+/** What the source's names could mean through its wildcards. A class that is hidden from it today may not stay so. */
+function outrankedFor({ names, sight }: Source): string[] {
+  const wildcards = sight.wildcards.filter((wildcard) => !/^(java|scala)\b/.test(wildcard));
+  const capitalised = wildcards.length > 0 ? names.filter((name) => /^\p{Lu}[^.]*$/u.test(name)) : [];
+  return wildcards.flatMap((wildcard) => capitalised.map((name) => `${wildcard}.${name}`));
 }
 
 /** Gives whether any entry now has other classes, or another descriptor. */

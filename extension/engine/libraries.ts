@@ -19,6 +19,7 @@ export class Library {
   readonly digest: string;
   readonly read: ReadEntry;
   private readonly apis = new Map<string, ClassApi | null>();
+  private classesDigest?: string;
   private index?: Map<string, string[]>;
 
   constructor(
@@ -26,12 +27,7 @@ export class Library {
     private readonly hashes: ReadonlyMap<string, string>,
     read: (entry: string) => Uint8Array | undefined,
   ) {
-    this.digest = shortDigest(
-      [...hashes]
-        .map(([entry, hash]) => `${entry} ${hash}`)
-        .sort()
-        .join('\n'),
-    );
+    this.digest = this.digestOf(/./);
     this.read = (entry) => (hashes.has(entry) ? read(entry) : undefined);
   }
 
@@ -41,13 +37,21 @@ export class Library {
 
   apiOf(className: string): ClassApi | undefined {
     const entries = this.classFiles().get(className);
-    return entries && (obtain(this.apis, className, () => libraryApi(entries, this.read) ?? null) ?? undefined);
+    const surroundings = () => (this.classesDigest ??= this.digestOf(/\.(class|tasty)$/));
+    return (
+      entries && (obtain(this.apis, className, () => libraryApi(entries, this.read, surroundings) ?? null) ?? undefined)
+    );
   }
 
   /** Classes that a package holds directly, and holders of package members. */
   topLevelClasses(): string[] {
     const isTopLevel = (entry: string) => /(^|\/)(\$?[^/$]+|(\$[a-z]+)+|[^/]*\$package)\$?\.class$/.test(entry);
     return [...this.classFiles()].filter(([, entries]) => entries.some(isTopLevel)).map(([className]) => className);
+  }
+
+  private digestOf(names: RegExp): string {
+    const lines = [...this.hashes].flatMap(([entry, hash]) => (names.test(entry) ? `${entry} ${hash}` : []));
+    return shortDigest(lines.sort().join('\n'));
   }
 
   /** Which entry of a multi-release jar a compiler takes depends on its release, so a class stands for them all. */

@@ -12,7 +12,7 @@ import type { Invalidation } from '../model/reason';
 import type { Source } from '../model/source';
 import type { ModuleBuild } from './context';
 import type { Detected } from './detect';
-import { changesOnClasspath, trackAfresh } from './externals';
+import { changesOnClasspath } from './externals';
 import { mergeWave, replaceSources } from './merge';
 import { forReport } from './module-record';
 import type { Summary } from './module-state';
@@ -27,7 +27,7 @@ export type Settled =
 
 /** Compiles wave after wave, until no name hash moves. It changes the analysis and the output, and commits neither. */
 export async function settle(build: ModuleBuild, detected: Detected): Promise<Settled> {
-  const { context, state, scan, output, record, toolchain } = build;
+  const { context, state, scan, output, record } = build;
   const { graph } = state;
   let { watched = [], notes = {} } = state.summary ?? {};
   let { deleted } = detected;
@@ -65,8 +65,7 @@ export async function settle(build: ModuleBuild, detected: Detected): Promise<Se
       if (wave) wave.changes = forReport(changes.classes);
       const stale = [...(done.isWholeModule ? [] : affectedBy(changes, build)), ...reachedBy(sources, build)];
       plan.add(stale.filter(({ source }) => !done.has(source)));
-      if (done.isWholeModule) trackAfresh(state, toolchain.classpath);
-      else plan.add(needJointCompile(sources, earlier, changes, watched, build));
+      if (!done.isWholeModule) plan.add(needJointCompile(sources, earlier, changes, watched, build));
     });
     deleted = [];
   }

@@ -3,11 +3,12 @@ import { inlinesBodies } from '../compilers/options';
 import { diffClass, type Change } from '../invalidate/class-change';
 import { withExpansion } from '../invalidate/expansion';
 import type { Changes } from '../invalidate/rules';
+import { Reach } from '../invalidate/reach';
 import { packageChangesOf } from '../invalidate/rules/packages';
 import { obtain } from '../model/collections';
 import type { External, Product, Source } from '../model/source';
 import type { ModuleBuild } from './context';
-import { track } from './externals';
+import { track, trackAfresh } from './externals';
 import { ProjectWorld } from './project-world';
 
 /** Puts new records in place of the old, drops those of deleted sources, and gives what that changed in the API. */
@@ -77,14 +78,15 @@ export function mergeWave(
     inherits: source.inherits.filter(isTracked),
   }));
   const changes = replaceSources(build, trimmed, deleted);
-  const world = new ProjectWorld(build, classpath);
+  const reach = new Reach(new ProjectWorld(build, classpath));
   const optimised = inlinesBodies(toolchain.scalacOptions);
   const sources = trimmed.map((source) => {
-    const completed = withFolder(withExpansion(source, world, optimised), build);
+    const completed = withFolder(withExpansion(source, reach, optimised), build);
     if (completed !== source) state.setSource(source.path, completed);
     return completed;
   });
-  track(state, classpath, sources);
+  if (sources.length === build.scan.sources.size) trackAfresh(state, classpath);
+  else track(state, classpath, sources);
   return { changes, sources };
 }
 

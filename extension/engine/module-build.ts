@@ -1,6 +1,4 @@
 import fs from 'node:fs';
-import { summariesOf } from '../compilers/diagnostics';
-import type { Language } from '../model/api';
 import type { Diagnostic } from '../model/diagnostic';
 import type { Module } from '../model/project';
 import { readSealed, writeSealed } from '../store/sealed-file';
@@ -9,11 +7,11 @@ import type { BuildContext, ModuleBuild } from './context';
 import { damagedSources, detect, type Detected } from './detect';
 import { settle, type Settled } from './loop';
 import type { ModuleRecord } from './module-record';
-import type { ModuleState } from './module-state';
 import { ranImpureCode } from './observed';
 import { copyResources } from './resources';
 import { restore } from './restore';
 import { inputsKeyOf, keep, upload } from './snapshots';
+import { standingDiagnostics } from './standing-diagnostics';
 import { libraryPathsOf, toolchainOf } from './toolchain';
 import { upstreamOf } from './workspace';
 
@@ -65,28 +63,6 @@ export async function buildModule(module: Module, record: ModuleRecord, context:
       output.rollback();
     }
   }
-}
-
-/** The warnings of the sources as they were last compiled, and what the compilers last said of no source. */
-export function standingDiagnostics(state: ModuleState, superseded?: string[]): Diagnostic[] {
-  const skipped = new Set(superseded);
-  const diagnostics: Diagnostic[] = [];
-  const counted: string[] = [];
-  for (const source of state.warnedSources) {
-    if (skipped.has(source.path)) continue;
-    if (source.diagnostics.length > 0) diagnostics.push(...source.diagnostics);
-    if (source.counted.length > 0) counted.push(...source.counted);
-  }
-  const notes = superseded
-    ? []
-    : Object.entries(state.summary?.notes ?? {}).flatMap(([language, said]) =>
-        state.hasSourcesIn(language as Language) ? said : [],
-      );
-  return [
-    ...diagnostics.sort((a, b) => (a.path === b.path ? a.line - b.line : a.path < b.path ? -1 : 1)),
-    ...notes,
-    ...summariesOf(counted),
-  ];
 }
 
 async function prepare(module: Module, record: ModuleRecord, context: BuildContext): Promise<ModuleBuild> {

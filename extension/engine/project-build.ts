@@ -6,8 +6,9 @@ import type { Module, Project } from '../model/project';
 import type { BuildReport, Trigger } from '../model/report';
 import { displayPath } from '../store/layout';
 import type { BuildContext } from './context';
-import { buildModule, standingDiagnostics } from './module-build';
+import { buildModule } from './module-build';
 import { ModuleRecord } from './module-record';
+import { standingDiagnostics } from './standing-diagnostics';
 
 /** The compilers share one heap. */
 const MOST_AT_ONCE = Math.min(4, os.availableParallelism());

@@ -2,7 +2,7 @@ import { readClass } from '../classfile/class-file';
 import { methodCodeOf } from '../classfile/method-code';
 import type { ClassCode, World } from '../invalidate/world';
 import type { ClassApi, Origin } from '../model/api';
-import { classNameOf } from '../model/class-names';
+import { classNameOf, simpleNameOf } from '../model/class-names';
 import { obtain } from '../model/collections';
 import type { Product, Source } from '../model/source';
 import type { Classpath } from './classpath';
@@ -15,6 +15,7 @@ const codes = new WeakMap<Product, ClassCode>();
 export class ProjectWorld implements World {
   readonly libraries: string;
   private readonly modules: ModuleFiles[];
+  private bySimpleName?: Map<string, ClassApi[]>;
 
   constructor(
     own: ModuleFiles,
@@ -30,6 +31,11 @@ export class ProjectWorld implements World {
 
   projectClassNamed(className: string): ClassApi | undefined {
     return this.definerOf(className)?.source.classes.find(({ name }) => name === className);
+  }
+
+  projectClassesKnownAs(name: string): ClassApi[] {
+    if (name.includes('.')) return [this.projectClassNamed(classNameOf(name)) ?? []].flat();
+    return (this.bySimpleName ??= this.indexBySimpleName()).get(name) ?? [];
   }
 
   binariesOf(className: string): string[] {
@@ -61,6 +67,17 @@ export class ProjectWorld implements World {
   originOf(className: string): Origin | undefined {
     const found = this.definerOf(className);
     return found?.module.state.graph.originOf(found.source);
+  }
+
+  private indexBySimpleName(): Map<string, ClassApi[]> {
+    const index = new Map<string, ClassApi[]>();
+    for (const api of this.modules
+      .flatMap(({ state }) => [...state.graph.sources.values()])
+      .flatMap(({ classes }) => classes)) {
+      const names = api.placement === 'package-members' ? api.names.map(({ name }) => name) : [simpleNameOf(api.name)];
+      for (const name of new Set(names)) obtain(index, name, () => []).push(api);
+    }
+    return index;
   }
 
   private definerOf(className: string): { module: ModuleFiles; source: Source } | undefined {

@@ -18,7 +18,7 @@ export interface Snapshot extends Pick<Summary, 'watched' | 'notes'> {
 }
 
 /** Raise it when a source's record would come out differently, or a wrong result is put right. */
-export const FACTS_VERSION = 2;
+export const FACTS_VERSION = 3;
 /** With these, a compiler reads files that are in no key, or writes files that are in no pack. */
 const OTHER_FILES =
   /^(@|-[sh]$|--?(source-?path|patch-module|upgrade-module-path|system|(java)?extdirs|endorseddirs|rewrite|coverage-out|semanticdb-target)\b|-Xbootclasspath|-P:(semanticdb:targetroot|scoverage:dataDir))/;

@@ -1,25 +1,32 @@
 import { steadyDeclaration } from '../classfile/class-api';
 import { readClass } from '../classfile/class-file';
-import { methodCodeOf } from '../classfile/method-code';
+import type { ReadEntry } from '../classfile/library-api';
+import { hasIdleInitialiser, methodCodeOf } from '../classfile/method-code';
 import { summarize } from '../classfile/summary';
 
 /**
  * Whether two builds' versions of a product mean the same. javac gives the same bytes whatever it compiles together.
  * scalac's TASTy and pickles differ harmlessly with that, and so may the order of members, so a Scala class is compared
- * by its declarations and instructions.
+ * by its declarations, and by the instructions that do something. `read` gives the module's other products.
  */
-export function sameProduct(path: string, one: Uint8Array, other: Uint8Array): boolean {
+export function sameProduct(path: string, one: Uint8Array, other: Uint8Array, read: ReadEntry): boolean {
   if (Buffer.compare(one, other) === 0 || path.endsWith('.tasty')) return true;
   if (!path.endsWith('.class')) return false;
-  const meaning = scalaMeaningOf(one, path);
-  return meaning !== undefined && meaning === scalaMeaningOf(other, path);
+  const meaning = scalaMeaningOf(one, path, read);
+  return meaning !== undefined && meaning === scalaMeaningOf(other, path, read);
 }
 
-function scalaMeaningOf(bytes: Uint8Array, path: string): string | undefined {
+function scalaMeaningOf(bytes: Uint8Array, path: string, read: ReadEntry): string | undefined {
   const file = readClass(bytes, path);
   const { scala, declaration, members } = summarize(file);
   if (scala === undefined) return undefined;
-  const code = methodCodeOf(file).map(({ name, descriptor, fingerprint }) => `${name}${descriptor} ${fingerprint}`);
+  const isIdleTrait = (name: string) => {
+    const trait = read(`${name}.class`);
+    return trait !== undefined && hasIdleInitialiser(readClass(trait, name));
+  };
+  const code = methodCodeOf(file, isIdleTrait).map(
+    ({ name, descriptor, fingerprint }) => `${name}${descriptor} ${fingerprint}`,
+  );
   const declarations = members.map((member) => steadyDeclaration(member.declaration));
   return [declaration, ...declarations.sort(), ...code.sort()].join('\n');
 }

@@ -7,8 +7,8 @@ import type { BuildReport, Difference, VerifyReport } from '../model/report';
 import type { Source } from '../model/source';
 import { listBuilds, readBuild } from '../store/history';
 import type { BuildContext } from './context';
-import { standingDiagnostics } from './module-build';
 import { buildProject } from './project-build';
+import { standingDiagnostics } from './standing-diagnostics';
 import { sameProduct } from './verify-product';
 import { Workspace, type ModuleFiles } from './workspace';
 
@@ -61,7 +61,7 @@ function productDifferences(ours: ModuleFiles, theirs: ModuleFiles): Found[] {
   const products = [...new Set([...ours.state.allProducts(), ...theirs.state.allProducts()])].sort();
   const found = products.flatMap((product): Found[] => {
     const [have, want] = [ours.output.read(product), theirs.output.read(product)];
-    if (have && want ? sameProduct(product, have, want) : have === want) return [];
+    if (have && want ? sameProduct(product, have, want, (file) => theirs.output.read(file)) : have === want) return [];
     const [producer] = [...theirs.state.graph.producersOf(product), ...ours.state.graph.producersOf(product)];
     return [
       {

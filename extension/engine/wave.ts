@@ -1,7 +1,9 @@
 import path from 'node:path';
-import { compile, type CompileJob, type CompileResult } from '../compilers/compile';
+import { compile } from '../compilers/compile';
+import type { CompileJob, CompileResult } from '../compilers/job';
 import { valueOf } from '../compilers/options';
 import { SourceTexts } from '../compilers/source-text';
+import { emptyFolder } from '../compilers/staging';
 import { closure, sortedSet } from '../model/collections';
 import { SpelterError } from '../model/errors';
 import type { Source } from '../model/source';
@@ -49,17 +51,11 @@ export async function runWave(build: ModuleBuild, plan: Plan): Promise<WaveResul
     const compiled = result.compiled.map(({ source, made }): Source => {
       const { status, hash } = before.get(source.path) ?? {};
       const steady = statusAt(scan.fileOf(source.path)) === status && scan.refresh(source.path) === hash;
-      made.forEach(({ path: product, bytes }, index) => {
-        products.push({
-          path: product,
-          hash: source.products[index]?.hash ?? '',
-          bytes,
-          staged: path.join(layout.staging, product),
-        });
-      });
+      made.forEach((file, index) => products.push({ ...file, hash: source.products[index]?.hash ?? '' }));
       return { ...source, hash: steady ? (hash ?? '') : '' };
     });
     output.add(products);
+    emptyFolder(layout.staging);
     return { ok: true, sources: compiled, notes: result.notes, watched: result.watched };
   });
 }

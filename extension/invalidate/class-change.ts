@@ -1,5 +1,4 @@
-import { keyOf } from '../classfile/name-table';
-import type { ClassApi, ClassChange, NameChange, NameHash, Origin } from '../model/api';
+import { keyOf, type ClassApi, type ClassChange, type NameChange, type NameHash, type Origin } from '../model/api';
 
 /** A change, with what the rules must know of its class even when that is gone. */
 export interface Change extends ClassChange {
@@ -27,6 +26,12 @@ export function diffClass(
   const kind = !before ? 'added' : !after ? 'removed' : 'changed';
   const { name: className, packageName, language, placement, opaque } = api;
   return { className, kind, origin, names, shape: { packageName, language, placement, opaque } };
+}
+
+/** For names that read as before and mean something else. */
+export function supposedChange(api: ClassApi, names: NameHash[], origin: Origin): Change {
+  const changed = names.map((same) => ({ name: same.name, scope: same.scope, before: same, after: same }));
+  return { className: api.name, kind: 'changed', origin, shape: api, names: changed };
 }
 
 function byKey(api: ClassApi | undefined): Map<string, NameHash> {

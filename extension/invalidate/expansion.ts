@@ -1,14 +1,12 @@
 import { CASES, hasMark, HEADER, type ClassApi, type NameHash } from '../model/api';
-import { decodeOperators, simpleNameOf } from '../model/class-names';
+import { simpleNameOf } from '../model/class-names';
 import { closure, obtain, sortedSet } from '../model/collections';
 import { lineOfUse, uses, type Expansion, type Source } from '../model/source';
+import { entriesOf, methodsNamed, type Expanded } from './entry-points';
 import { namesInSignature } from './mentions';
+import { looksAround, runsByName } from './quotations';
+import type { Reach } from './reach';
 import type { World } from './world';
-
-interface Expanded {
-  owner: ClassApi;
-  member: NameHash;
-}
 
 /** Inline code that uses one of these looks at the types of its call site. */
 const INSPECTING = /^(summon(Inline|From|All)|erasedValue|constValue\w*|Mirror|typeCheck\w*)$/;
@@ -21,14 +19,17 @@ const LOMBOK_LOOKS_AROUND = ['Delegate', 'ExtensionMethod'];
  * Completes a source's facts with what the bridges don't report: the uses in the inline bodies that it expanded, and
  * where the code that ran for it starts.
  */
-export function withExpansion(source: Source, world: World, optimised: boolean): Source {
+export function withExpansion(source: Source, reach: Reach, optimised: boolean): Source {
+  const { world } = reach;
   if (source.language === 'java') return source.processing ? { ...source, expansion: ofProcessors(source) } : source;
   const expanded = expandedBy(source, world);
   const macros = expanded.filter(({ member }) => hasMark(member, 'macro'));
   const annotations = source.refers
     .flatMap((name) => world.classNamed(name) ?? [])
     .filter((api) => isMacroAnnotation(api, source, world));
-  const inspecting = expanded.filter(inspectsTypes);
+  const codeOf = (each: Expanded) => (macros.includes(each) ? reach.codeBehind(each) : []);
+  const inspecting = expanded.filter((each) => inspectsTypes(each) || codeOf(each).some(looksAround));
+  const evaluated = macros.some((macro) => codeOf(macro).some(runsByName)) ? source.refers : [];
   const wider = withBodies(source, expanded);
   const expansion: Expansion = {
     macros: sortedSet([
@@ -37,6 +38,7 @@ export function withExpansion(source: Source, world: World, optimised: boolean):
     ]),
     runs: sortedSet([
       ...macros.flatMap((macro) => entriesOf(macro, world)),
+      ...evaluated.flatMap((name) => world.binariesOf(name)).map((binary) => `${binary}#*`),
       ...annotations.flatMap((api) => [
         ...world.binariesOf(api.name).map((binary) => `${binary}#*`),
         ...api.names
@@ -124,7 +126,7 @@ function withBodies(source: Source, expanded: Expanded[]): Source {
   };
 }
 
-/** A macro of an object that takes and gives only plain values is handed no type to look into. */
+/** A macro of an object that takes and gives only plain values is handed no type to look into, though it may look for one. */
 function inspectsTypes({ owner, member }: Expanded): boolean {
   if (owner.opaque) return true;
   if (!hasMark(member, 'macro')) return member.bodyNames?.some((name) => INSPECTING.test(name)) ?? false;
@@ -150,39 +152,16 @@ function typesNamedBy(owner: ClassApi, world: World): string[] {
   return (owner.bodyRefers ?? []).filter((name) => !linked.has(name));
 }
 
-/** The methods that its body names. If none is found under its own name, any that its source can see may be the one. */
-function entriesOf({ owner, member }: Expanded, world: World): string[] {
-  const binaries = (owner.bodyRefers ?? []).flatMap((name) => world.binariesOf(name));
-  const named = methodsNamed(
-    binaries,
-    (name) => name !== member.name && (member.bodyNames?.includes(name) ?? false),
-    world,
-  );
-  const namesake = methodsNamed(binaries, (name) => name === member.name, world);
-  return named.length + namesake.length > 0 ? [...named, ...namesake] : binaries.map((binary) => `${binary}#*`);
-}
-
-/** The optimiser leaves no trace of a call that it has replaced, so every method that the source names may be one. */
+/**
+ * The optimiser leaves no trace of a call that it has replaced. So every method that the source names may be one, and
+ * so may the initialiser and the methods of its traits, which its constructors and forwarders call.
+ */
 function calledBy(source: Source, world: World): string[] {
-  return sortedSet(
-    methodsNamed(
-      source.refers.flatMap((name) => world.binariesOf(name)),
-      (name) => uses(source, name),
-      world,
-    ),
-  );
-}
-
-function methodsNamed(binaries: string[], isWanted: (name: string) => boolean, world: World): string[] {
-  return binaries.flatMap((binary) => {
-    const lineage = [...closure([binary], (name) => world.codeOf(name)?.parents ?? [])];
-    const names = lineage.flatMap((name) => world.codeOf(name)?.methods.map((method) => method.name) ?? []);
-    // `f$extension`, `f$default$1` and `f$mcI$sp` all serve `f`.
-    const wanted = names.filter((name) =>
-      [name, decodeOperators(name), decodeOperators(name).split('$')[0] ?? ''].some(isWanted),
-    );
-    return [...new Set(wanted)].map((name) => `${binary}#${name}`);
-  });
+  const binariesOf = (classNames: string[]) => classNames.flatMap((name) => world.binariesOf(name));
+  return sortedSet([
+    ...methodsNamed(binariesOf(source.refers), (name) => uses(source, name), world),
+    ...methodsNamed(binariesOf(source.inherits), (name) => name.endsWith('$'), world),
+  ]);
 }
 
 function isMacroAnnotation(api: ClassApi, source: Source, world: World): boolean {

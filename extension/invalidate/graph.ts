@@ -88,8 +88,30 @@ export class Graph implements ModuleAnalysis {
     return this.own(className) ?? this.externals.get(className);
   }
 
+  /** Those of the class, and those of its companion. */
+  parentsOf(className: string): string[] {
+    const api = this.lookUp(className)?.api;
+    return api ? [...api.parents, ...api.objectParents] : [];
+  }
+
   originOf(source: Source): Origin {
     return { kind: 'source', module: this.name, path: source.path };
+  }
+
+  /** The module's own classes, and the externals that it keeps. */
+  *allClasses(): Iterable<ClassApi> {
+    for (const { classes } of this.sources.values()) yield* classes;
+    for (const { api } of this.externals.values()) yield api;
+  }
+
+  /** The classes in whose signatures this one or an heir can appear. Externals have no edges, so any of them may. */
+  classesThatMayMention(className: string): Set<ClassApi> {
+    const sources = this.familyOf(className).flatMap((member) => [
+      ...this.definersOf(member.className),
+      ...this.referrersOf(member.className),
+    ]);
+    const externals = this.definersOf(className).size > 0 ? [] : [...this.externals.values()].map(({ api }) => api);
+    return new Set([...[...new Set(sources)].flatMap((source) => source.classes), ...externals]);
   }
 
   /** The class itself, then every class and object that extends it, directly or not. */

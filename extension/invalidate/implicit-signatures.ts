@@ -1,4 +1,5 @@
 import type { NameHash } from '../model/api';
+import { simpleNameOf } from '../model/class-names';
 import { closure } from '../model/collections';
 import { indexIn, uses, type Source } from '../model/source';
 import type { Graph } from './graph';
@@ -23,10 +24,23 @@ export function couldAskFor(implicit: NameHash, graph: Graph): (source: Source) 
   );
   if (results.some((result) => !graph.lookUp(result))) return () => true;
   const types = [...closure(results, (name) => graph.lookUp(name)?.api.parents ?? [])];
-  const converts = implicit.signatures.some((signature) => /\((?!implicit )\w+: /.test(signature));
-  const members = converts ? types.flatMap((type) => graph.lookUp(type)?.api.names.map(({ name }) => name) ?? []) : [];
+  const members = converts(implicit)
+    ? types.flatMap((type) => graph.lookUp(type)?.api.names.map(({ name }) => name) ?? [])
+    : [];
   return (source) =>
     types.some((type) => indexIn(source.refers, type) >= 0) || members.some((name) => uses(source, name));
+}
+
+/** Whether an implicit takes a value, as a method or as a function. */
+export function converts({ signatures }: NameHash): boolean {
+  return signatures.some((text) => /\((?!implicit )\w+: |: scala\.(Conversion|Function1)\[/.test(text));
+}
+
+/** Whether the type of an implicit involves a class with one of these simple names. */
+export function yields({ signatures }: NameHash, simpleNames: ReadonlySet<string>): boolean {
+  return signatures.some((text) =>
+    namesInSignature(text.slice(resultStart(text))).some((name) => simpleNames.has(simpleNameOf(name))),
+  );
 }
 
 /** The result follows the last colon that no bracket encloses. */

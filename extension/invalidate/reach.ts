@@ -1,8 +1,12 @@
 import { shortDigest } from '../classfile/digest';
 import type { MethodCode } from '../classfile/method-code';
+import { hasMark, type NameHash } from '../model/api';
+import { classNameOf } from '../model/class-names';
 import { closure, obtain } from '../model/collections';
 import type { Expansion } from '../model/source';
+import { entriesOf, type Expanded } from './entry-points';
 import { classMentioned, namesMentionedBy } from './mentions';
+import { namesQuotedBy, runsByName } from './quotations';
 import type { World } from './world';
 
 /**
@@ -21,8 +25,9 @@ const OUTSIDE_WORLD =
 /** What a source's expansions can reach in the project as it is now. It lasts until a wave changes that. */
 export class Reach {
   private readonly successors = new Map<Item, Item[]>();
+  private readonly behind = new Map<NameHash, MethodCode[]>();
 
-  constructor(private readonly world: World) {}
+  constructor(readonly world: World) {}
 
   /** `known` items are not explored again. */
   of({ macros, runs, copies, inspects }: Expansion, known?: ReadonlySet<Item>): Set<Item> {
@@ -49,11 +54,22 @@ export class Reach {
 
   /** Whether code that ran reads files, the clock, the environment or the like. */
   readsOutside(item: Item): boolean {
-    const { kind, subject, method } = parseItem(item);
-    if (kind !== 'run') return false;
-    return this.methodsOf(subject, method).some(({ calls }) =>
+    return this.codeRunBy(item).some(({ calls }) =>
       calls.some(({ owner, name }) => OUTSIDE_WORLD.test(owner) && name !== 'arraycopy' && name !== 'error'),
     );
+  }
+
+  /** All the project's code that a macro runs. */
+  codeBehind(macro: Expanded): MethodCode[] {
+    return obtain(this.behind, macro.member, () => {
+      const items = this.of({ macros: [], runs: entriesOf(macro, this.world), copies: [], inspects: [] });
+      return [...items].flatMap((item) => this.codeRunBy(item));
+    });
+  }
+
+  private codeRunBy(item: Item): MethodCode[] {
+    const { kind, subject, method } = parseItem(item);
+    return kind === 'run' ? this.methodsOf(subject, method) : [];
   }
 
   private next(item: Item): Item[] {
@@ -68,11 +84,29 @@ export class Reach {
       ...methods.flatMap(({ calls }) => calls),
       ...(kind === 'run' ? this.setInMotion(subject, methods) : []),
     ];
-    return [
-      ...new Set(
-        called.filter(({ owner }) => this.world.codeOf(owner)).map(({ owner, name }) => `${kind} ${owner}#${name}`),
-      ),
-    ];
+    const onward = called
+      .filter(({ owner }) => this.world.codeOf(owner))
+      .map(({ owner, name }) => `${kind} ${owner}#${name}`);
+    return [...new Set([...onward, ...(kind === 'run' ? this.quotedBy(subject, methods) : [])])];
+  }
+
+  /**
+   * The classes that the methods quote, and the macros among the members that they quote. Every quote names the class
+   * that it stands in, so that one counts only for a member that is expanded.
+   */
+  private quotedBy(binaryName: string, methods: MethodCode[]): Item[] {
+    const names = new Set(methods.flatMap(namesQuotedBy));
+    const own = `${classNameOf(binaryName)}.`;
+    return [...names]
+      .flatMap((name) => this.world.projectClassesKnownAs(name))
+      .flatMap((owner) => {
+        const expanded = owner.names.filter(({ name, bodyNames }) => bodyNames && names.has(name));
+        if (own.startsWith(`${owner.name}.`) && expanded.length === 0) return [];
+        const macros = expanded.filter((member) => hasMark(member, 'macro'));
+        const loaded = methods.some(runsByName) ? this.world.binariesOf(owner.name).map((binary) => `${binary}#*`) : [];
+        const runs = [...loaded, ...macros.flatMap((member) => entriesOf({ owner, member }, this.world))];
+        return [`type ${owner.name}`, ...runs.map((method) => `run ${method}`)];
+      });
   }
 
   /**

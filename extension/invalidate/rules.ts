@@ -4,12 +4,14 @@ import type { Change } from './class-change';
 import type { Graph } from './graph';
 import { usersOfChangedTypes } from './rules/changed-types';
 import { everyReferrer, referrersBeyondNameHashing } from './rules/coarse';
+import { usersOfDroppedCandidates } from './rules/candidates';
 import { referrersOfChangedHeader } from './rules/headers';
 import { heirsOfChangedClass } from './rules/heirs';
 import { findersOfChangedImplicits } from './rules/implicits';
 import { linkersOfChangedMembers } from './rules/linkage';
 import { readersOfChangedDescriptor, usersOfChangedPackages, type PackageChange } from './rules/packages';
 import { matchersOfChangedCases } from './rules/patterns';
+import { passersOfChangedMembers } from './rules/refinements';
 import { usersOfShadowedNames } from './rules/shadowing';
 import { usersOfChangedNames } from './rules/used-names';
 
@@ -36,6 +38,8 @@ const CHANGE_RULES = {
   packages: ({ packages }, graph) => usersOfChangedPackages(packages, graph),
   'module-descriptor': forEachClass(readersOfChangedDescriptor),
   'changed-types': forEachClass(usersOfChangedTypes),
+  candidates: forEachClass(usersOfDroppedCandidates),
+  refinements: forEachClass(passersOfChangedMembers),
   linkage: forEachClass(linkersOfChangedMembers),
 } satisfies Record<string, Rule>;
 

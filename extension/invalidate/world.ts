@@ -7,6 +7,8 @@ export interface World {
   classNamed(className: string): ClassApi | undefined;
   /** The same, but never of a library. */
   projectClassNamed(className: string): ClassApi | undefined;
+  /** Those that a simple or a qualified name could mean, or that hold a member of a package with that name. */
+  projectClassesKnownAs(name: string): ClassApi[];
   /** The internal names of the class files of a class of the project, and of its companion. */
   binariesOf(className: string): string[];
   /** The code of a class of the project, by internal name. */

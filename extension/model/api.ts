@@ -92,3 +92,8 @@ export interface NameChange {
 export function hasMark(name: NameHash | undefined, mark: NameMark): boolean {
   return name?.marks?.includes(mark) ?? false;
 }
+
+/** Tells the name hashes of a class apart. */
+export function keyOf(name: string, scope: NameScope, isStatic: boolean | undefined): string {
+  return `${name} ${scope}${isStatic ? ' static' : ''}`;
+}

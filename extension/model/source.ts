@@ -33,8 +33,8 @@ export interface Source {
   folder?: string;
   mainClasses: string[];
   diagnostics: Diagnostic[];
-  /** Warnings that the compiler only counts, as it does deprecations without `-deprecation`: their summary's kind. */
-  counted: string[];
+  /** Warnings that the compiler only counts, as it does deprecations without `-deprecation`. */
+  counted: { kind: string; line: number; inlinedFrom?: string }[];
 }
 
 export interface Product {

@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { obtain } from '../model/collections';
 import { codeOf } from '../model/errors';
 import type { ModuleLayout } from './layout';
 import { Ledger } from './ledger';
@@ -19,6 +20,8 @@ export class FolderOutput implements Output {
   /** The status of each folder that holds products, as of the last commit. */
   private readonly folders = new Map<string, string>();
   private readonly touchedFolders = new Set<string>();
+  /** Every build asks for every product, and a string that is made anew must be hashed anew. */
+  private readonly places = new Map<string, { file: string; folder: string }>();
   private opened = false;
 
   constructor(
@@ -41,8 +44,10 @@ export class FolderOutput implements Output {
   }
 
   hashOf(product: string): string | undefined {
-    const file = this.fileOf(product);
-    const folder = file.slice(0, file.lastIndexOf(path.sep));
+    const { file, folder } = obtain(this.places, product, () => {
+      const file = this.fileOf(product);
+      return { file, folder: path.dirname(file) };
+    });
     if (!this.folders.has(folder)) this.touchedFolders.add(folder);
     return this.stamps.hashOf(file);
   }
@@ -120,6 +125,7 @@ export class FolderOutput implements Output {
     const exists = statOf(file)?.isFile() ?? false;
     this.touchedFolders.add(path.dirname(file));
     this.stamps.forget(file);
+    this.places.delete(product);
     if (this.earlier.has(product)) {
       if (exists) fs.unlinkSync(file);
       return;

@@ -2,6 +2,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { REST_MS } from '../../extension/compilers/worker';
 import { STATE_FOLDER } from '../../extension/store/layout';
 import { filesUnder } from '../../extension/store/walk';
 import { generateProject } from '../support/generated-project';
@@ -14,6 +15,7 @@ const FACTOR = 10;
 const MEMORY_SAMPLES = 5;
 /** Nobody saves again the moment that a build has ended. */
 const PAUSE_MS = 10;
+const SHRINKING_MS = 5000;
 
 type Measured = Awaited<ReturnType<typeof startProject>>['measured'];
 
@@ -33,8 +35,11 @@ async function measure(sizes: number[], edits: number) {
     for (const project of projects) await project.edit(done);
     if (done % sampleEvery !== 0 && done !== edits) continue;
     progress(`${done} of ${edits} edits`);
-    for (const project of projects) project.sampleMemory(done);
+    for (const project of projects) project.sampleMemory(`${done} edits`);
   }
+  progress('Resting');
+  await sleep(REST_MS + SHRINKING_MS);
+  for (const project of projects) project.sampleMemory('A minute later');
   for (const project of projects) project.close();
   return projects.map(({ measured }) => measured);
 }
@@ -58,7 +63,7 @@ async function startProject(size: number) {
     stateBytes,
     firstPeak,
     edits: [] as { ms: number; buildMs: number; ownMs: number }[],
-    memory: [] as (ReturnType<typeof memoryOf> & { edits: number })[],
+    memory: [] as (ReturnType<typeof memoryOf> & { moment: string })[],
   };
   return {
     measured,
@@ -72,7 +77,7 @@ async function startProject(size: number) {
       if (compiledIn(report) !== 1) throw new Error(`An edit of one body compiled ${compiledIn(report)} sources.`);
       measured.edits.push({ ms, buildMs: report.ms, ownMs: report.ms - compilerMsOf(report) });
     },
-    sampleMemory: (edits: number) => measured.memory.push({ edits, ...memoryOf(spelter.serverId()) }),
+    sampleMemory: (moment: string) => measured.memory.push({ moment, ...memoryOf(spelter.serverId()) }),
     close() {
       spelter.stop();
       remove();
@@ -89,7 +94,7 @@ function growthTable(sizes: number[], results: Measured[][]) {
     ['Saved state, MB', (one) => one.stateBytes, megabytes],
     ['Engine at its peak in the first build, MB', (one) => one.firstPeak, megabytes],
     ['Engine at its peak with the watcher, MB', (one) => one.memory.at(-1).peak, megabytes],
-    ['Engine after the edits, MB', (one) => one.memory.at(-1).own, megabytes],
+    ['Engine after the edits, MB', (one) => one.memory.at(-2).own, megabytes],
     ['One edit, from save to result, ms', ofEdits('ms'), tenths],
     ['The build in that, ms', ofEdits('buildMs'), tenths],
     ['The build less javac, ms', ofEdits('ownMs'), tenths],
@@ -105,12 +110,12 @@ function growthTable(sizes: number[], results: Measured[][]) {
 }
 
 function enduranceTable(sizes: number[], results: Measured[][]) {
-  const moments = results[0][0].memory.map(({ edits }) => edits);
+  const moments = results[0][0].memory.map(({ moment }) => moment);
   const rows = sizes.flatMap((size, project) =>
     Object.entries({ Server: 'own', Worker: 'children' }).map(([name, key]) => {
       const at = (moment: number) => results.map((pair) => pair[project].memory[moment][key]);
       return [`${name}, ${count(size)} sources`, ...moments.map((_, moment) => spread(at(moment), megabytes))];
     }),
   );
-  return markdownTable('Size over many edits', ['Resident MB', ...moments.map((edits) => `${edits} edits`)], rows);
+  return markdownTable('Size over many edits', ['Resident MB', ...moments], rows);
 }

@@ -14,6 +14,8 @@ const WITNESSES: Record<RuleName, string> = {
   packages: 'java/star-imported-package-vanishes',
   'module-descriptor': 'java/module-info-drops-requires',
   'changed-types': 'rules/java-type-argument-of-parent-loses-supertype',
+  candidates: 'rules/scala2-rival-conversion-gains-the-member',
+  refinements: 'rules/scala3-member-stops-fitting-a-structural-type',
   linkage: 'rules/scala2-private-overload-renumbers-extension-methods',
   reach: 'scala2/macro-helper-changes',
   'defined-twice': 'java/duplicate-class-in-new-file',

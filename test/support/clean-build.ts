@@ -36,7 +36,10 @@ export function differencesBetween(incremental: BuildResult, clean: BuildResult)
     const [ours, theirs] = [incremental.products.get(file), clean.products.get(file)];
     if (!ours || !theirs) return `${ours ? 'Surplus' : 'Missing'} product: ${file}`;
     const isScala = file.endsWith('.tasty') || theirs.includes('.scala');
-    return ours.equals(theirs) || (isScala && sameProduct(file, ours, theirs)) ? [] : `Different product: ${file}`;
+    const read = (product: string) => clean.products.get(file.replace(/\/.*/, '/') + product);
+    return ours.equals(theirs) || (isScala && sameProduct(file, ours, theirs, read))
+      ? []
+      : `Different product: ${file}`;
   });
   return [...warnings, ...products];
 }

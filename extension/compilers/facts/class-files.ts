@@ -9,7 +9,9 @@ import type { Source } from '../../model/source';
 export interface Made {
   /** Relative to the output, with forward slashes. */
   path: string;
-  bytes: Buffer;
+  bytes: Uint8Array;
+  /** Where it lies, if it is a file of its own. */
+  staged?: string;
 }
 
 /** The part of a source's record that its compiler's facts decide. */

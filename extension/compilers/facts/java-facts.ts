@@ -1,15 +1,15 @@
 import { apiOfClassFiles } from '../../classfile/class-api';
-import type { ClassFile } from '../../classfile/class-file';
+import type { ClassFile, Member } from '../../classfile/class-file';
 import { ACC } from '../../classfile/flags';
 import type { Definition } from '../../classfile/name-table';
-import { CONSTRUCTOR, HEADER, namedArgument } from '../../model/api';
+import { CONSTRUCTOR, HEADER, namedArgument, type NameMark } from '../../model/api';
 import { classNameOf, ownerOf, qualify } from '../../model/class-names';
 import { groupBy, sortedSet } from '../../model/collections';
 import type { JavaFacts } from '../protocol';
 import { byClassName, classFilesOf, edgesOf, linkageOf, namesAndLines, type Facts, type Made } from './class-files';
 
 export interface JavaSetting {
-  /** Then the names of its parameters are part of its API. */
+  /** Then the names of its parameters are part of its API, and so is how its constants are written. */
   readByScalac: boolean;
   /** Then the file that holds a class is, since javac warns users of a class that sits in another's file. */
   linted: boolean;
@@ -21,10 +21,16 @@ export function javaFacts(units: JavaFacts['uses'][], made: Made[], { readByScal
   const methods = groupBy(readByScalac ? units.flatMap((unit) => unit.parameters) : [], ({ owner }) =>
     classNameOf(owner),
   );
+  const constants = units.flatMap((unit) => unit.constants);
+  const computed = new Set(readByScalac ? constants.flatMap(({ name, computed }) => (computed ? name : [])) : []);
   const classes = [...byClassName(files)].flatMap(
     ([name, group]) =>
       apiOfClassFiles(group, 'java', [
         ...(methods.get(name) ?? []).flatMap(namedArgumentsOf),
+        ...group
+          .flatMap((file) => file.fields)
+          .filter(({ name }) => computed.has(name))
+          .map(computedConstantOf),
         ...(linted ? group.flatMap(hostFileOf) : []),
       ]) ?? [],
   );
@@ -51,10 +57,9 @@ export function javaFacts(units: JavaFacts['uses'][], made: Made[], { readByScal
       wildcards: sortedSet(units.flatMap((unit) => unit.wildcards)),
     },
     matches: units.some((unit) => unit.matches),
-    inferred: units
-      .flatMap((unit) => unit.constants)
+    inferred: constants
       .filter(({ bodyNames }) => bodyNames.length > 0)
-      .map((constant) => ({ ...constant, bodyNames: sortedSet(constant.bodyNames) })),
+      .map(({ name, line, bodyNames }) => ({ name, line, bodyNames: sortedSet(bodyNames) })),
     mainClasses: files
       .filter(hasMain)
       .map(({ name }) => name.replaceAll('/', '.'))
@@ -65,6 +70,12 @@ export function javaFacts(units: JavaFacts['uses'][], made: Made[], { readByScal
 function namedArgumentsOf({ method, names }: JavaFacts['uses']['parameters'][number]): Definition[] {
   const signature = `${method}(${names.join(', ')})`;
   return names.map((name) => ({ name: namedArgument(name), scope: 'regular', isStatic: true, signature }));
+}
+
+/** scalac takes a field of a Java source for a constant only if its value is a literal. */
+function computedConstantOf({ name, flags }: Member): Definition {
+  const marks: NameMark[] = flags & ACC.PRIVATE ? ['private'] : [];
+  return { name, scope: 'regular', isStatic: (flags & ACC.STATIC) !== 0, signature: '', canonical: 'computed', marks };
 }
 
 function hostFileOf(file: ClassFile): Definition[] {

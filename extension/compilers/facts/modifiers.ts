@@ -1,5 +1,5 @@
 import { obtain } from '../../model/collections';
-import type { Token } from './tokens';
+import { depthStep, type Token } from './tokens';
 
 const SOFT = new Set(['transparent', 'infix', 'open', 'opaque', 'erased', 'into']);
 const DEFINING = new Set(['def', 'val', 'var', 'given', 'type', 'class', 'trait', 'object', 'enum']);
@@ -8,16 +8,25 @@ const DEFINING = new Set(['def', 'val', 'var', 'given', 'type', 'class', 'trait'
 export function unreportedModifiers(tokens: Token[]): Map<string, string[]> {
   const found = new Map<string, string[]>();
   let extension: Token | undefined;
+  /** The depth of the extension, while its methods stand in braces. */
+  let braces: number | undefined;
+  let hasMethods = false;
+  let depth = 0;
   let pending: string[] = [];
   tokens.forEach((token, at) => {
     const { text, indent, startsLine, kind } = token;
     const next = tokens[at + 1]?.text ?? '';
+    if (extension && text === '{' && tokens[at - 1]?.text === ')' && !hasMethods) braces ??= depth;
+    depth += depthStep(token);
+    if (depth === braces) extension = braces = undefined;
     if (kind !== 'name') return;
-    if (extension && startsLine && indent <= extension.indent && text !== '@') extension = undefined;
+    if (extension && braces === undefined && startsLine && indent <= extension.indent && text !== '@')
+      extension = undefined;
     if (startsLine) pending = [];
-    if (text === 'extension' && (next === '(' || next === '[')) extension = token;
+    if (text === 'extension' && (next === '(' || next === '[')) [extension, hasMethods] = [token, false];
     if (SOFT.has(text)) pending.push(text);
     if (!DEFINING.has(text) || tokens[at - 1]?.text === '.') return;
+    hasMethods = true;
     const words = [
       ...pending,
       ...(text === 'given' ? [text] : []),

@@ -1,32 +1,40 @@
 import { namedArgument } from '../../model/api';
-import { qualify } from '../../model/class-names';
+import { ownerOf, qualify } from '../../model/class-names';
 import { sortedSet } from '../../model/collections';
 import type { Sight } from '../../model/source';
 import { unreportedModifiers } from './modifiers';
-import { tokenize, type Token } from './tokens';
+import { refinementsIn } from './refinements';
+import { superArgumentsIn } from './super-arguments';
+import { CLOSING, depthStep, tokenize, type Token } from './tokens';
 
 /**
  * What the text of a source says that the bridges leave out: names that didn't resolve, their lines, imports, and the
  * bodies of definitions.
  */
 export interface Outline {
+  tokens: Token[];
   names: Map<string, number>;
-  /** Annotations, and paths that end in a capitalised name, as written. */
+  /** The paths in annotations and those that end in a capitalised name, with what qualifies each, as written. */
   paths: Set<string>;
   sight: Sight;
   /** Each import, as its tokens. */
   imports: string[][];
   /** The tokens of every annotation. The bridges leave out those on parameters, which macros read. */
-  annotations: string[];
+  annotations: string[][];
   exportsAll: boolean;
   matches: boolean;
   /** Whether it tests a value against a type, which can cover a case without naming it. */
   testsTypes: boolean;
   /** The names after `class`, `trait` and the like. */
   types: string[];
+  caseClasses: Set<string>;
   definitions: Definition[];
   /** By the name of the definition. */
   modifiers: Map<string, string[]>;
+  /** By the name of the definition. */
+  refinements: Map<string, string[]>;
+  /** By the name of the class: the arguments of its superclass, with `_` for each that is more than a name. */
+  superArguments: Map<string, string[]>;
 }
 
 export interface Definition {
@@ -38,6 +46,8 @@ export interface Definition {
   inferred: boolean;
   /** Its declared type, if that is a literal. */
   literalType?: string;
+  /** It has a `using` clause, which the bridge reports as an `implicit` one. */
+  using: boolean;
   /** From its name to the end of its body. */
   tokens(): Token[];
 }
@@ -48,16 +58,15 @@ const KEYWORDS = new Set(
   while with yield`.split(/\s+/),
 );
 const TYPE_KEYWORDS = new Set(['class', 'trait', 'object', 'interface', 'enum', 'record']);
-const DEFINING = new Set(['def', 'val', 'var', 'given']);
+const DEFINING = new Set(['def', 'val', 'var', 'given', 'type']);
 const MATCHING = new Set(['match', '<-', '←', 'isInstanceOf', 'derives']);
 const WILDCARDS = new Set(['_', '*', 'given']);
-const CAPITALISED = /^\p{Lu}./u;
-const OPENING = new Set(['(', '[', '{']);
-const CLOSING = new Set([')', ']', '}']);
+const CAPITALISED = /^\p{Lu}/u;
 
 export function outlineOf(text: string): Outline {
   const tokens = tokenize(text);
   const outline: Outline = {
+    tokens,
     names: new Map(),
     paths: new Set(),
     sight: { packages: [], wildcards: [] },
@@ -67,12 +76,16 @@ export function outlineOf(text: string): Outline {
     matches: false,
     testsTypes: false,
     types: [],
+    caseClasses: new Set(),
     definitions: [],
     modifiers: unreportedModifiers(tokens),
+    refinements: refinementsIn(tokens),
+    superArguments: superArgumentsIn(tokens),
   };
   const selected = new Set<string>();
   const imported: Token[] = [];
   const aliases = new Map<string, string>();
+  let annotationEnd = 0;
   for (let at = 0; at < tokens.length; at++) {
     const token = tokens[at];
     const next = tokens[at + 1]?.text ?? '';
@@ -90,10 +103,15 @@ export function outlineOf(text: string): Outline {
       at += clause.length;
     } else {
       if (TYPE_KEYWORDS.has(token.text) && !isSelected) outline.types.push(next);
-      if (DEFINING.has(token.text)) outline.definitions.push(definitionAt(tokens, at));
+      if (token.text === 'class' && tokens[at - 1]?.text === 'case') outline.caseClasses.add(next);
+      if (DEFINING.has(token.text) && !isSelected) outline.definitions.push(definitionAt(tokens, at));
       outline.matches ||= startsPattern(token.text, next, tokens[at + 2]?.text ?? '');
       outline.testsTypes ||= token.text === 'isInstanceOf' || (token.text === 'case' && hasTypePattern(tokens, at));
-      if (token.text === '@') outline.annotations.push(...annotationAt(tokens, at));
+      if (token.text === '@') {
+        const annotation = annotationAt(tokens, at);
+        outline.annotations.push(annotation);
+        annotationEnd = at + annotation.length - 1;
+      }
       if (KEYWORDS.has(token.text)) continue;
       // A selection is likelier than a bare name to be the use of another source's member.
       if (isSelected ? !selected.has(token.text) : !outline.names.has(token.text))
@@ -103,7 +121,10 @@ export function outlineOf(text: string): Outline {
         outline.names.set(namedArgument(token.text), token.line);
       const path = CAPITALISED.test(token.text) || isSelected ? pathEndingAt(tokens, at) : token.text;
       const isAnnotation = tokens[at - path.split('.').length * 2 + 1]?.text === '@';
-      if (isAnnotation || CAPITALISED.test(token.text)) outline.paths.add(path);
+      // A lone capital is a type variable, unless something is selected from it.
+      const isCapitalised = CAPITALISED.test(token.text) && (token.text.length > 1 || isSelected || next === '.');
+      if (isAnnotation || isCapitalised || (isSelected && at < annotationEnd))
+        outline.paths.add(path).add(ownerOf(path) || path);
     }
   }
   for (const { kind, text, line } of imported) {
@@ -201,7 +222,8 @@ function definitionAt(tokens: Token[], keyword: number): Definition {
     name,
     line,
     expands,
-    inferred,
+    inferred: inferred && tokens[keyword]?.text !== 'type',
+    using: tokens.slice(keyword, stop).some(({ text }) => text === 'using'),
     literalType: tokens[stop]?.text === ':' ? literalAt(tokens, stop + 1) : undefined,
     tokens: () =>
       tokens.slice(
@@ -231,9 +253,4 @@ function endOfDefinition(tokens: Token[], start: number, indent: number, stops: 
     }
     depth += depthStep(token);
   }
-}
-
-function depthStep({ kind, text }: Token): number {
-  if (kind !== 'mark') return 0;
-  return OPENING.has(text) ? 1 : CLOSING.has(text) ? -1 : 0;
 }

@@ -2,12 +2,13 @@ import { shortDigest } from '../../classfile/digest';
 import type { Definition } from '../../classfile/name-table';
 import { CASES, CONSTRUCTOR, FIELDS, HEADER, LAYOUT, type NameMark } from '../../model/api';
 import { decodeOperators, simpleNameOf } from '../../model/class-names';
-import { sortedSet } from '../../model/collections';
 import type { PrintedClass, PrintedMember, Signature } from '../protocol';
-import { namesIn, type Outline } from './outline';
+import { bodyOf } from './inline-bodies';
+import type { Outline } from './outline';
+import { completed, isObject, unreportedDefinitions, withModifiers } from './unreported';
 
-/** What other Scala code can see of one class, trait or object. */
-export function scalaDefinitions(printed: PrintedClass, outline: Outline): Definition[] {
+/** What other Scala code can see of one class, trait or object. `fellows` are all those of its source. */
+export function scalaDefinitions(printed: PrintedClass, outline: Outline, fellows: PrintedClass[]): Definition[] {
   const { kind, header, children, members } = printed;
   const isStatic = kind === 'object';
   const special = (name: string, scope: Definition['scope'], { text, canonical }: Signature): Definition => ({
@@ -21,11 +22,17 @@ export function scalaDefinitions(printed: PrintedClass, outline: Outline): Defin
   const constructor = members.find(({ name }) => name === CONSTRUCTOR);
   const isProduct = kind === 'class' && header.text.includes('scala.Product');
   const hidden = members.filter(({ traits }) => traits.includes('private'));
+  const declaration = withModifiers(header, simpleNameOf(printed.name), outline);
+  // Whoever bears an annotation calls its constructor, and no fact says so.
+  const borne = header.text.includes('scala.annotation.Annotation')
+    ? members.filter(({ name }) => name === CONSTRUCTOR)
+    : [];
   return [
-    special(HEADER, 'regular', withModifiers(header, simpleNameOf(printed.name), outline)),
+    special(HEADER, 'regular', declaration),
+    ...borne.map(({ signature }) => special(HEADER, 'regular', signature)),
     special(LAYOUT, 'macro', {
       text: texts(hidden),
-      canonical: [header.text, texts(members), shortDigest(outline.annotations.join(' '))].join(' '),
+      canonical: [header.text, texts(members), shortDigest(outline.annotations.flat().join(' '))].join(' '),
     }),
     ...(children.length > 0
       ? [
@@ -36,10 +43,13 @@ export function scalaDefinitions(printed: PrintedClass, outline: Outline): Defin
         ]
       : []),
     ...(isProduct && constructor ? [special(FIELDS, 'pattern', constructor.signature)] : []),
+    ...unreportedDefinitions(printed, outline),
     ...members
-      // A class that mixes a trait in holds the trait's private fields.
-      .filter((member) => !hidden.includes(member) || (kind === 'trait' && member.kind === 'field'))
-      .map((member) => memberDefinition(member, printed, outline)),
+      // A class that mixes a trait in holds the trait's private fields and objects.
+      .filter(
+        (member) => !hidden.includes(member) || (kind === 'trait' && (member.kind === 'field' || isObject(member))),
+      )
+      .map((member) => memberDefinition(member, printed, outline, fellows)),
   ];
 }
 
@@ -48,54 +58,25 @@ export function plainName(name: string): string {
   return decodeOperators(name.trim()).replace(/(?<=.)\$$/, '');
 }
 
-function withModifiers({ text, canonical = text }: Signature, name: string, outline: Outline): Signature {
-  const words = outline.modifiers.get(name) ?? [];
-  const shown = [...new Set(words)].map((word) => `${word} `).join('');
-  return { text: shown + text, canonical: words.join(' ') + canonical };
-}
-
-function memberDefinition(member: PrintedMember, owner: PrintedClass, outline: Outline): Definition {
+function memberDefinition(
+  member: PrintedMember,
+  owner: PrintedClass,
+  outline: Outline,
+  fellows: PrintedClass[],
+): Definition {
   const name = plainName(member.name);
-  // Scala 2's bridge widens a literal type, unless it is that of a final val.
-  const literals = outline.definitions.flatMap((each) => (each.name === name ? (each.literalType ?? []) : []));
-  const narrowed = literals.length > 0 && !member.signature.text.endsWith(')') ? `(${literals.join(', ')})` : '';
-  const signature = withModifiers(member.signature, name, outline);
-  const text = signature.text + narrowed;
-  const canonical = (signature.canonical ?? signature.text) + narrowed;
+  const { text, canonical } = completed(name, member.signature, owner, outline);
   const marks: NameMark[] = member.traits.filter((trait) => trait !== 'implicit');
   if (member.kind === 'type') marks.push('type');
   if (owner.kind === 'trait' && (marks.includes('private') || name === CONSTRUCTOR)) marks.push('binding');
   const scope = member.traits.includes('implicit') ? 'implicit' : 'regular';
   const definition = { name, scope, isStatic: owner.kind === 'object', signature: text, canonical, marks } as const;
   if (!marks.includes('inline') && !marks.includes('macro')) return definition;
-  const body = bodyOf(name, outline);
+  const body = bodyOf(name, outline, fellows);
   return {
     ...definition,
     signature: `${text} = { body ${shortDigest(canonical + body.text).slice(0, 6)} }`,
     canonical: `${canonical} ${body.text}`,
     bodyNames: body.names,
   };
-}
-
-/**
- * The body of an inline member or a macro with the private ones that it expands, and the imports that give it meaning.
- * A given may have a name that the text doesn't spell. Then any body of the source could be its own.
- */
-function bodyOf(name: string, outline: Outline): { text: string; names: string[] } {
-  const expanding = outline.definitions.filter(({ expands }) => expands);
-  const named = expanding.filter((definition) => definition.name === name);
-  const bodies = new Set(named.length > 0 ? named : expanding);
-  if (bodies.size === 0) return { text: '', names: sortedSet(outline.names.keys()) };
-  for (const body of bodies) {
-    const names = namesIn(body.tokens());
-    for (const other of expanding) if (names.includes(other.name)) bodies.add(other);
-  }
-  const tokens = [...bodies].flatMap((body) => body.tokens());
-  const names = namesIn(tokens);
-  const imports = outline.imports.filter(
-    (clause) =>
-      !['scala', 'java'].includes(clause[0] ?? '') &&
-      clause.some((word) => /^[_*]$/.test(word) || names.includes(word)),
-  );
-  return { text: [...tokens.map(({ text }) => text), ...imports.flat()].join(' '), names };
 }

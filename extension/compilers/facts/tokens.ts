@@ -14,9 +14,18 @@ const NUMBER_OR_CHARACTER = /\d[\w]*(?:\.\d\w*)?|'(?:\\.[^'\n]*|[^'\\\n])'/y;
 const QUOTED_NAME = /`[^`\n]+`/y;
 const SPLICED_NAME = /[\p{L}_][\p{L}\p{N}_]*/uy;
 
+const OPENING = new Set(['(', '[', '{']);
+export const CLOSING = new Set([')', ']', '}']);
+
 /** Reads Scala, and Java too. Text that neither compiler would take still gives tokens. */
 export function tokenize(text: string): Token[] {
   return new Tokenizer(text).all();
+}
+
+/** By how much the token changes the depth of brackets. */
+export function depthStep({ kind, text }: Token): number {
+  if (kind !== 'mark') return 0;
+  return OPENING.has(text) ? 1 : CLOSING.has(text) ? -1 : 0;
 }
 
 class Tokenizer {

@@ -2,7 +2,7 @@ import { HEADER, hasMark, type ClassApi, type NameChange, type NameHash } from '
 import { simpleNameOf } from '../../model/class-names';
 import type { Invalidation, Reason } from '../../model/reason';
 import { lineOfUse } from '../../model/source';
-import type { Change } from '../class-change';
+import { supposedChange, type Change } from '../class-change';
 import type { Graph } from '../graph';
 import { mentions } from '../mentions';
 import { causeOf, isMarked, isStatic } from '../visibility';
@@ -15,6 +15,7 @@ import { usersOfChangedNames } from './used-names';
 interface ChangedType {
   className: string;
   simpleName: string;
+  isObject?: boolean;
 }
 
 const DEPRECATION = /\/\*\* @deprecated \*\/ |@(java\.lang\.Deprecated|scala\.deprecated)(\(.*?\))? /g;
@@ -30,9 +31,9 @@ export function usersOfChangedTypes(change: Change, graph: Graph): Invalidation[
   const seen = new Set<NameHash>(change.names.flatMap(({ after }) => after ?? []));
   const queue = changedTypesOf(change);
   for (const type of queue) {
-    for (const api of classesThatMayMention(type, graph)) {
+    for (const api of graph.classesThatMayMention(type.className)) {
       const names = api.names.filter(
-        (name) => !seen.has(name) && name.scope !== 'macro' && mentions(name, type.simpleName),
+        (name) => !seen.has(name) && concerns(type, name) && mentions(name, type.simpleName),
       );
       for (const name of names) {
         seen.add(name);
@@ -50,8 +51,19 @@ function changedTypesOf({ className, kind, names }: Change): ChangedType[] {
   if (kind === 'added') return [];
   return names
     .filter((name) => name.before && name.scope !== 'bytecode')
-    .filter((name) => (name.name === HEADER ? !isStatic(name) && !isOnlyDeprecation(name) : isMarked(name, 'type')))
-    .map(({ name }) => ({ className, simpleName: name === HEADER ? simpleNameOf(className) : name }));
+    .filter((name) => (name.name === HEADER ? !isOnlyDeprecation(name) : isMarked(name, 'type')))
+    .map((name) =>
+      name.name === HEADER
+        ? { className, simpleName: simpleNameOf(className), isObject: isStatic(name) }
+        : { className, simpleName: name.name },
+    );
+}
+
+/** An object is a type only as a case of a sealed type, as an implicit, or where a signature says `.type`. */
+function concerns({ simpleName, isObject }: ChangedType, { name, scope, signatures }: NameHash): boolean {
+  if (scope === 'macro' || !isObject) return scope !== 'macro';
+  if (scope === 'pattern' || (scope === 'implicit' && name === simpleName)) return true;
+  return scope !== 'bytecode' && name !== HEADER && signatures.some((text) => text.includes(`${simpleName}.type`));
 }
 
 /** That warns those who name the class, and changes no signature's meaning. */
@@ -60,22 +72,8 @@ function isOnlyDeprecation({ before, after }: NameChange): boolean {
   return was !== now && was?.replace(DEPRECATION, '') === now?.replace(DEPRECATION, '');
 }
 
-function classesThatMayMention({ className }: ChangedType, graph: Graph): Set<ClassApi> {
-  const sources = graph
-    .familyOf(className)
-    .flatMap((member) => [...graph.definersOf(member.className), ...graph.referrersOf(member.className)]);
-  const externals = graph.definersOf(className).size > 0 ? [] : [...graph.externals.values()].map(({ api }) => api);
-  return new Set([...[...new Set(sources)].flatMap((source) => source.classes), ...externals]);
-}
-
 function usersOf(api: ClassApi, names: NameHash[], cause: Change, graph: Graph): Invalidation[] {
-  const supposed: Change = {
-    className: api.name,
-    kind: 'changed',
-    origin: cause.origin,
-    shape: api,
-    names: names.map((same) => ({ name: same.name, scope: same.scope, before: same, after: same })),
-  };
+  const supposed = supposedChange(api, names, cause.origin);
   return RULES.flatMap((rule) => rule(supposed, graph)).map(({ source, reason }) => {
     const name = nameIn(reason);
     const user = graph.sources.get(source);

@@ -3,6 +3,7 @@ import { qualify, simpleNameOf } from '../../model/class-names';
 import type { Invalidation } from '../../model/reason';
 import type { Source } from '../../model/source';
 import { withEnclosing, type Graph } from '../graph';
+import { together } from '../together';
 
 /**
  * A compiler objects to two definitions of one name only if it sees both in source. So the sources that share a product,
@@ -30,10 +31,9 @@ export function sourcesThatDefineTheSame(
         clash(api.name, oneSourceUnder(api.name, graph));
     }
     for (const { path } of source.products) clash(path, graph.producersOf(path));
-    return [...clashes].flatMap(([other, name]): Invalidation[] => [
-      { source: other.path, reason: { kind: 'defined-twice', name, with: source.path } },
-      { source: source.path, reason: { kind: 'defined-twice', name, with: other.path } },
-    ]);
+    return [...clashes].flatMap(([other, name]) =>
+      together(other, source, (path) => ({ kind: 'defined-twice', name, with: path })),
+    );
   });
 }
 

@@ -24,7 +24,7 @@ export function heirsOfChangedClass(change: Change, graph: Graph): Invalidation[
 }
 
 /**
- * A Scala heir gets forwarders and fields for what it inherits. A Java heir's class file shows nothing of an inherited
+ * A Scala heir gets forwarders, bridges and fields for what it inherits. A Java heir's class file shows nothing of an inherited
  * method unless that binds heirs, or shares its name with one that the heir declares or must implement.
  */
 function concerns(heir: Source, change: Change, name: NameChange): boolean {
@@ -33,5 +33,6 @@ function concerns(heir: Source, change: Change, name: NameChange): boolean {
   }
   if (isMarked(name, 'binding')) return true;
   const wasPrivate = [name.before, name.after].every((side) => !side || side.marks?.includes('private'));
-  return name.scope !== 'bytecode' && name.name !== CONSTRUCTOR && !isStatic(name) && !wasPrivate;
+  const onlyInBytecode = name.scope === 'bytecode' && !(name.before && name.after);
+  return !onlyInBytecode && name.name !== CONSTRUCTOR && !isStatic(name) && !wasPrivate;
 }

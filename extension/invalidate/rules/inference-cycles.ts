@@ -1,3 +1,4 @@
+import { simpleNameOf } from '../../model/class-names';
 import { closure, obtain } from '../../model/collections';
 import type { Invalidation } from '../../model/reason';
 import type { Source } from '../../model/source';
@@ -23,7 +24,9 @@ export function sourcesInNewCycles(
       const source = owners.get(member);
       const reachable = source ? obtain(neighbours, source, () => sourcesInReach(source, graph)) : [];
       return reachable.flatMap((other) => {
-        const used = other.inferred.filter((each) => each !== member && member.bodyNames.includes(each.name));
+        const applied = other.classes.some(({ name }) => member.bodyNames.includes(simpleNameOf(name)));
+        const isUsed = ({ name }: Member) => member.bodyNames.includes(name) || (applied && name === 'apply');
+        const used = other.inferred.filter((each) => each !== member && isUsed(each));
         for (const each of used) owners.set(each, other);
         return used;
       });
@@ -50,10 +53,7 @@ export function sourcesInNewCycles(
 
 /** The source itself, and those of its language that define what it refers to, or a parent of that. */
 function sourcesInReach(source: Source, graph: Graph): Source[] {
-  const classes = closure(source.refers, (name) => {
-    const api = graph.own(name)?.api;
-    return api ? [...api.parents, ...api.objectParents] : [];
-  });
+  const classes = closure(source.refers, (name) => graph.parentsOf(name));
   const others = [...classes].flatMap((name) => [...graph.definersOf(name)]);
   return [...new Set([source, ...others])].filter(
     ({ language, inferred }) => language === source.language && inferred.length > 0,

@@ -1,6 +1,7 @@
 import type { Invalidation } from '../../model/reason';
 import type { Source } from '../../model/source';
 import type { Graph } from '../graph';
+import { together } from '../together';
 
 /**
  * Scala 2 can't run a macro in the run that compiles it, so a clean build fails where a module calls its own. Apart, the
@@ -14,9 +15,6 @@ export function callersOfOwnMacros(compiled: Source[], graph: Graph): Invalidati
       const definers = new Set(classFiles?.flatMap((file) => [...graph.producersOf(file)]));
       return [...definers]
         .filter((definer) => !compiled.includes(definer))
-        .flatMap((definer): Invalidation[] => [
-          { source: definer.path, reason: { kind: 'macro-in-same-module', with: caller.path } },
-          { source: caller.path, reason: { kind: 'macro-in-same-module', with: definer.path } },
-        ]);
+        .flatMap((definer) => together(definer, caller, (path) => ({ kind: 'macro-in-same-module', with: path })));
     });
 }

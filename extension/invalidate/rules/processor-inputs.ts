@@ -3,6 +3,7 @@ import { classNameOf } from '../../model/class-names';
 import type { Invalidation } from '../../model/reason';
 import type { Source } from '../../model/source';
 import type { Graph } from '../graph';
+import { together } from '../together';
 
 /**
  * A processor that aggregates sees only the sources of its run. So when one of its inputs is compiled or deleted, all
@@ -44,10 +45,9 @@ export function scalaUsersOfGeneratedClasses(compiled: Source[], graph: Graph): 
           .filter(({ processing }) =>
             processing?.generated.some((product) => classNameOf(product.slice(0, -'.class'.length)) === className),
           )
-          .flatMap((origin): Invalidation[] => [
-            { source: origin.path, reason: { kind: 'generated-class-in-scala', className, with: user.path } },
-            { source: user.path, reason: { kind: 'generated-class-in-scala', className, with: origin.path } },
-          ]),
+          .flatMap((origin) =>
+            together(origin, user, (path) => ({ kind: 'generated-class-in-scala', className, with: path })),
+          ),
       ),
     );
 }

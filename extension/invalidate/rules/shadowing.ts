@@ -1,5 +1,5 @@
-import { CONSTRUCTOR, HEADER } from '../../model/api';
-import { ownerOf, simpleNameOf } from '../../model/class-names';
+import { CONSTRUCTOR, HEADER, type NameChange } from '../../model/api';
+import { qualify, simpleNameOf } from '../../model/class-names';
 import { closure, groupBy } from '../../model/collections';
 import type { Invalidation } from '../../model/reason';
 import { lineOfUse } from '../../model/source';
@@ -13,6 +13,8 @@ interface PackageName {
   change: Change;
 }
 
+const ACCESS = /\b(public|protected|private)\b(\[.*?\])?/;
+
 /**
  * A name that appears in a package, or leaves it, has no edges to those whose lookups it changes. They are the sources
  * that use the name and can see the package.
@@ -25,7 +27,7 @@ export function usersOfShadowedNames(changes: Change[], graph: Graph): Invalidat
       .flatMap((source) =>
         names.flatMap(({ name, change }) => {
           const line = lineOfUse(source, name);
-          const isMember = change.shape.placement !== 'top-level';
+          const isMember = change.shape.language === 'scala' && change.shape.placement !== 'top-level';
           if (line === undefined || (isMember && source.language === 'java')) return [];
           return [
             { source: source.path, reason: { kind: 'shadowed', ...causeOf(change), packageName, name, line } } as const,
@@ -38,8 +40,10 @@ export function usersOfShadowedNames(changes: Change[], graph: Graph): Invalidat
 /** The names that a change adds to packages or takes from them, through package objects and their parents too. */
 export function packageNamesOf(change: Change, graph: Graph): PackageName[] {
   const { className, shape, kind } = change;
-  const gainedOrLostASide = change.names.some(({ name, before, after }) => name === HEADER && !(before && after));
-  const own = shape.placement === 'top-level' && (kind !== 'changed' || gainedOrLostASide);
+  const comesOrGoes = kind !== 'changed' || change.names.some(changesWhoSeesIt);
+  // A class in a package may have a `$` in its name, which makes it look nested.
+  const name = className.slice(qualify(shape.packageName, '').length).replaceAll('.', '$');
+  const own = comesOrGoes && (shape.placement === 'top-level' || shape.language === 'java');
   const members = change.names.filter(
     ({ name, scope }) => name !== HEADER && name !== CONSTRUCTOR && scope !== 'pattern',
   );
@@ -48,7 +52,7 @@ export function packageNamesOf(change: Change, graph: Graph): PackageName[] {
     (name) => simpleNameOf(name) === 'package',
   );
   return [
-    ...(own ? [{ packageName: ownerOf(className), name: simpleNameOf(className), change }] : []),
+    ...(own ? [{ packageName: shape.packageName, name, change }] : []),
     ...holders.flatMap((holder) => {
       const packageName = graph.lookUp(holder)?.api.packageName ?? shape.packageName;
       const held = members.filter((name) => holdersOf(change, name, graph).some((side) => side.className === holder));
@@ -56,6 +60,12 @@ export function packageNamesOf(change: Change, graph: Graph): PackageName[] {
       return [...new Set(names)].map((name) => ({ packageName, name, change }));
     }),
   ];
+}
+
+/** A class or its companion has come or gone, or has another access. */
+function changesWhoSeesIt({ name, before, after }: NameChange): boolean {
+  const [was, now] = [before, after].map((header) => header && (ACCESS.exec(header.signatures.join())?.[0] ?? ''));
+  return name === HEADER && was !== now;
 }
 
 /** A package object with a new header may have new parents, and so their members. */

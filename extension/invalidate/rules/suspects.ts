@@ -131,7 +131,7 @@ function staleAmong(
     (source) =>
       renamed.some((name) => uses(source, name)) ||
       infersFrom(source, brandNew) ||
-      (classFileMissing && source.refers.some((name) => waveFamily.has(name))) ||
+      ((classFileMissing || namesInnerOfGeneric(source)) && source.refers.some((name) => waveFamily.has(name))) ||
       (direct.has(source) && source.classes.length === 0) ||
       (direct.has(source) && source.language === 'scala' && source.inherits.some((name) => waveFamily.has(name))),
   );
@@ -150,6 +150,14 @@ function changedTypeNames(types: readonly string[], before: Source | undefined):
   const old = before?.classes.map(({ name }) => simpleNameOf(name)) ?? [];
   return [...types.filter((name) => !old.includes(name)), ...old.filter((name) => !types.includes(name))].filter(
     (name) => /^\p{Lu}/u.test(name),
+  );
+}
+
+/** A class file says `Outer<T>.Inner` for as long as it was compiled against an `Inner` that isn't static. */
+function namesInnerOfGeneric({ language, classes }: Source): boolean {
+  return (
+    language === 'java' &&
+    classes.some(({ names }) => names.some(({ signatures }) => signatures.some((text) => />\.\w/.test(text))))
   );
 }
 

@@ -127,3 +127,24 @@ it("does not write into, or clean, another tool's jar", async () => {
   await spelter.run(folder, ['clean']);
   expect(fs.readFileSync(path.join(folder, 'theirs.jar'))).toEqual(before);
 });
+
+it.for(['2.13.18', '3.3.7'])('Scala %s and Java reach the jar without a class file on disk', async (scala) => {
+  const folder = spelter.project({
+    'spelter.json': JSON.stringify({ scala, modules: { main: { sources: ['src'], output: 'main.jar' } } }),
+    'src/Till.scala': 'class Till { def task = new Runnable { def run() = () } }',
+    'src/Shop.java': 'class Shop { Till till; }',
+  });
+  // The classes are in no package, so they would lie right in this folder.
+  const staging = path.join(folder, '.spelter/modules/main/staging');
+  const written = new Set();
+  fs.mkdirSync(staging, { recursive: true });
+  const watcher = fs.watch(staging, (_, name) => written.add(path.extname(name)));
+  await build(folder).finally(() => watcher.close());
+
+  expect([...written]).toContain('.jar');
+  expect([...written]).not.toContain('.class');
+  expect(fs.readdirSync(folder, { recursive: true }).filter((name) => name.endsWith('.class'))).toEqual([]);
+  expect([...Jar.openSync(path.join(folder, 'main.jar')).entries.keys()]).toEqual(
+    expect.arrayContaining(['Shop.class', 'Till.class', 'Till$$anon$1.class']),
+  );
+});

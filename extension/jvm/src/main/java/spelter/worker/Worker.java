@@ -80,6 +80,7 @@ public final class Worker {
       case "resolve" -> Resolver.resolve(gson.fromJson(request, Resolver.Request.class), job);
       case "scalac" -> scalac.compile(gson.fromJson(request, Scalac.Request.class), job);
       case "javac" -> javac.compile(gson.fromJson(request, Javac.Request.class), job);
+      case "shrink" -> Heap.shrink();
       default -> throw new IllegalArgumentException("unknown operation " + operation);
     };
   }

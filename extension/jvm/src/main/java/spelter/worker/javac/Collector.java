@@ -14,7 +14,7 @@ import spelter.worker.Job;
 
 /** Reads each class's tree between its attribution and its lowering, which would erase what the source says. */
 final class Collector implements TaskListener {
-  record Facts(String file, List<String> products, Uses uses, Processors.Facts processing) {}
+  record Facts(String file, List<HeldClass.Product> products, Uses uses, Processors.Facts processing) {}
 
   private final JavacTask task;
   private final Messages messages;

@@ -9,25 +9,28 @@ import javax.tools.JavaCompiler;
 import javax.tools.StandardJavaFileManager;
 
 /**
- * Keeps file managers between runs, since each holds the index of its jars and of the JDK. One is reused only for the
- * same options, paths and content of jars. Folders are listed afresh in every run.
+ * Keeps each module's file manager between runs, since it holds the index of its jars and of the JDK. It is reused only
+ * for the same options, paths and content of jars. Folders are listed afresh in every run.
  */
 final class FileManagers {
-  record Lease(Object key, StandardJavaFileManager manager, Messages messages) {}
+  record Lease(String module, Object key, StandardJavaFileManager manager, Messages messages) {}
 
   private static final int KEPT = 16;
 
   private final List<Lease> idle = new ArrayList<>();
 
   synchronized Lease take(JavaCompiler compiler, Javac.Request request) {
-    var key = Arrays.asList(
-        request.options(), request.classpath(), request.modulePath(), request.earlier(), request.stamp());
+    var key = Arrays.asList(request.options(), request.classpath(), request.modulePath(), request.stamp());
     for (int i = 0; i < idle.size(); i++) {
-      if (idle.get(i).key().equals(key)) return idle.remove(i);
+      if (!idle.get(i).module().equals(request.earlier())) continue;
+      var lease = idle.remove(i);
+      if (lease.key().equals(key)) return lease;
+      close(lease);
+      break;
     }
     // A file manager reports bytes that don't fit the encoding to the listener that it was made with.
     var messages = new Messages();
-    return new Lease(key, compiler.getStandardFileManager(messages, Locale.ROOT, null), messages);
+    return new Lease(request.earlier(), key, compiler.getStandardFileManager(messages, Locale.ROOT, null), messages);
   }
 
   synchronized void giveBack(Lease lease, boolean reusable) throws IOException {

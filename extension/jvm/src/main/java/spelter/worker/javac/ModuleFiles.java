@@ -14,11 +14,11 @@ import javax.tools.JavaFileObject;
 import javax.tools.StandardJavaFileManager;
 import javax.tools.StandardLocation;
 
-/** The files of one run. It notes which source each class file came from, and lets javac find no source by itself. */
+/** The files of one run. It holds each source's class files, and lets javac find no source by itself. */
 final class ModuleFiles extends ForwardingJavaFileManager<StandardJavaFileManager> {
   private static final Location EARLIER = StandardLocation.locationFor("EARLIER_CLASSES");
 
-  private final Map<String, List<String>> products = new HashMap<>();
+  private final Map<String, List<HeldClass>> products = new HashMap<>();
   private boolean namedModule;
 
   ModuleFiles(StandardJavaFileManager standard) {
@@ -41,8 +41,8 @@ final class ModuleFiles extends ForwardingJavaFileManager<StandardJavaFileManage
     fileManager.setLocationFromPaths(StandardLocation.CLASS_OUTPUT, List.of(destination));
   }
 
-  List<String> productsOf(String source) {
-    return products.getOrDefault(source, List.of());
+  List<HeldClass.Product> productsOf(String source) {
+    return products.getOrDefault(source, List.of()).stream().filter(HeldClass::isWritten).map(HeldClass::product).toList();
   }
 
   /** javac looks for the other classes of a named module in the folder that it writes to. */
@@ -74,11 +74,15 @@ final class ModuleFiles extends ForwardingJavaFileManager<StandardJavaFileManage
   @Override
   public JavaFileObject getJavaFileForOutput(
       Location location, String className, JavaFileObject.Kind kind, FileObject sibling) throws IOException {
-    if (kind == JavaFileObject.Kind.CLASS && sibling != null) {
-      products
-          .computeIfAbsent(Messages.pathOf(sibling), source -> new ArrayList<>())
-          .add(className.replace('.', '/') + ".class");
-    }
-    return super.getJavaFileForOutput(location, className, kind, sibling);
+    var file = super.getJavaFileForOutput(location, className, kind, sibling);
+    if (kind != JavaFileObject.Kind.CLASS || sibling == null) return file;
+    var held = new HeldClass(className.replace('.', '/') + ".class", file);
+    products.computeIfAbsent(Messages.pathOf(sibling), source -> new ArrayList<>()).add(held);
+    return held;
+  }
+
+  @Override
+  public String inferBinaryName(Location location, JavaFileObject file) {
+    return super.inferBinaryName(location, file instanceof HeldClass held ? held.onDisk() : file);
   }
 }

@@ -6,7 +6,9 @@ import com.sun.source.tree.EnhancedForLoopTree;
 import com.sun.source.tree.ExpressionTree;
 import com.sun.source.tree.IdentifierTree;
 import com.sun.source.tree.ImportTree;
+import com.sun.source.tree.IntersectionTypeTree;
 import com.sun.source.tree.LambdaExpressionTree;
+import com.sun.source.tree.LiteralTree;
 import com.sun.source.tree.MemberReferenceTree;
 import com.sun.source.tree.MemberSelectTree;
 import com.sun.source.tree.MethodInvocationTree;
@@ -15,6 +17,7 @@ import com.sun.source.tree.NewClassTree;
 import com.sun.source.tree.ProvidesTree;
 import com.sun.source.tree.Tree;
 import com.sun.source.tree.TryTree;
+import com.sun.source.tree.TypeParameterTree;
 import com.sun.source.tree.VariableTree;
 import com.sun.source.util.JavacTask;
 import com.sun.source.util.TreePath;
@@ -25,10 +28,10 @@ import java.util.List;
 import java.util.Set;
 import javax.lang.model.element.Element;
 import javax.lang.model.element.ElementKind;
+import javax.lang.model.element.Modifier;
 import javax.lang.model.element.Name;
 import javax.lang.model.element.TypeElement;
 import javax.lang.model.element.VariableElement;
-import javax.lang.model.type.ArrayType;
 import javax.lang.model.type.TypeMirror;
 
 /** Finds the names and classes that one source uses, in its attributed tree. */
@@ -38,6 +41,7 @@ final class UseScanner extends TreePathScanner<Void, Void> {
   private final CompilationUnitTree unit;
   private final Uses uses = new Uses();
   private final TypeUses types;
+  private final RivalOverloads rivals;
   private final Set<Name> spelled = new HashSet<>();
   private final Set<Name> selected = new HashSet<>();
   private Element enclosingClass;
@@ -49,6 +53,7 @@ final class UseScanner extends TreePathScanner<Void, Void> {
     this.hierarchy = hierarchy;
     this.unit = unit;
     this.types = new TypeUses(hierarchy, uses);
+    this.rivals = new RivalOverloads(trees, hierarchy);
   }
 
   Uses uses() {
@@ -87,13 +92,25 @@ final class UseScanner extends TreePathScanner<Void, Void> {
     var outer = enclosingClass;
     enclosingClass = element();
     if (enclosingClass instanceof TypeElement type) {
-      types.inherit(type.getSuperclass());
-      type.getInterfaces().forEach(types::inherit);
-      for (var parent : Hierarchy.parentsOf(type)) uses.heirNames.addAll(hierarchy.bindingNamesOf(parent));
+      extend(type.getSuperclass());
+      type.getInterfaces().forEach(this::extend);
     }
     super.visitClass(tree, nothing);
     enclosingClass = outer;
     return null;
+  }
+
+  /** The parts of an intersection must fit together as the parents of a class do. */
+  @Override
+  public Void visitIntersectionType(IntersectionTypeTree tree, Void nothing) {
+    for (var part : tree.getBounds()) extend(typeOf(part));
+    return super.visitIntersectionType(tree, nothing);
+  }
+
+  @Override
+  public Void visitTypeParameter(TypeParameterTree tree, Void nothing) {
+    if (tree.getBounds().size() > 1) tree.getBounds().forEach(bound -> extend(typeOf(bound)));
+    return super.visitTypeParameter(tree, nothing);
   }
 
   @Override
@@ -112,13 +129,15 @@ final class UseScanner extends TreePathScanner<Void, Void> {
   public Void visitVariable(VariableTree tree, Void nothing) {
     if (!(element() instanceof VariableElement variable)) return super.visitVariable(tree, nothing);
     types.refer(variable.asType());
-    if (variable.getKind() != ElementKind.FIELD || variable.getConstantValue() == null) {
+    if (variable.getKind() != ElementKind.FIELD || !mayBeConstant(variable, tree.getInitializer())) {
       return super.visitVariable(tree, nothing);
     }
+    var outer = constantNames;
     constantNames = new HashSet<>();
     super.visitVariable(tree, nothing);
-    uses.constants.add(new Uses.Constant(tree.getName().toString(), lineOf(tree), constantNames));
-    constantNames = null;
+    boolean computed = !(tree.getInitializer() instanceof LiteralTree);
+    uses.constants.add(new Uses.Constant(tree.getName().toString(), lineOf(tree), computed, constantNames));
+    constantNames = outer;
     return null;
   }
 
@@ -152,13 +171,7 @@ final class UseScanner extends TreePathScanner<Void, Void> {
 
   @Override
   public Void visitMethodInvocation(MethodInvocationTree tree, Void nothing) {
-    if (passesLambda(tree.getArguments())) {
-      var method = trees.getElement(new TreePath(getCurrentPath(), tree.getMethodSelect()));
-      var receiver = tree.getMethodSelect() instanceof MemberSelectTree select
-          ? Hierarchy.elementOf(typeOf(select.getExpression()))
-          : enclosingClass;
-      rivalTargets(method, receiver);
-    }
+    rivals.targetsOf(getCurrentPath(), tree).forEach(types::inherit);
     return super.visitMethodInvocation(tree, nothing);
   }
 
@@ -169,7 +182,7 @@ final class UseScanner extends TreePathScanner<Void, Void> {
       use(constructor.getSimpleName(), constructor, tree.getIdentifier(), true);
       types.refer(constructor.asType());
     }
-    if (passesLambda(tree.getArguments())) rivalTargets(constructor, Hierarchy.elementOf(typeOf(tree.getIdentifier())));
+    rivals.targetsOf(getCurrentPath(), tree).forEach(types::inherit);
     return super.visitNewClass(tree, nothing);
   }
 
@@ -195,6 +208,19 @@ final class UseScanner extends TreePathScanner<Void, Void> {
     return super.visitProvides(tree, nothing);
   }
 
+  private void extend(TypeMirror parent) {
+    types.inherit(parent);
+    var element = Hierarchy.elementOf(parent);
+    if (element != null) uses.heirNames.addAll(hierarchy.bindingNamesOf(element));
+  }
+
+  /** It is a constant, or would be if the fields in its initialiser were. */
+  private static boolean mayBeConstant(VariableElement field, ExpressionTree value) {
+    if (field.getConstantValue() != null) return true;
+    if (value == null || value instanceof MethodInvocationTree || !field.getModifiers().contains(Modifier.FINAL)) return false;
+    return field.asType().getKind().isPrimitive() || field.asType().toString().equals("java.lang.String");
+  }
+
   private void use(Name name, Element element, Tree tree, boolean selection) {
     if (element instanceof TypeElement type) types.refer(type);
     if (element != null && element.getEnclosingElement() instanceof TypeElement owner) {
@@ -208,29 +234,6 @@ final class UseScanner extends TreePathScanner<Void, Void> {
     // A selection is likelier than a bare name to be the use of another source's member.
     boolean first = spelled.add(name);
     if (selection ? selected.add(name) : first) uses.names.put(name.toString(), lineOf(tree));
-  }
-
-  /** An overload that lost to the chosen one may come to fit the lambda, if its parameter's interface changes. */
-  private void rivalTargets(Element chosen, Element receiver) {
-    if (chosen == null) return;
-    for (var owner : new Element[] {receiver, chosen.getEnclosingElement()}) {
-      if (!(owner instanceof TypeElement type)) continue;
-      for (var rival : hierarchy.executablesOf(type)) {
-        if (rival == chosen || !rival.getSimpleName().equals(chosen.getSimpleName())) continue;
-        for (var parameter : rival.getParameters()) {
-          var target = parameter.asType() instanceof ArrayType array ? array.getComponentType() : parameter.asType();
-          var element = Hierarchy.elementOf(target);
-          if (element != null && element.getKind() == ElementKind.INTERFACE) types.inherit(target);
-        }
-      }
-    }
-  }
-
-  private static boolean passesLambda(List<? extends ExpressionTree> arguments) {
-    for (var argument : arguments) {
-      if (argument instanceof LambdaExpressionTree || argument instanceof MemberReferenceTree) return true;
-    }
-    return false;
   }
 
   /** No member can hide a local variable, unless a class lies between the variable and its use. */

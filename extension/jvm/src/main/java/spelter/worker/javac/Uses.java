@@ -9,8 +9,8 @@ import java.util.Set;
 
 /** What one Java source depends on. Classes go by their binary names. */
 final class Uses {
-  /** A constant field, and the names that its value is computed from. */
-  record Constant(String name, int line, Set<String> bodyNames) {}
+  /** A field that may be a constant, whether its value is more than a literal, and the names that it is computed from. */
+  record Constant(String name, int line, boolean computed, Set<String> bodyNames) {}
 
   /** A method or constructor with the names of its parameters, which its class file doesn't keep. */
   record Parameters(String owner, String method, List<String> names) {}

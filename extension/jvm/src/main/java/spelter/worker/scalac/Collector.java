@@ -1,6 +1,8 @@
 package spelter.worker.scalac;
 
-import java.io.File;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -12,28 +14,18 @@ import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
-import xsbti.Action;
-import xsbti.AnalysisCallback4;
-import xsbti.ClassRef;
-import xsbti.DiagnosticCode;
-import xsbti.DiagnosticRelatedInformation;
-import xsbti.NameKind;
-import xsbti.Position;
-import xsbti.Problem;
-import xsbti.Severity;
-import xsbti.T2;
+import java.util.stream.Collectors;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipFile;
 import xsbti.UseScope;
 import xsbti.VirtualFile;
 import xsbti.VirtualFileRef;
 import xsbti.api.ClassLike;
 import xsbti.api.DependencyContext;
-import xsbti.compile.analysis.ReadSourceInfos;
-import xsbti.compile.analysis.SourceInfo;
 
 /** Gathers what a bridge reports, by source. Scala 3's back end may call it from several threads. */
-final class Collector implements AnalysisCallback4 {
+final class Collector extends Callback {
   record Facts(
       String file,
       List<ClassPrinter.PrintedClass> classes,
@@ -94,7 +86,18 @@ final class Collector implements AnalysisCallback4 {
 
   @Override
   public synchronized void generatedLocalClass(VirtualFileRef source, Path file) {
-    factsOf(source).products().add(destination.relativize(file).toString());
+    factsOf(source).products().add(productOf(file));
+  }
+
+  /** Scala 2 looks here for the local classes that it has written to a jar. */
+  @Override
+  public Set<String> classesInOutputJar() {
+    if (!Files.isRegularFile(destination)) return Set.of();
+    try (var jar = new ZipFile(destination.toFile())) {
+      return jar.stream().map(ZipEntry::getName).collect(Collectors.toSet());
+    } catch (IOException failure) {
+      throw new UncheckedIOException(failure);
+    }
   }
 
   @Override
@@ -113,11 +116,6 @@ final class Collector implements AnalysisCallback4 {
   }
 
   @Override
-  public void classDependency(ClassRef on, ClassRef from, DependencyContext context) {
-    classDependency(on.name(), from.name(), context);
-  }
-
-  @Override
   public synchronized void binaryDependency(
       Path file, String on, String from, VirtualFileRef source, DependencyContext context) {
     classDependency(on, from, context);
@@ -125,35 +123,16 @@ final class Collector implements AnalysisCallback4 {
   }
 
   @Override
-  public void binaryDependency(Path file, String on, ClassRef from, VirtualFileRef source, DependencyContext context) {
-    binaryDependency(file, on, from.name(), source, context);
-  }
-
-  @Override
   public synchronized void usedName(String from, String name, EnumSet<UseScope> scopes) {
     usesOf(from).names().add(name);
   }
 
-  @Override
-  public void usedName(String from, String name, EnumSet<NameKind> kinds, EnumSet<UseScope> scopes) {
-    usedName(from, name, scopes);
+  /** A class in a jar comes as {@code out.jar!p/A.class}, or as a path of the jar's own file system. */
+  private String productOf(Path file) {
+    var path = file.toString();
+    var prefix = destination.toString();
+    return (path.startsWith(prefix) ? path.substring(prefix.length()) : path).replaceFirst("^!?[/\\\\]?", "");
   }
-
-  /** The reporter has had every problem already. */
-  @Override
-  public void problem(String category, Position position, String text, Severity severity, boolean reported) {}
-
-  @Override
-  public void problem2(
-      String category,
-      Position position,
-      String text,
-      Severity severity,
-      boolean reported,
-      Optional<String> rendered,
-      Optional<DiagnosticCode> code,
-      List<DiagnosticRelatedInformation> related,
-      List<Action> actions) {}
 
   private void define(String className, VirtualFileRef source) {
     definers
@@ -168,107 +147,5 @@ final class Collector implements AnalysisCallback4 {
 
   private Uses usesOf(String className) {
     return usesByClass.computeIfAbsent(className, name -> new Uses(new HashSet<>(), new HashSet<>(), new HashSet<>()));
-  }
-
-  @Override
-  public boolean enabled() {
-    return true;
-  }
-
-  @Override
-  public void dependencyPhaseCompleted() {}
-
-  @Override
-  public void apiPhaseCompleted() {}
-
-  @Override
-  public Set<String> classesInOutputJar() {
-    return Set.of();
-  }
-
-  @Override
-  public boolean isPickleJava() {
-    return false;
-  }
-
-  @Override
-  public Optional<T2<Path, Path>> getPickleJarPair() {
-    return Optional.empty();
-  }
-
-  @Override
-  public VirtualFile toVirtualFile(Path path) {
-    return new SourceFile(path.toString());
-  }
-
-  @Override
-  public ReadSourceInfos getSourceInfos() {
-    return new NoEarlierRuns();
-  }
-
-  // Old bridges speak in files.
-
-  @Override
-  @Deprecated
-  public void startSource(File source) {
-    startSource(toVirtualFile(source.toPath()));
-  }
-
-  @Override
-  @Deprecated
-  public void binaryDependency(File file, String on, String from, File source, DependencyContext context) {
-    binaryDependency(file.toPath(), on, from, toVirtualFile(source.toPath()), context);
-  }
-
-  @Override
-  @Deprecated
-  public void generatedNonLocalClass(File source, File file, String binaryName, String name) {
-    generatedNonLocalClass(toVirtualFile(source.toPath()), file.toPath(), binaryName, name);
-  }
-
-  @Override
-  @Deprecated
-  public void generatedLocalClass(File source, File file) {
-    generatedLocalClass(toVirtualFile(source.toPath()), file.toPath());
-  }
-
-  @Override
-  @Deprecated
-  public void api(File source, ClassLike api) {
-    api(toVirtualFile(source.toPath()), api);
-  }
-
-  @Override
-  @Deprecated
-  public void mainClass(File source, String name) {
-    mainClass(toVirtualFile(source.toPath()), name);
-  }
-
-  /** The worker keeps nothing from one run to the next. */
-  private static final class NoEarlierRuns implements ReadSourceInfos, SourceInfo {
-    @Override
-    public SourceInfo get(VirtualFileRef source) {
-      return this;
-    }
-
-    @Override
-    public Map<VirtualFileRef, SourceInfo> getAllSourceInfos() {
-      return Map.of();
-    }
-
-    @Override
-    public Problem[] getReportedProblems() {
-      return new Problem[0];
-    }
-
-    @Override
-    public Problem[] getUnreportedProblems() {
-      return new Problem[0];
-    }
-
-    @Override
-    public String[] getMainClasses() {
-      return new String[0];
-    }
   }
 }

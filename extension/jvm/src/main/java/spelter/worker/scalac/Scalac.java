@@ -41,7 +41,7 @@ public final class Scalac {
     var previous = thread.getContextClassLoader();
     thread.setContextClassLoader(loader);
     try {
-      bridge.run(sources, new NoChanges(), options, new Folder(destination.toFile()), facts, listener, listener, listener);
+      bridge.run(sources, new NoChanges(), options, new Output(destination.toFile()), facts, listener, listener, listener);
     } catch (CompileCancelled cancelled) {
       return Compilation.cancelled();
     } catch (CompileFailed failed) {
@@ -78,11 +78,12 @@ public final class Scalac {
     }
   }
 
-  private record Folder(File folder) implements SingleOutput {
+  /** A folder or a jar. */
+  private record Output(File file) implements SingleOutput {
     @Override
     @Deprecated
     public File getOutputDirectory() {
-      return folder;
+      return file;
     }
   }
 

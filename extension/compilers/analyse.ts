@@ -1,0 +1,110 @@
+import path from 'node:path';
+import { shortDigest } from '../classfile/digest';
+import type { Language } from '../model/api';
+import { groupBy } from '../model/collections';
+import { countedKindOf, diagnosticOf, inlinedFromOf, isAboutTheRun, withoutRoot } from './diagnostics';
+import { misreadingsOf, withEncodingCauses } from './encodings';
+import type { Facts } from './facts/class-files';
+import { javaFacts } from './facts/java-facts';
+import { scalaFacts } from './facts/scala-facts';
+import type { CompileJob, CompileResult } from './job';
+import { rootImportsOf, spelledOutWarnings, valueOf } from './options';
+import { claimJava, claimScala } from './ownership';
+import type { Compilation, JavaFacts, Message, ScalaFacts } from './protocol';
+import { SourceTexts } from './source-text';
+import { Staging } from './staging';
+
+/** Turns what the compilers said and made into a record for each source. `jar` is where scalac wrote, if to one. */
+export async function analyse(
+  job: CompileJob,
+  scala: Compilation<ScalaFacts>,
+  java: Compilation<JavaFacts>,
+  jar?: string,
+): Promise<CompileResult> {
+  const { scalac, javac } = job;
+  const scalaTexts = new SourceTexts(valueOf(scalac?.options ?? [], '-encoding', '--encoding'));
+  const javaTexts = new SourceTexts(valueOf(javac?.options ?? [], '-encoding'));
+  const pathOf = (file: string) =>
+    job.pathOf(file.startsWith(job.staging + path.sep) ? job.earlier + file.slice(job.staging.length) : file);
+  const spelledOut = scalac ? spelledOutWarnings(scalac.options) : [];
+  const said = (language: Language, messages: Message[], texts: SourceTexts, kinds: string[]) =>
+    messages
+      .filter((message) => !isAboutTheRun(message))
+      .map((message) => ({
+        language,
+        file: message.span.file,
+        counted: countedKindOf(message, kinds),
+        message,
+        texts,
+      }));
+  const all = [...said('scala', scala.messages, scalaTexts, spelledOut), ...said('java', java.messages, javaTexts, [])];
+  const shown = (some: typeof all) =>
+    some
+      .filter(({ counted }) => counted === undefined)
+      .map(({ message, texts }) => diagnosticOf(withoutRoot(message, job.root), texts, pathOf));
+  if (scala.outcome !== 'succeeded' || java.outcome !== 'succeeded') {
+    return {
+      ok: false,
+      diagnostics: withEncodingCauses(shown(all), job),
+      syntaxError: scala.syntaxError || java.syntaxError,
+    };
+  }
+
+  const staging = await Staging.of(job.staging, jar, java.sources);
+  const scalaOf = new Map(scala.sources.map((facts) => [facts.file, facts]));
+  for (const facts of scala.sources) claimScala(facts, job.pathOf(facts.file), staging);
+  const javaOf = javac && claimJava(java.sources, javac.sources, javac.processors, staging);
+  const [first = ''] = [...(scalac?.sources ?? []), ...(javac?.sources ?? [])];
+  for (const file of staging.leftovers()) staging.claim(first, file);
+
+  const unplaced = groupBy(all, ({ file }) => file);
+  const record = (file: string, language: Language, facts: Facts, files = [file]) => {
+    const own = files.flatMap((each) => unplaced.get(each) ?? []);
+    for (const each of files) unplaced.delete(each);
+    const made = staging.madeFor(file);
+    const processing = javaOf?.get(file)?.processing;
+    const source = {
+      path: job.pathOf(file),
+      language,
+      ...facts,
+      products: made.map(({ path, bytes }) => ({ path, hash: shortDigest(bytes) })),
+      ...(processing && { processing }),
+      diagnostics: [...shown(own), ...(language === 'scala' ? misreadingsOf(file, scalaTexts.of(file), job) : [])],
+      counted: own.flatMap(({ counted: kind, message, texts }) => {
+        if (kind === undefined) return [];
+        const diagnostic = diagnosticOf(message, texts, pathOf);
+        return [{ kind, line: diagnostic.line, inlinedFrom: inlinedFromOf(diagnostic) }];
+      }),
+    };
+    return { source, made };
+  };
+  const compiled = [
+    ...(scalac?.sources ?? []).map((file) => {
+      const nothing = { file, classes: [], products: [], refers: [], inherits: [], names: [], mainClasses: [] };
+      return record(
+        file,
+        'scala',
+        scalaFacts(
+          scalaOf.get(file) ?? nothing,
+          staging.madeFor(file),
+          scalaTexts.of(file),
+          rootImportsOf(scalac?.options ?? []),
+        ),
+      );
+    }),
+    ...(javac?.sources ?? []).map((file) => {
+      const units = javaOf?.get(file)?.units ?? [];
+      const facts = javaFacts(
+        units.map(({ uses }) => uses),
+        staging.madeFor(file),
+        { readByScalac: job.hasScala, linted: javac?.options.some((option) => option.startsWith('-Xlint')) ?? false },
+      );
+      return record(file, 'java', facts, [...new Set([file, ...units.map((unit) => unit.file)])]);
+    }),
+  ];
+  // What scalac says of a Java source that it only read belongs to that source's own wave.
+  const rest = [...unplaced.values()].flat().filter(({ file }) => !scalac?.reads.includes(file));
+  const notesOf = (language: Language) => shown(rest.filter((each) => each.language === language));
+  const notes = { ...(scalac && { scala: notesOf('scala') }), ...(javac && { java: notesOf('java') }) };
+  return { ok: true, compiled, notes, watched: java.sources[0]?.processing?.watched ?? [] };
+}

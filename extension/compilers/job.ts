@@ -1,0 +1,43 @@
+import type { Language } from '../model/api';
+import type { Diagnostic } from '../model/diagnostic';
+import type { Source } from '../model/source';
+import type { Made } from './facts/class-files';
+import type { Jdk } from './jdk';
+import type { Processors } from './protocol';
+import type { Launch } from './workers';
+
+/** One wave, as the compilers need it. Files are absolute. */
+export interface CompileJob {
+  root: string;
+  /** Where scalac and annotation processors write. It is emptied first. */
+  staging: string;
+  /** The module's other products: a folder or a jar. */
+  earlier: string;
+  classpath: string[];
+  /** Whether the module has a Scala version, though this wave may hold no Scala. */
+  hasScala: boolean;
+  scalac?: { version: string; jars: string[]; options: string[]; sources: string[]; reads: string[] };
+  javac?: {
+    jdk: Jdk;
+    options: string[];
+    sources: string[];
+    modulePath?: string[];
+    processors: Processors;
+    stamp: string;
+  };
+  launch: Launch;
+  /** How a file is named in reports. */
+  pathOf: (file: string) => string;
+  timed: <T>(phase: 'scalac' | 'javac' | 'analyse', work: () => T | Promise<T>) => Promise<T>;
+}
+
+export type CompileResult =
+  | {
+      ok: true;
+      compiled: { source: Omit<Source, 'hash'>; made: Made[] }[];
+      /** What each compiler that ran said about no source. */
+      notes: Partial<Record<Language, Diagnostic[]>>;
+      /** The annotations that aggregating processors asked for, or `*` if one looked at every source. */
+      watched: string[];
+    }
+  | { ok: false; diagnostics: Diagnostic[]; syntaxError: boolean };
