@@ -54,7 +54,7 @@ export async function search(options: Search): Promise<Findings> {
 
 /** Gives the history that led to a difference, if there was one. */
 async function walk({ engine, strategy, start, edits, editsPerProgram }: Search, pick: Pick, findings: Findings) {
-  const trial = new Trial(engine, strategy);
+  const trial = new Trial(engine, { strategy });
   try {
     let current = start(pick);
     const history = [current.files];
@@ -87,7 +87,7 @@ function successorOf(current: Subject, sound: Subject[], pick: Pick) {
 
 async function reduce({ engine, strategy, shrinkMs }: Search, failing: Files[]) {
   const fails = async (history: Files[]) => {
-    const trial = new Trial(engine, strategy);
+    const trial = new Trial(engine, { strategy });
     try {
       for (const files of history.slice(0, -1)) await trial.pass(files);
       return (await trial.step(history.at(-1)!)).differences.length > 0;
@@ -97,7 +97,7 @@ async function reduce({ engine, strategy, shrinkMs }: Search, failing: Files[]) 
   };
   const history = await shrink(failing, fails, Date.now() + shrinkMs);
 
-  const trial = new Trial(engine, strategy);
+  const trial = new Trial(engine, { strategy });
   try {
     const steps = [];
     for (const files of history) steps.push({ files, ...(await trial.step(files)) });

@@ -24,7 +24,7 @@ export class Trial {
 
   constructor(
     private readonly engine: Engine,
-    private readonly strategy?: Strategy,
+    private readonly options: { strategy?: Strategy; cache?: boolean } = {},
   ) {}
 
   /** Brings the project to `files`, builds it, and compares with a first build of the same text in an empty folder. */
@@ -60,9 +60,17 @@ export class Trial {
   private async build(folder: string, before: Files, after: Files) {
     const root = path.join(this.scratch, folder, 'root');
     writeFiles(root, before, after);
-    const cache = { SPELTER_BUILD_CACHE: path.join(this.scratch, folder, 'cache') };
-    const env = { ...process.env, ...cache, ...(folder !== 'project' && { SPELTER_BUILD_CACHE_MB: '0' }) };
+    const { strategy, cache = true } = this.options;
+    const env = {
+      ...process.env,
+      SPELTER_BUILD_CACHE: path.join(this.scratch, folder, 'cache'),
+      ...((folder !== 'project' || !cache) && { SPELTER_BUILD_CACHE_MB: '0' }),
+    };
     const project = await loadProject(root, { env });
-    return resultOf(root, await this.engine.build({ project, env, trigger: 'terminal', strategy: this.strategy }));
+    const request = { project, env, trigger: 'terminal', strategy } as const;
+    // No module depends on this one: they know it only as a jar, which must be there before they are built.
+    if (project.modules.some(({ name }) => name === 'library'))
+      await this.engine.build({ ...request, modules: ['library'] });
+    return resultOf(root, await this.engine.build(request));
   }
 }
