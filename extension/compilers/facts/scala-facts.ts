@@ -122,10 +122,11 @@ function usedNames(resolved: string[], outline: Outline): Map<string, number> {
     // Lookups that come first, and whose failure leaves no trace.
     if (name.endsWith(`.${CONSTRUCTOR}`) && line !== undefined) unspelled('apply', line);
     if (name === 'unapplySeq') unspelled('unapply');
-    if (name === '==' || name === '!=') unspelled('equals');
     if (name === 'filter') unspelled('withFilter');
     if (name.endsWith('Dynamic')) ['apply', 'update', 'Fields'].forEach((fallen) => unspelled(fallen));
   }
+  // Scala 2 warns of a comparison that can't hold, unless the class has its own `equals`.
+  if (outline.names.has('==') || outline.names.has('!=')) unspelled('equals');
   if (outline.exportsAll) unspelled(EXPORTS);
   return used;
 }
