@@ -70,11 +70,9 @@ export async function analyse(
       products: made.map(({ path, bytes }) => ({ path, hash: shortDigest(bytes) })),
       ...(processing && { processing }),
       diagnostics: [...shown(own), ...(language === 'scala' ? misreadingsOf(file, scalaTexts.of(file), job) : [])],
-      counted: own.flatMap(({ counted: kind, message, texts }) => {
-        if (kind === undefined) return [];
-        const diagnostic = diagnosticOf(message, texts, pathOf);
-        return [{ kind, line: diagnostic.line, inlinedFrom: inlinedFromOf(diagnostic) }];
-      }),
+      counted: own.flatMap(({ counted: kind, message, texts }) =>
+        kind === undefined ? [] : [{ kind, inlinedFrom: inlinedFromOf(diagnosticOf(message, texts, pathOf)) }],
+      ),
     };
     return { source, made };
   };

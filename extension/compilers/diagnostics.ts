@@ -61,10 +61,9 @@ export function countedKindOf(message: Message, spelledOut: string[]): string | 
   return unasked && message.span.line > 0 ? kind : undefined;
 }
 
-/** Where the code that a warning of Scala 3 is about was written, as `path:line`, if it was inlined from there. */
+/** The source that holds the code which a warning of Scala 3 is about, if that was inlined. */
 export function inlinedFromOf({ related }: Diagnostic): string | undefined {
-  const place = related?.findLast(({ message }) => message.includes('inlined from'));
-  return place && `${place.path}:${place.line}`;
+  return related?.findLast(({ message }) => message.includes('inlined from'))?.path;
 }
 
 export function summariesOf(counted: string[]): Diagnostic[] {

@@ -8,7 +8,6 @@ import type { ModuleState } from './module-state';
 interface Warning {
   /** Its text, or the kind under which it is counted. */
   about: string;
-  line: number;
   inlinedFrom?: string;
 }
 
@@ -22,7 +21,6 @@ export function standingDiagnostics(state: ModuleState, superseded?: string[]): 
     source.diagnostics.map((diagnostic) => ({
       diagnostic,
       about: diagnostic.message,
-      line: diagnostic.line,
       inlinedFrom: inlinedFromOf(diagnostic),
     })),
   ).map(({ diagnostic }) => diagnostic);
@@ -39,14 +37,14 @@ export function standingDiagnostics(state: ModuleState, superseded?: string[]): 
 
 /**
  * In one run Scala 3 warns once of a place in inline code: where it is defined, or else where it is first expanded.
- * Sources of different runs each bring their own copy.
+ * Sources of different runs each bring their own copy. The place goes by its source alone, since its line can move
+ * while its callers are spared.
  */
 function withoutRepeats<T extends Warning>(sources: Source[], warningsOf: (source: Source) => T[]): T[] {
   const all = sources.flatMap((source) => warningsOf(source).map((warning) => ({ path: source.path, warning })));
   const holders = new Map<string, string>();
   if (all.some(({ warning }) => warning.inlinedFrom !== undefined)) {
-    for (const { path, warning } of all)
-      if (!warning.inlinedFrom) holders.set(`${path}:${warning.line} ${warning.about}`, path);
+    for (const { path, warning } of all) if (!warning.inlinedFrom) holders.set(`${path} ${warning.about}`, path);
   }
   return all.flatMap(({ path, warning }) => {
     const holder = warning.inlinedFrom ? obtain(holders, `${warning.inlinedFrom} ${warning.about}`, () => path) : path;

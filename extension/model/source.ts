@@ -34,7 +34,7 @@ export interface Source {
   mainClasses: string[];
   diagnostics: Diagnostic[];
   /** Warnings that the compiler only counts, as it does deprecations without `-deprecation`. */
-  counted: { kind: string; line: number; inlinedFrom?: string }[];
+  counted: { kind: string; inlinedFrom?: string }[];
 }
 
 export interface Product {

@@ -73,7 +73,7 @@ export const source: z.ZodType<Source> = z.object({
   folder: z.string().optional(),
   mainClasses: texts,
   diagnostics: z.array(diagnostic),
-  counted: z.array(z.object({ kind: z.string(), line: z.int(), inlinedFrom: z.string().optional() })),
+  counted: z.array(z.object({ kind: z.string(), inlinedFrom: z.string().optional() })),
 });
 
 export const snapshot = z.object({

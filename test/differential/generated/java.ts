@@ -49,7 +49,8 @@ export function javaUse(scope: Scope, use: Use, id: string): string | undefined 
     case 'chain':
       return chainOf(scope, use) && method(`return a.${use.name}().${use.detail}();`);
     case 'new':
-      return target.kind === 'class' ? method(`return new ${type}();`) : undefined;
+      // Where two classes hold heirs of each other, javac 17 gives one a spare bridge if it compiles both.
+      return target.kind === 'class' && !precedes(scope.self, target) ? method(`return new ${type}();`) : undefined;
     case 'subclass':
       return target.kind === 'class' ? method(`return new ${type}() {};`) : undefined;
     case 'lambda': {
@@ -145,8 +146,11 @@ function typeText(scope: Scope, type: Resolved) {
   return isGeneric(type) ? `${name}<String>` : name;
 }
 
-/** Never a later type: in a cycle of imports and parents, javac 17 can miss a deprecation that it otherwise reports. */
+/**
+ * Never a later type, and none for an annotation, which any type may bear: in a cycle of static imports with parents or
+ * annotations, javac 17 can miss a deprecation that it otherwise reports.
+ */
 function importedBy(scope: Scope) {
   const type = scope.find(scope.self.imports);
-  return type && precedes(type, scope.self) ? type : undefined;
+  return type && precedes(type, scope.self) && scope.self.kind !== 'annotation' ? type : undefined;
 }
