@@ -4,8 +4,9 @@ import { apiOfClassFiles } from './class-api';
 import { readClass, type ClassFile } from './class-file';
 import { shortDigest } from './digest';
 import type { Definition } from './name-table';
-import { macrosInPickle, pickleOf, scalaKindOf } from './scala-signature';
+import { macrosInPickle, namesInPickle, pickleOf, scalaKindOf } from './scala-signature';
 import { type Expanded, expandedInTasty } from './tasty/expanded';
+import { namesInTasty } from './tasty/format';
 
 export type ReadEntry = (name: string) => Uint8Array | undefined;
 
@@ -38,6 +39,16 @@ export function libraryApi(entries: string[], read: ReadEntry, surroundings?: ()
   ];
   const api = apiOfClassFiles(files, 'scala', definitions);
   return api && { ...api, opaque: true };
+}
+
+/** The simple names in the Scala signatures that a top-level class file holds, or has beside it. */
+export function scalaNamesOf(entry: string, read: ReadEntry): string[] {
+  const beside = entry.replace(/\.class$/, '.tasty');
+  const tasty = read(beside);
+  if (tasty) return namesInTasty(tasty, beside);
+  const file = classAt(entry, read);
+  const pickle = file && pickleOf(file);
+  return pickle ? namesInPickle(pickle, entry) : [];
 }
 
 /** Tries each place where the name of the top-level class could end, since `$` also spells operators. */

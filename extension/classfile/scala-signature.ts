@@ -45,19 +45,13 @@ export function hasInlineMethod(c: ClassFile): boolean {
 }
 
 const TERM_NAME = 1;
+const TYPE_NAME = 2;
 const VALUE_SYMBOL = 8;
 const MACRO_FLAG = 1n << 15n;
 const MAX_DIGITS = 10;
 
 export function macrosInPickle(pickle: Uint8Array, file: string): string[] {
-  const input = new Input(asBuffer(pickle), file);
-  const nat = (from: Input) => Number(longNat(from));
-  nat(input); // major version
-  nat(input); // minor version
-  const entries: { tag: number; content: Input }[] = [];
-  for (let count = nat(input); count > 0; count--)
-    entries.push({ tag: input.u1(), content: input.stretch(nat(input)) });
-
+  const entries = entriesOf(pickle, file);
   const names = new Set<string>();
   for (const { tag, content } of entries) {
     if (tag !== VALUE_SYMBOL) continue;
@@ -65,9 +59,34 @@ export function macrosInPickle(pickle: Uint8Array, file: string): string[] {
     nat(content); // owner
     if (!(longNat(content) & MACRO_FLAG)) continue;
     if (name?.tag !== TERM_NAME) return content.fail('a macro has no name');
-    names.add(decodeOperators(input.bytes.toString('utf8', name.content.at, name.content.end)));
+    names.add(nameOf(name.content));
   }
   return [...names];
+}
+
+/** Every simple name that a pickle defines or refers to, the parts of packages' names too. */
+export function namesInPickle(pickle: Uint8Array, file: string): string[] {
+  return entriesOf(pickle, file).flatMap(({ tag, content }) =>
+    tag === TERM_NAME || tag === TYPE_NAME ? nameOf(content) : [],
+  );
+}
+
+function entriesOf(pickle: Uint8Array, file: string): { tag: number; content: Input }[] {
+  const input = new Input(asBuffer(pickle), file);
+  nat(input); // major version
+  nat(input); // minor version
+  const entries = [];
+  for (let count = nat(input); count > 0; count--)
+    entries.push({ tag: input.u1(), content: input.stretch(nat(input)) });
+  return entries;
+}
+
+function nameOf({ bytes, at, end }: Input): string {
+  return decodeOperators(bytes.toString('utf8', at, end));
+}
+
+function nat(input: Input): number {
+  return Number(longNat(input));
 }
 
 /** Each character holds seven bits, lowest first, plus one so that zero is rare. */

@@ -16,6 +16,8 @@ export interface Entry {
   origin: Origin;
   /** For a module. */
   files?: ModuleFiles;
+  /** For a library. */
+  library?: Library;
   defines(className: string): boolean;
   lookUp(className: string): External | undefined;
   topLevelClasses(): string[];
@@ -85,6 +87,7 @@ function libraryEntry(root: string, library: Library, taken: Set<string>): Entry
     path: library.path,
     digest: library.digest,
     origin,
+    library,
     defines: (className) => library.defines(className),
     lookUp: (className) => {
       const api = library.apiOf(className);

@@ -2,7 +2,7 @@ import type fs from 'node:fs';
 import path from 'node:path';
 import { Jar } from '../archive/jar';
 import { shortDigest } from '../classfile/digest';
-import { libraryApi, type ReadEntry } from '../classfile/library-api';
+import { libraryApi, scalaNamesOf, type ReadEntry } from '../classfile/library-api';
 import type { ClassApi } from '../model/api';
 import { classNameOf } from '../model/class-names';
 import { groupBy, obtain } from '../model/collections';
@@ -11,6 +11,7 @@ import { isSettled, Stamps, statOf, statusOf } from '../store/stamps';
 import { filesUnder } from '../store/walk';
 
 const VERSIONED = /^META-INF\/versions\/(\d+)\/(.*)$/;
+const TOP_LEVEL = /(^|\/)(\$?[^/$]+|(\$[a-z]+)+|[^/]*\$package)\$?\.class$/;
 const KEPT = 2000;
 
 /** A jar or a folder of classes that the project doesn't build, as it is at one moment. */
@@ -20,6 +21,7 @@ export class Library {
   readonly read: ReadEntry;
   private readonly apis = new Map<string, ClassApi | null>();
   private classesDigest?: string;
+  private names?: Set<string>;
   private index?: Map<string, string[]>;
 
   constructor(
@@ -45,8 +47,23 @@ export class Library {
 
   /** Classes that a package holds directly, and holders of package members. */
   topLevelClasses(): string[] {
-    const isTopLevel = (entry: string) => /(^|\/)(\$?[^/$]+|(\$[a-z]+)+|[^/]*\$package)\$?\.class$/.test(entry);
+    const isTopLevel = (entry: string) => TOP_LEVEL.test(entry);
     return [...this.classFiles()].filter(([, entries]) => entries.some(isTopLevel)).map(([className]) => className);
+  }
+
+  /** What another library's signatures must spell to reach into this one. A package's member is named without its holder. */
+  waysIn(): string[] {
+    const holders = [...this.hashes.keys()].filter((entry) => /(^|[/$])package\.class$/.test(entry));
+    const packageOf = (entry: string) => entry.split('/').slice(0, -1).join('.');
+    return [...this.topLevelClasses(), ...holders.map(packageOf)];
+  }
+
+  /** The simple names in all its Scala signatures. */
+  scalaNames(): ReadonlySet<string> {
+    const holders = () =>
+      [...this.hashes.keys()].filter((entry) => TOP_LEVEL.test(entry) && !entry.endsWith('$.class'));
+    const spelled = () => new Set(holders().flatMap((entry) => scalaNamesOf(entry, this.read)));
+    return (this.names ??= new Set([...spelled()].flatMap((name) => classNameOf(name).split('.'))));
   }
 
   private digestOf(names: RegExp): string {

@@ -1,10 +1,12 @@
 import { isScala3 } from '../compilers/coordinates';
+import type { Change } from '../invalidate/class-change';
 import { sourcesThatDefineTheSame } from '../invalidate/rules/defined-twice';
 import { referrersOfMacros } from '../invalidate/rules/coarse';
 import { sourcesInNewCycles } from '../invalidate/rules/inference-cycles';
 import { callersOfOwnMacros } from '../invalidate/rules/own-macros';
 import { fellowInputs, scalaUsersOfGeneratedClasses } from '../invalidate/rules/processor-inputs';
 import type { Changes } from '../invalidate/rules';
+import { lineOfClass } from '../invalidate/visibility';
 import type { Origin } from '../model/api';
 import { sortedSet } from '../model/collections';
 import type { Diagnostic } from '../model/diagnostic';
@@ -13,6 +15,7 @@ import type { Source } from '../model/source';
 import type { ModuleBuild } from './context';
 import type { Detected } from './detect';
 import { changesOnClasspath } from './externals';
+import { classesOnMovedLibraries } from './library-chains';
 import { mergeWave, replaceSources } from './merge';
 import { forReport } from './module-record';
 import type { Summary } from './module-state';
@@ -81,6 +84,7 @@ function firstPlan(build: ModuleBuild, { stale, deleted, classpathChanged }: Det
     const library = classpath.entries.find(
       ({ id, digest, files }) => !files && state.tables.table('classpath').get(id)?.digest !== digest,
     );
+    const unsteady = classesOnMovedLibraries(state, classpath);
     const changes = changesOnClasspath(state, classpath);
     const found = affectedBy(changes, build);
     // Of the many classes that come and go on a classpath, the report keeps those that mattered.
@@ -89,6 +93,7 @@ function firstPlan(build: ModuleBuild, { stale, deleted, classpathChanged }: Det
       changes.classes.filter(({ kind, className }) => kind === 'changed' || named.has(className)),
     );
     plan.add(found).add(reachedBy([], build, library?.origin));
+    plan.add(usersOfUnsteady(unsteady, build).filter(({ source }) => !plan.has(source)));
   }
   if (context.rules.has('processor-inputs')) plan.fill(fellowInputs(deleted, watched, state.graph));
   return plan;
@@ -97,6 +102,20 @@ function firstPlan(build: ModuleBuild, { stale, deleted, classpathChanged }: Det
 function affectedBy(changes: Changes, { context, state, record }: ModuleBuild): Invalidation[] {
   const found = context.rules.apply(changes, state.graph);
   record.noteChanges(changes, found, state.graph);
+  return found;
+}
+
+/** Nothing of these classes has changed but what they rest on, which only Scala's lookups can tell. */
+function usersOfUnsteady(classes: Change[], { context, state: { graph }, record }: ModuleBuild): Invalidation[] {
+  const found = context.rules.apply({ classes, packages: [] }, graph).flatMap(({ source, reason }): Invalidation[] => {
+    const user = graph.sources.get(source);
+    if (user?.language !== 'scala' || !('origin' in reason)) return [];
+    const { className, origin } = reason;
+    return [
+      { source, reason: { kind: 'library-beneath-changed', className, origin, line: lineOfClass(user, className) } },
+    ];
+  });
+  record.noteOthers(found);
   return found;
 }
 

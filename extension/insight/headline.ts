@@ -39,10 +39,17 @@ export function causeOfBuild(build: BuildReport): string | undefined {
   }
   const change = costliestChange(build, distinct(edits.map(({ path }) => path)).length);
   if (change !== undefined) return change;
-  if (files === undefined) return matchedInCache(build);
+  if (files === undefined) return changedLibraries(build) ?? matchedInCache(build);
   const bodiesOnly =
     build.outcome === 'succeeded' && edits.length > 0 && edits.every(({ reason }) => reason.kind === 'edited');
   return bodiesOnly && tallyOf(build).deleted === 0 ? `${files} without changing any signature` : files;
+}
+
+/** A library can count as a whole, with no class of it to blame. */
+function changedLibraries(build: BuildReport): string | undefined {
+  const outside = [...causesOf(build).causeOf.values()].flatMap((cause) => cause.outside ?? []);
+  const names = distinct(outside.filter(({ kind }) => kind === 'library').map(({ path }) => code(fileNameOf(path))));
+  return names.length === 0 ? undefined : `${listOf(names)} changed`;
 }
 
 function matchedInCache(build: BuildReport): string | undefined {

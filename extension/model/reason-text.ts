@@ -25,6 +25,7 @@ const KINDS: Record<Reason['kind'], [label: string, family: ReasonFamily]> = {
   'package-removed': ['imports a removed package', 'lookup'],
   'links-changed-member': ['calls a changed member', 'use'],
   'module-descriptor-changed': ['module-info changed', 'lookup'],
+  'library-beneath-changed': ['its library rests on a changed one', 'lookup'],
   'ran-changed-code': ['ran changed code', 'compile-time'],
   'inspected-changed-class': ['inspected a changed class', 'compile-time'],
   'copied-changed-body': ['holds a copy of changed code', 'compile-time'],
@@ -159,6 +160,8 @@ function describeChange(reason: ChangeReason): string {
       return `was compiled into code that calls ${names}, which changed`;
     case 'module-descriptor-changed':
       return `depends on what ${code('module-info')} allows, which changed`;
+    case 'library-beneath-changed':
+      return `uses ${owner}, whose library rests on ${code(fileNameOf(reason.origin.path))}, which changed`;
     case 'ran-changed-code':
       return `is compiled with the help of ${memberOf(reason.by)}, which runs ${methodOf(reason)}, whose code changed`;
     case 'inspected-changed-class':

@@ -28,6 +28,8 @@ export type ChangeReason = { className: string; origin: Origin } & (
   | { kind: 'package-removed'; packageName: string; line: number }
   | { kind: 'links-changed-member'; names: string[] }
   | { kind: 'module-descriptor-changed' }
+  /** The library of `className` is as it was, and rests on the one that `origin` names. */
+  | { kind: 'library-beneath-changed'; line: number }
   /** `by` is the macro or the annotation processor; `method` is absent when a whole library changed. */
   | { kind: 'ran-changed-code'; by: string; method?: string }
   | { kind: 'inspected-changed-class'; by: string }

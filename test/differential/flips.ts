@@ -11,7 +11,8 @@ export interface Flip {
 
 const FOLDER = path.join(import.meta.dirname, 'flips');
 const VERSIONS = { java: undefined, '2.12': '2.12.20', '2.13': '2.13.18', '3.3': '3.3.7', '3.8': '3.8.4' };
-const LAYOUTS = ['one-module', 'two-modules', 'library'] as const;
+const USUAL_LAYOUTS = ['one-module', 'two-modules', 'library'];
+const LAYOUTS = [...USUAL_LAYOUTS, 'two-libraries'];
 
 /** Each flip for each of its compilers, in each layout that it doesn't rule out. */
 export function allFlips(): Flip[] {
@@ -27,7 +28,7 @@ export function allFlips(): Flip[] {
     return words
       .filter((word) => word in VERSIONS)
       .flatMap((compiler) =>
-        (named.length > 0 ? named : LAYOUTS).map((layout) => {
+        (named.length > 0 ? named : USUAL_LAYOUTS).map((layout) => {
           const project = { 'spelter.json': configurationOf(layout, VERSIONS[compiler], options) };
           const [before, after] = ['$1', '$2'].map((side) => ({ ...project, ...filesOf(sources, side, layout) }));
           return { title: `${name} (${compiler}, ${layout})`, before, after };
@@ -45,13 +46,19 @@ function configurationOf(layout: string, scala: string | undefined, options: str
     'one-module': { up },
     'two-modules': { up, down: { ...down, dependsOn: ['up'] } },
     library: { library: { ...up, output: 'up.jar' }, down: { ...down, classpath: ['up.jar'] } },
+    'two-libraries': {
+      base: { ...up, sources: ['base'], output: 'base.jar' },
+      library: { ...up, output: 'up.jar', dependsOn: ['base'] },
+      down: { ...down, classpath: ['up.jar', 'base.jar'] },
+    },
   }[layout];
   return JSON.stringify({ scala, modules });
 }
 
 function filesOf(sources: string[][], side: string, layout: string): Files {
   const files = sources.map(([name, marked], index) => {
-    const folder = layout !== 'one-module' && index === sources.length - 1 ? 'down' : 'up';
+    const upper = layout === 'two-libraries' && index === 0 ? 'base' : 'up';
+    const folder = layout !== 'one-module' && index === sources.length - 1 ? 'down' : upper;
     return [`${folder}/${name}`, `${marked.replace(/^ {2}/gm, '').replace(/«([^¦]*)¦([^»]*)»/g, side)}\n`];
   });
   return Object.fromEntries(files.filter(([, text]) => text.trim() !== ''));

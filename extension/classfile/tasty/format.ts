@@ -66,6 +66,11 @@ export function readTasty(tasty: Uint8Array, file: string): TastyFile {
   return { bytes: input.bytes, major, minor, uuidAt, names, sections };
 }
 
+/** Every simple name that the file defines or refers to, the parts of packages' names too. */
+export function namesInTasty(tasty: Uint8Array, file: string): string[] {
+  return readTasty(tasty, file).names.flatMap(({ tag, content }) => (tag === SIMPLE_NAME ? textOf(content) : []));
+}
+
 export function hasNumber(tag: number): boolean {
   return tag < FIRST_WITH_TREE
     ? tag >= FIRST_WITH_NUMBER

@@ -1,0 +1,59 @@
+import { supposedChange, type Change } from '../invalidate/class-change';
+import { HEADER, type Origin } from '../model/api';
+import { closure, groupBy, obtain } from '../model/collections';
+import type { Classpath, Entry } from './classpath';
+import type { ModuleState } from './module-state';
+
+/** A library as it was before it changed or went, or as it is since it changed or came. */
+interface Moved {
+  origin: Origin;
+  waysIn: string[];
+}
+
+/**
+ * The classes in use of each Scala library that is as it was, but rests on one that isn't: its implicits may now be found
+ * where they weren't. Each has the library that moved for its origin. Call it before the classpath is noted anew.
+ */
+export function classesOnMovedLibraries(state: ModuleState, classpath: Classpath): Change[] {
+  const listings = state.tables.table('classpath');
+  const libraries = classpath.entries.filter(({ library }) => library);
+  const steady = libraries.filter(({ id, digest }) => listings.get(id)?.digest === digest);
+  const moved = [
+    ...libraries
+      .filter((entry) => !steady.includes(entry))
+      .map((entry): Moved => ({ origin: entry.origin, waysIn: waysInto(entry) })),
+    ...[...listings]
+      .filter(([id, { digest }]) => digest !== '' && !steady.some((entry) => entry.id === id))
+      .map(([id, listing]): Moved => ({ origin: { kind: 'library', path: id }, waysIn: listing.topLevelClasses })),
+  ];
+  if (moved.length === 0) return [];
+
+  const [ways, beneath] = [new Map<Entry, string[]>(), new Map<Entry, Entry[]>()];
+  const restsOn = (upper: Entry, lower: Entry) =>
+    spellsOneOf(
+      upper,
+      obtain(ways, lower, () => waysInto(lower)),
+    );
+  const next = (upper: Entry) => obtain(beneath, upper, () => steady.filter((lower) => restsOn(upper, lower)));
+  const inUse = [...state.graph.externals.values()].map(({ api }) => api).filter(({ opaque }) => opaque);
+  return [...groupBy(inUse, ({ name }) => classpath.entryOf(name))].flatMap(([entry, apis]) => {
+    if (!entry || !steady.includes(entry)) return [];
+    const chain = [...closure([entry], next)];
+    const cause = moved.find(({ waysIn }) => chain.some((link) => spellsOneOf(link, waysIn)));
+    if (!cause) return [];
+    return apis.map((api) => {
+      const headers = api.names.filter(({ name }) => name === HEADER);
+      return supposedChange(api, headers, cause.origin);
+    });
+  });
+}
+
+function waysInto({ library }: Entry): string[] {
+  return library?.waysIn() ?? [];
+}
+
+function spellsOneOf({ library }: Entry, names: string[]): boolean {
+  const words = library?.scalaNames();
+  if (!words || words.size === 0) return false;
+  return names.some((name) => name === '' || name.split('.').every((part) => words.has(part)));
+}
