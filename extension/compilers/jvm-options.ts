@@ -1,6 +1,7 @@
 import os from 'node:os';
 import type { Environment } from '../model/project';
 import type { Jdk } from './jdk';
+import { proxyOptions } from './proxies';
 
 /** Lombok and javac's plugins reach into these packages. */
 const JAVAC_PACKAGES = ['api', 'code', 'comp', 'file', 'jvm', 'main', 'model', 'parser', 'processing', 'tree', 'util'];
@@ -34,21 +35,4 @@ export function jvmOptions(jdk: Jdk, env: Environment): string[] {
     ...proxyOptions(env),
     ...own,
   ];
-}
-
-/** The JVM doesn't read the variables that most tools take a proxy from. */
-function proxyOptions(env: Environment): string[] {
-  const variable = (name: string) => env[name] ?? env[name.toUpperCase()] ?? '';
-  const options = ['http', 'https'].flatMap((scheme) => {
-    const address = variable(`${scheme}_proxy`);
-    const written = address.includes('://') ? address : `http://${address}`;
-    if (!URL.canParse(written)) return [];
-    const { hostname, port } = new URL(written);
-    return [`-D${scheme}.proxyHost=${hostname}`, `-D${scheme}.proxyPort=${port || 80}`];
-  });
-  const direct = variable('no_proxy')
-    .replaceAll(' ', '')
-    .replace(/(^|,)\./g, '$1*.')
-    .replaceAll(',', '|');
-  return options.length > 0 && direct !== '' ? [...options, `-Dhttp.nonProxyHosts=${direct}`] : options;
 }

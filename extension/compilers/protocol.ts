@@ -1,9 +1,16 @@
 // What the worker is asked and what it answers. Its other end is extension/jvm. Paths are absolute.
 import type { Severity } from '../model/diagnostic';
 
+export interface ProxyLogin {
+  host: string;
+  port: number;
+  user: string;
+  password: string;
+}
+
 export interface Operations {
   resolve: {
-    request: { dependencies: string[]; scala: string; transitive: boolean };
+    request: { dependencies: string[]; scala: string; transitive: boolean; logins: ProxyLogin[] };
     result: { jars: string[]; problem?: string };
   };
   shrink: { request: Record<string, never>; result: { before: number; after: number } };

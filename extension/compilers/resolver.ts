@@ -5,6 +5,7 @@ import { digest } from '../classfile/digest';
 import { SpelterError } from '../model/errors';
 import type { Environment } from '../model/project';
 import { bridgeOf, compilerOf } from './coordinates';
+import { proxyLogins } from './proxies';
 import { CompilerCrashed } from './worker';
 import type { Launch, Workers } from './workers';
 
@@ -55,7 +56,7 @@ export class Resolver {
       throw new SpelterError(`The dependency ${unspecific} needs a Scala version for its "::". Set "scala".`);
     }
     const { jars, problem } = await this.workers
-      .ask('resolve', { dependencies, scala: '2.13', transitive }, launch)
+      .ask('resolve', { dependencies, scala: '2.13', transitive, logins: proxyLogins(launch.env) }, launch)
       .catch((error: unknown) => {
         if (error instanceof CompilerCrashed) return { jars: [], problem: error.message };
         throw error;

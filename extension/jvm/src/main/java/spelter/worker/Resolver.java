@@ -7,11 +7,12 @@ import coursierapi.ScalaVersion;
 import coursierapi.SimpleLogger;
 import coursierapi.error.CoursierError;
 import java.io.File;
+import java.net.Authenticator;
 import java.util.List;
 
 /** Turns coordinates into jars, with coursier's default repositories, mirrors and cache. */
 final class Resolver {
-  record Request(List<String> dependencies, String scala, boolean transitive) {}
+  record Request(List<String> dependencies, String scala, boolean transitive, List<ProxyLogins.Login> logins) {}
 
   /** Holds either the jars or the reason why there are none. */
   record Result(List<String> jars, String problem) {}
@@ -27,6 +28,7 @@ final class Resolver {
     };
     try {
       var fetch = Fetch.create().withCache(Cache.create().withLogger(progress));
+      if (!request.logins().isEmpty()) Authenticator.setDefault(new ProxyLogins(request.logins()));
       var scala = ScalaVersion.of(request.scala());
       for (var coordinates : request.dependencies()) {
         var dependency = Dependency.parse(coordinates, scala);
