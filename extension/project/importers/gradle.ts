@@ -1,12 +1,16 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { closure } from '../../model/collections';
 import { filesIn } from '../folders';
 import { contains, portablePath } from '../paths';
 import type { ImportRequest, Target, ToolAnswer } from './importer';
 import { scalaVersionOn } from './targets';
 import { findTool, runTool, toolMissing } from './tool-process';
 
-/** Each project answers for itself, as newer Gradles demand. `opt` reads a property that some versions lack. */
+/**
+ * Each project answers for itself, as newer Gradles demand. `opt` reads a property that some versions lack.
+ * Builds may include each other, and Gradle hangs if they ask each other for tasks, so only the first to `claim` one asks.
+ */
 const INIT_SCRIPT = `
 import groovy.json.JsonOutput
 def answers = new File(System.getProperty('spelter.answers'))
@@ -16,6 +20,12 @@ def opt = { owner, name ->
 }
 def paths = { files -> files == null ? [] : files.collect { it.absolutePath } }
 def words = { list -> list == null ? [] : list.collect { it.toString() } }
+def claim = { folder -> new File(answers, UUID.nameUUIDFromBytes(folder.canonicalPath.bytes).toString()).createNewFile() }
+rootProject { top ->
+  if (top.gradle.parent == null) claim(top.projectDir)
+  def included = { top.gradle.includedBuilds.findAll { claim(it.projectDir) }*.task(':spelterExportBuild') }.memoize()
+  top.task('spelterExportBuild').dependsOn { top.allprojects*.absoluteProjectPath('spelterExport') + included() }
+}
 allprojects { project ->
   project.task('spelterExport').doLast {
     def sets = (opt(project, 'sourceSets') ?: []).collect { set ->
@@ -41,17 +51,24 @@ allprojects { project ->
        javaHome: toolchain == null || toolchain.canonicalFile == new File(System.getProperty('java.home')).canonicalFile ? null : toolchain.path]
     }
     def answer = [path: project.path, name: project.name, folder: project.projectDir.path, buildFolder: project.buildDir.path,
+                  build: project.rootProject.name, isIncluded: project.gradle.parent != null,
                   isAndroid: project.extensions.findByName('android') != null, sets: sets]
-    new File(answers, URLEncoder.encode(project.projectDir.name + project.path, 'UTF-8') + '.json').setText(JsonOutput.toJson(answer), 'UTF-8')
+    File.createTempFile('project', '.json', answers).setText(JsonOutput.toJson(answer), 'UTF-8')
   }
 }
 `;
+
+/** A build's own choice of these would refuse the script. */
+const SETTINGS = ['configuration-cache=false', 'unsafe.isolated-projects=false', 'warning.mode=none'];
 
 interface GradleProject {
   path: string;
   name: string;
   folder: string;
   buildFolder: string;
+  /** The name of its build's root project, and whether another build includes that build. */
+  build: string;
+  isIncluded: boolean;
   isAndroid: boolean;
   sets: SourceSet[];
 }
@@ -79,7 +96,7 @@ export async function importGradle(request: ImportRequest): Promise<ToolAnswer> 
   if (!gradle) throw toolMissing('Gradle', 'gradle');
   const script = path.join(scratch, 'init.gradle');
   fs.writeFileSync(script, INIT_SCRIPT);
-  const properties = [`-Dspelter.answers=${scratch}`, '-Dorg.gradle.configuration-cache=false'];
+  const properties = [`-Dspelter.answers=${scratch}`, ...SETTINGS.map((setting) => `-Dorg.gradle.${setting}`)];
   await runTool(request, {
     title: 'Gradle',
     argv: [
@@ -89,32 +106,59 @@ export async function importGradle(request: ImportRequest): Promise<ToolAnswer> 
       ...properties,
       '-I',
       portablePath(root, script),
-      'spelterExport',
+      ':spelterExportBuild',
     ],
     onLine: (line) => /^(> |:|Download)/.test(line) && request.onProgress(line.replace(/^> /, '')),
     faults: (lines) => /\* (?:Where|What went wrong):[^]*?(?=\* Try:)/.exec(lines.join('\n'))?.[0].split('\n') ?? [],
   });
 
-  const projects = filesIn(scratch, /\.json$/).map(
-    (file) => JSON.parse(fs.readFileSync(file, 'utf8')) as GradleProject,
-  );
+  const answers = filesIn(scratch, /\.json$/).map((file) => JSON.parse(fs.readFileSync(file, 'utf8')) as GradleProject);
+  const projects = withoutUnusedIncluded(answers).sort((a, b) => (idOf(a) < idOf(b) ? -1 : 1));
+  const targets = projects.flatMap((project) => project.sets.map((set) => targetOf(project, set)));
   return {
-    targets: projects.flatMap((project) => project.sets.map((set) => targetOf(project, set))),
+    targets,
     folders: projects.map(({ folder }) => folder),
-    warnings: projects.flatMap(({ name, isAndroid, sets }) => [
-      ...(isAndroid ? [`Module "${name}" is left out: it is for Android.`] : []),
-      ...(sets.some(({ isFiltered }) => isFiltered)
-        ? [`Module "${name}" includes or excludes sources by pattern, and Spelter compiles all in its folders.`]
-        : []),
-    ]),
+    warnings: [...projects.flatMap(warningsOf), ...madeByGradle(root, projects, targets)],
   };
 }
 
+const idOf = ({ isIncluded, build, path }: GradleProject) => `${isIncluded ? build : ''}${path}`;
+
+/** Of an included build, only the source sets that the including one uses count: not its tests, nor build logic. */
+function withoutUnusedIncluded(projects: GradleProject[]): GradleProject[] {
+  const owners = new Map(projects.flatMap(({ sets }) => sets.flatMap((set) => set.outputs.map((out) => [out, set]))));
+  const own = projects.flatMap(({ isIncluded, sets }) => (isIncluded ? [] : sets));
+  const used = closure(own, (set) =>
+    [...set.classpath, ...set.runtimeClasspath].flatMap((entry) => owners.get(entry) ?? []),
+  );
+  return projects.map((project) => ({ ...project, sets: project.sets.filter((set) => used.has(set)) }));
+}
+
+function warningsOf({ name, isAndroid, sets }: GradleProject): string[] {
+  return [
+    ...(isAndroid ? [`Module "${name}" is left out: it is for Android.`] : []),
+    ...(sets.some(({ isFiltered }) => isFiltered)
+      ? [`Module "${name}" includes or excludes sources by pattern, and Spelter compiles all in its folders.`]
+      : []),
+  ];
+}
+
+/** What a task makes for a classpath, and is no source set's output: a shaded jar, say. */
+function madeByGradle(root: string, projects: GradleProject[], targets: Target[]): string[] {
+  const outputs = new Set(targets.flatMap((target) => target.outputs));
+  return [...new Set(targets.flatMap(({ classpath }) => classpath))]
+    .filter((entry) => !outputs.has(entry) && projects.some(({ buildFolder }) => contains(buildFolder, entry)))
+    .map(
+      (entry) =>
+        `A classpath holds ${portablePath(root, entry)}, which Spelter does not make. Run Gradle to keep it up to date.`,
+    );
+}
+
 function targetOf(project: GradleProject, set: SourceSet): Target {
-  const base = project.path === ':' ? project.name : project.path.slice(1).replaceAll(':', '-');
+  const base = project.path === ':' ? project.name : idOf(project).replace(/^:/, '').replaceAll(':', '-');
   const generated = set.sources.filter((folder) => contains(project.buildFolder, folder));
   return {
-    id: `${project.path}/${set.name}`,
+    id: `${idOf(project)}/${set.name}`,
     name: set.name === 'main' ? base : `${base}-${set.name}`,
     folder: project.folder,
     sources: set.sources,
