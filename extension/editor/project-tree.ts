@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { LastingCommands } from './lasting-commands';
 import type { Aspect, OpenProject } from './open-project';
 import type { Projects } from './projects';
 
@@ -42,6 +43,7 @@ export function outcomeIcon(outcome: keyof typeof OUTCOMES): vscode.ThemeIcon {
 /** A view of the side bar. With several projects, each has its rows under a heading. */
 export function projectTree(projects: Projects, spec: TreeSpec): vscode.Disposable {
   const changed = new vscode.EventEmitter<undefined>();
+  const commands = new LastingCommands(spec.id);
   const headingOf = (project: OpenProject) =>
     new Row(project, project.name, {
       id: project.root,
@@ -53,7 +55,8 @@ export function projectTree(projects: Projects, spec: TreeSpec): vscode.Disposab
 
   const provider: vscode.TreeDataProvider<Row> = {
     onDidChangeTreeData: changed.event,
-    getTreeItem: (row) => row,
+    getTreeItem: (row) =>
+      Object.assign(new vscode.TreeItem(''), row, { command: row.command && commands.of(row.command) }),
     async getChildren(row) {
       if (row) return row.contextValue === 'project' ? spec.rowsOf(row.project) : row.children;
       if (!vscode.workspace.isTrusted) return [];
@@ -70,6 +73,7 @@ export function projectTree(projects: Projects, spec: TreeSpec): vscode.Disposab
   const view = vscode.window.createTreeView(spec.id, { treeDataProvider: provider });
   return vscode.Disposable.from(
     changed,
+    commands,
     view,
     projects.onDidChange(({ aspect }) => {
       if (aspect === 'projects' || spec.redrawOn.includes(aspect)) changed.fire(undefined);

@@ -80,6 +80,19 @@ describe('the example', () => {
     await bench.run('View: Close All Editors');
   });
 
+  test('a row takes a click while the side bar redraws', async () => {
+    const row = (await bench.rows('Builds').first().boundingBox())!;
+    for (let round = 0; round < 4; round++) {
+      await bench.untilBuilt(async () => {
+        await bench.run('Spelter: Build');
+        for (let click = 0; click < 12; click++) await bench.page.mouse.click(row.x + 60 + 10 * click, row.y + 8);
+      });
+    }
+    await textOf(bench.webview().locator('body')).toContain('percentOf');
+    expect(await bench.notification('not found').allInnerTexts()).toEqual([]);
+    await bench.run('View: Close All Editors');
+  });
+
   test('a CodeLens counts what a change to a member would compile', async () => {
     await bench.open(MONEY);
     await bench.run('Spelter: Toggle CodeLens');
