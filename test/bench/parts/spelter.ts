@@ -3,18 +3,20 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { homeOf, readCard, thisHost } from '../../../extension/cli/server/address';
 import type { BuildReport } from '../../../extension/model/report';
-import { median, sum } from './figures';
+import { sum } from './figures';
 import { startJsonLines } from './lines';
 import { releasing, REPOSITORY } from './scratch';
 
 const INSTALLATION = path.join(REPOSITORY, 'dist');
 const CLI = path.join(INSTALLATION, 'cli.js');
+/** Node reads these certificates as it starts, which can take longer than a build and is as unsteady. */
+const ENV = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
 
 /** The built `spelter` command, with a server and an empty cache of its own in `scratch`. */
 export function spelterIn(scratch: string) {
   if (!fs.existsSync(CLI)) throw new Error('dist/cli.js is missing. Run npm run build first.');
   const env = {
-    ...process.env,
+    ...ENV,
     SPELTER_BUILD_CACHE: path.join(scratch, 'cache'),
     SPELTER_SERVER_FOLDER: path.join(scratch, 'server'),
   };
@@ -52,14 +54,14 @@ export function compilerMsOf({ modules }: BuildReport) {
   return sum(phases.filter(({ name }) => name === 'scalac' || name === 'javac').map(({ ms }) => ms));
 }
 
-/** What any command written for Node takes before its first line runs. */
+/** What any command written for Node takes before its first line runs. The least, so that a busy moment can't flatter. */
 export function nodeStartMs() {
   const once = () => {
     const start = performance.now();
-    execFileSync(process.execPath, ['--eval', '0']);
+    execFileSync(process.execPath, ['--eval', '0'], { env: ENV });
     return performance.now() - start;
   };
-  return median(Array.from({ length: 15 }, once));
+  return Math.min(...Array.from({ length: 15 }, once));
 }
 
 /** The time of a failed build says nothing. */
