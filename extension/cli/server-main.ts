@@ -1,6 +1,7 @@
 // The bundle behind the `spelter` command. Run as a program it is the background server; loaded by the command, it
 // performs one call in the command's own process.
 import fs from 'node:fs';
+import { setFlagsFromString } from 'node:v8';
 import type { Call, OnInterrupt, Outcome, Streams } from './call';
 import { Engines } from './engines';
 import { runCall } from './program';
@@ -26,6 +27,8 @@ export async function runHere(call: Call, streams: Streams, onInterrupt: OnInter
 }
 
 async function serve(build: string): Promise<void> {
+  // Left alone, V8 lets the heap grow to four times what is alive before it collects.
+  setFlagsFromString('--heap-growing-percent=30');
   const host = thisHost(process.env);
   const server = new Server(homeOf(__dirname, host), host, new Engines(__dirname), build);
   const isServing = await server.start();
