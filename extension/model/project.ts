@@ -43,6 +43,46 @@ export interface Module {
   manifest?: Record<string, string>;
   /** The JDK whose javac compiles this module, if not the one that Spelter runs on. */
   javaHome?: string;
+
+  // Only a build tool gives what follows.
+
+  /** Where not all in `sources` count: a source is in one of `sets`, and in none of `except`. */
+  selection?: { sets: FileSet[]; except: FileSet[] };
+  /** Folders in which javac finds a source that is not selected, and compiles it, once another source needs it. */
+  sourcePath?: string[];
+  /** Resources that are picked by pattern, or moved. Those of `resources` win over these, and the first over later ones. */
+  resourceSets?: ResourceSet[];
+  /**
+   * The libraries and the outputs of modules upstream, in the order in which the compilers search them. A module of
+   * `dependsOn` that is not among them is only built first, as is one that an option names as a plugin or a processor.
+   */
+  searchOrder?: string[];
+  /** Those of `searchOrder` that javac gets on its module path. Without it, a `module-info` decides. */
+  modulePath?: JavaModule[];
+  /** A folder of classes that the tool makes from this module's, as by weaving. A program finds them first. */
+  overlay?: string;
+  /** Where a macro or a processor finds a relative path. */
+  workingFolder?: string;
+  /** Why the tool can't build this module. It fails with this as its error. */
+  problem?: string;
+}
+
+/** The files under a folder that match one of `includes`, if there are any, and none of `excludes`. Patterns are Ant's. */
+export interface FileSet {
+  folder: string;
+  includes?: string[];
+  excludes?: string[];
+}
+
+export interface ResourceSet extends FileSet {
+  /** The folder of the output that they are copied to, with forward slashes. */
+  prefix?: string;
+}
+
+/** One jar or folder that tells its own name, or folders that together are the module `name`, with or without a descriptor. */
+export interface JavaModule {
+  name?: string;
+  paths: string[];
 }
 
 export interface Settings {

@@ -1,0 +1,34 @@
+import path from 'node:path';
+import picomatch from 'picomatch/posix';
+import type { FileSet, Module } from '../model/project';
+import { isWithin } from './walk';
+
+const ANT = { dot: true, nobrace: true, nobracket: true, noextglob: true, nonegate: true };
+
+/** Tells whether a file, given by its absolute path, is in the set. A set whose folder is a file holds just that. */
+export function matcherOf({ folder, includes = [], excludes = [] }: FileSet): (file: string) => boolean {
+  const isIncluded = includes.length > 0 ? picomatch(includes.map(globOf), ANT) : () => true;
+  const isExcluded = excludes.length > 0 ? picomatch(excludes.map(globOf), ANT) : () => false;
+  return (file) => {
+    if (!isWithin(file, folder)) return false;
+    const relative = path.relative(folder, file).replaceAll(path.sep, '/');
+    return relative === '' || (isIncluded(relative) && !isExcluded(relative));
+  };
+}
+
+/** Tells whether a file under one of the module's `sources` counts as a source of it. */
+export function selectorOf({ selection }: Pick<Module, 'selection'>): (file: string) => boolean {
+  if (!selection) return () => true;
+  const [sets, except] = [selection.sets.map(matcherOf), selection.except.map(matcherOf)];
+  return (file) => sets.some((holds) => holds(file)) && !except.some((holds) => holds(file));
+}
+
+/** In Ant only `*` and `?` are special, either slash separates, and a slash at the end stands for all beneath. */
+function globOf(pattern: string): string {
+  const glob = pattern
+    .trim()
+    .replaceAll('\\', '/')
+    .replace(/^\.?\//, '')
+    .replace(/\/$/, '/**');
+  return glob.replace(/[()[\]{}!+@|^$]/g, '\\$&') || '\0';
+}
