@@ -60,6 +60,8 @@ export class Context {
       onProgress: (text) => this.progress.show(text),
       onImported: (text) => this.printsJson || this.err.line(text),
       resolve: (dependencies) => this.fetch(dependencies),
+      toolJars: path.join(this.services.engines.installation, 'worker', 'tools'),
+      staysWarm: this.services.stopping !== undefined,
     };
   }
 

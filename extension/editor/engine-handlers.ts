@@ -102,6 +102,8 @@ function loadOptionsOf(engine: Engine, { env }: Target, { signal, onProgress }: 
   return {
     env,
     signal,
+    toolJars: path.join(engine.options.workerFolder, 'tools'),
+    staysWarm: true,
     resolve: (dependencies) => engine.resolve({ dependencies, env, onEvent: onProgress }),
     onProgress: (text) => onProgress?.({ kind: 'loading', text }),
     onImported: (text) => onProgress?.({ kind: 'log', text }),

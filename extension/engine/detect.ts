@@ -1,5 +1,6 @@
 import { digest } from '../classfile/digest';
 import type { Language } from '../model/api';
+import type { Project } from '../model/project';
 import type { EditReason, Invalidation, SetupChange } from '../model/reason';
 import type { Source } from '../model/source';
 import type { ModuleBuild } from './context';
@@ -36,7 +37,7 @@ export function detect(build: ModuleBuild): Detected {
     const before = state.graph.sources.get(source);
     if (before) known++;
     const reason = forAll ?? reasonFor(before, hash, setupChanges, folder);
-    if (reason) stale.push({ source, reason });
+    if (reason) stale.push({ source, reason: asGenerated(source, reason, build.context.project) });
   }
   if (stale.length === 0 || build.reloaded)
     stale.push(...damagedSources(build, new Set(stale.map(({ source }) => source))));
@@ -86,6 +87,13 @@ function reasonFor(
   if (setupChanges.length === 0) return undefined;
   const changes = setupChanges.filter(({ what }) => (CONCERNS[what] ?? before.language) === before.language);
   return changes.length > 0 ? { kind: 'setup-changed', changes } : undefined;
+}
+
+/** Nobody edits a generated source: its generator ran again. */
+function asGenerated(source: string, reason: EditReason, { generated = [] }: Project): EditReason {
+  if (reason.kind !== 'edited' && reason.kind !== 'added') return reason;
+  const step = generated.find(({ sources }) => sources.includes(source));
+  return step ? { kind: 'regenerated', by: step.by, changed: step.changed } : reason;
 }
 
 function damageOf({ products }: Source, { output }: ModuleBuild): EditReason | undefined {

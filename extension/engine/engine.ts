@@ -60,7 +60,7 @@ export class Engine {
   private readonly caches = new Caches();
   private readonly workspaces = new Map<string, Workspace>();
 
-  constructor(private readonly options: EngineOptions) {
+  constructor(readonly options: EngineOptions) {
     this.workers = new Workers(options.workerFolder);
     this.resolver = new Resolver(this.workers);
     this.libraries = new Libraries(() => void this.workers.stop());

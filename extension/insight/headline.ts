@@ -1,7 +1,7 @@
 import type { ClassChange } from '../model/api';
 import { groupBy, obtain } from '../model/collections';
 import type { EditReason } from '../model/reason';
-import { describeSetupChange, isChangeReason, isEditReason } from '../model/reason-text';
+import { describeGeneratorInputs, describeSetupChange, isChangeReason, isEditReason } from '../model/reason-text';
 import type { BuildReport } from '../model/report';
 import { capitalised, code, count, figure, fileNameOf, listOf, shortNameOf } from '../model/wording';
 import { causesOf, changesOf, namesInReason } from './causes';
@@ -69,6 +69,8 @@ function describeWholesale(reason: EditReason, sources: number, modules: string[
   switch (reason.kind) {
     case 'first-build':
       return `this was the first build${where}`;
+    case 'regenerated':
+      return `${code(reason.by)} generated ${count(sources, 'source')} again${describeGeneratorInputs(reason.changed, ' after ')}`;
     case 'state-unreadable':
       return `the saved state${where} could not be read (${reason.detail})`;
     case 'setup-changed':

@@ -9,8 +9,17 @@ export interface Project {
   /** Each module comes after those that it depends on. */
   modules: Module[];
   settings: Settings;
-  /** What the description holds that Spelter can't reproduce. Each is shown as a warning of every build. */
+  /** Each is shown as a warning of the build. */
   warnings: string[];
+  generated?: Generated[];
+}
+
+/** The sources that one step of a build tool made. Paths are spelled as in reports. */
+export interface Generated {
+  by: string;
+  /** Those of its inputs, and of the build files, whose change made it run last. */
+  changed: string[];
+  sources: string[];
 }
 
 export interface Module {

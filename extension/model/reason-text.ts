@@ -9,6 +9,7 @@ const KINDS: Record<Reason['kind'], [label: string, family: ReasonFamily]> = {
   'first-build': ['first build', 'edit'],
   added: ['new', 'edit'],
   edited: ['edited', 'edit'],
+  regenerated: ['generated again', 'edit'],
   'rebuild-requested': ['rebuild', 'edit'],
   'project-moved': ['project moved', 'edit'],
   'state-unreadable': ['saved state lost', 'edit'],
@@ -86,6 +87,11 @@ export function describeSetupChange({ what, before, after }: SetupChange): strin
   return gained === '' ? `${subject} lost ${code(lost)}` : `${subject} gained ${code(gained)}`;
 }
 
+/** A clause after `lead`, such as `` `Query.g4` changed ``. Nothing if no file is to blame. */
+export function describeGeneratorInputs(changed: string[], lead: string): string {
+  return changed.length === 0 ? '' : `${lead}${listOf(changed.map((file) => code(fileNameOf(file))))} changed`;
+}
+
 const SETUP: Record<SetupChange['what'], string> = {
   scala: 'the Scala version',
   jdk: 'the JDK',
@@ -119,6 +125,8 @@ function describeEdit(reason: EditReason): string {
       return 'is new';
     case 'edited':
       return 'was edited';
+    case 'regenerated':
+      return `was generated again by ${code(reason.by)}${describeGeneratorInputs(reason.changed, ', as ')}`;
     case 'rebuild-requested':
       return 'is part of a rebuild that was asked for';
     case 'project-moved':

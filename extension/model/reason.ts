@@ -8,6 +8,8 @@ export type EditReason =
   | { kind: 'first-build' }
   | { kind: 'added' }
   | { kind: 'edited' }
+  /** A step of the build tool wrote the source anew, as the files in `changed` had changed. */
+  | { kind: 'regenerated'; by: string; changed: string[] }
   | { kind: 'rebuild-requested' }
   | { kind: 'project-moved' }
   | { kind: 'state-unreadable'; detail: string }

@@ -4,7 +4,7 @@ import path from 'node:path';
 export const SOURCE_FILE = /\.(scala|java)$/;
 
 /** Whether `location` is such a file, or has one at any depth. Hidden files don't count. */
-export function holdsFile(location: string, pattern: RegExp, visited = new Set<string>()): boolean {
+export function holdsFile(location: string, pattern: Pick<RegExp, 'test'>, visited = new Set<string>()): boolean {
   if (!isFolder(location)) return pattern.test(location) && fs.existsSync(location);
   const real = fs.realpathSync.native(location);
   if (visited.has(real)) return false;
@@ -12,7 +12,9 @@ export function holdsFile(location: string, pattern: RegExp, visited = new Set<s
   return entriesOf(location).some(
     (entry) =>
       !entry.name.startsWith('.') &&
-      (entry.isFile() ? pattern.test(entry.name) : holdsFile(path.join(location, entry.name), pattern, visited)),
+      (entry.isFile()
+        ? pattern.test(path.join(location, entry.name))
+        : holdsFile(path.join(location, entry.name), pattern, visited)),
   );
 }
 

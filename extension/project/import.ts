@@ -1,43 +1,39 @@
-import fs from 'node:fs';
-import path from 'node:path';
+import { closure } from '../model/collections';
 import { SpelterError } from '../model/errors';
-import type { Module } from '../model/project';
+import type { Generated, Module } from '../model/project';
 import { count, duration, listOf } from '../model/wording';
 import { stateFolder } from '../store/layout';
+import { withLock } from '../store/lock';
 import { type BuildTool, CONFIG_FILE } from './config-file';
-import { digestOf, type Import, isCurrent, readImport, writeImport } from './import-cache';
-import { buildFilesOf, importerOf, titleOf, toolsIn } from './importers/build-tools';
-import { generatorWarnings, modulesOfTargets, withoutEmpty } from './importers/targets';
+import { buildFilesOf, titleOf, toolsIn } from './importers/build-tools';
+import { askTool, type Question } from './imports/ask-tool';
+import { areInPlace, areStored, importsFolder, putInPlace } from './imports/generated';
+import { forTheJvm, withoutEmpty } from './imports/left-out';
+import { changedFilesOf, generatedOf, watchedOf } from './imports/provenance';
+import {
+  type CurrentImport,
+  type Import,
+  readImport,
+  remember,
+  rememberedImports,
+  writeImport,
+} from './imports/records';
+import { holds } from './imports/validity';
 import type { LoadOptions } from './load';
 
 export interface ImportedProject {
   tool: BuildTool;
+  /** Differs whenever the tool's answer, or a generated file, may. */
+  revision: string;
   modules: Module[];
+  generated: Generated[];
   warnings: string[];
-  /** The build files, and the folders that would make a module of one that is empty now. */
+  /** The build files and what generators read, and the folders that would make a module of one that is empty now. */
   files: string[];
 }
 
-/** Imports of one folder take turns, so that the second finds the first one's answer. */
-const running = new Map<string, Promise<unknown>>();
-
 /** The modules of the build in `root`, or nothing if it has no build file. The tool is asked only when it has to be. */
 export async function importProject(
-  root: string,
-  configured: BuildTool | undefined,
-  options: LoadOptions,
-): Promise<ImportedProject | undefined> {
-  const turn = () => importInTurn(root, configured, options);
-  const result = (running.get(root) ?? Promise.resolve()).then(turn, turn);
-  running.set(root, result);
-  try {
-    return await result;
-  } finally {
-    if (running.get(root) === result) running.delete(root);
-  }
-}
-
-async function importInTurn(
   root: string,
   configured: BuildTool | undefined,
   options: LoadOptions,
@@ -56,9 +52,11 @@ async function importInTurn(
     throw new SpelterError(`${root} has no build for ${titleOf(tool)}. ${cure}`);
   }
 
-  const isUsable = saved?.tool === tool && !options.reimport && isCurrent(root, saved);
-  const current = isUsable ? saved : await askTool(root, tool, chosen !== undefined, options);
-  const modules = withoutEmpty(current.modules);
+  const { current, news } =
+    saved && isReady(root, tool, saved, options)
+      ? { current: saved, news: [] }
+      : await renew(root, tool, chosen !== undefined, options);
+  const modules = withoutEmpty(root, current.modules);
   if (modules.length === 0) {
     const left = current.warnings.map((warning) => `\n${warning}`).join('');
     throw new SpelterError(
@@ -68,54 +66,79 @@ async function importInTurn(
   const names = new Set(modules.map(({ name }) => name));
   return {
     tool,
+    revision: current.id,
     modules,
-    warnings: [
-      ...(chosen ? [] : choiceWarnings(tool, present)),
-      ...current.warnings,
-      ...generatorWarnings(root, current),
-    ],
+    generated: generatedOf(root, current),
+    warnings: [...(chosen ? [] : choiceWarnings(tool, present)), ...news],
     files: [
       ...buildFilesOf(tool, root, current.folders),
+      ...watchedOf(current),
       ...current.modules.filter(({ name }) => !names.has(name)).flatMap(({ sources }) => sources),
     ],
   };
 }
 
-async function askTool(root: string, tool: BuildTool, isChosen: boolean, options: LoadOptions): Promise<Import> {
-  const started = Date.now();
-  const title = titleOf(tool);
-  options.signal?.throwIfAborted();
-  options.onProgress?.(`Importing from ${title}`);
-  const scratch = fs.mkdtempSync(path.join(stateFolder(root), 'import-'));
-  try {
-    const importer = await importerOf(tool);
-    const onProgress = (text: string) => options.onProgress?.(`Importing from ${title}: ${text}`);
-    const found = await importer({ ...options, root, scratch, onProgress });
-    const { modules, generated, warnings } = modulesOfTargets(root, found.targets);
-    const folders = [...new Set([root, ...found.targets.map(({ folder }) => folder), ...(found.folders ?? [])])];
-    const isSettled = !buildFilesOf(tool, root, folders).some((file) => wasSavedSince(file, started));
-    const digest = isSettled ? digestOf(root, tool, folders) : '';
-    const result = writeImport(root, options.env, {
-      tool,
-      isChosen,
-      folders,
-      digest,
-      modules,
-      generated,
-      warnings: [...new Set([...found.warnings, ...warnings])],
-    });
-    const size = count(withoutEmpty(modules).length, 'module');
-    options.onImported?.(`Imported ${size} from ${title} in ${duration(Date.now() - started)}.`);
-    return result;
-  } finally {
-    fs.rmSync(scratch, { recursive: true, force: true });
-  }
+export function questionOf(root: string, tool: BuildTool, options: LoadOptions): Question {
+  const { env, signal, resolve, toolJars = '', staysWarm = false } = options;
+  const onProgress = (text: string) => options.onProgress?.(`Importing from ${titleOf(tool)}: ${text}`);
+  return { root, env, signal, resolve, toolJars, staysWarm, onProgress, isRealBuild: false, memo: [] };
 }
 
-/** A build file that was saved while the tool ran may not be in its answer. Some the tool writes itself. */
-function wasSavedSince(file: string, time: number): boolean {
-  const savedAt = Math.floor(fs.statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0);
-  return savedAt > time && savedAt <= Date.now() && !/build\.properties$|\.bsp[/\\]/.test(file);
+function isReady(root: string, tool: BuildTool, saved: CurrentImport, { env, reimport }: LoadOptions): boolean {
+  return saved.tool === tool && !reimport && holds(root, env, saved) && areInPlace(root, saved.id, saved.generated);
+}
+
+/** Takes a remembered answer that holds, or else asks. `news` are warnings that the user has not seen yet. */
+function renew(
+  root: string,
+  tool: BuildTool,
+  isChosen: boolean,
+  options: LoadOptions,
+): Promise<{ current: CurrentImport; news: string[] }> {
+  const { env, signal, reimport } = options;
+  const state = stateFolder(root);
+  const onWait = () => options.onProgress?.('Waiting for another import');
+  return withLock(importsFolder(root), { signal, onWait }, async () => {
+    const former = readImport(root, env);
+    if (former && isReady(root, tool, former, options)) return { current: former, news: [] };
+    const changed = former?.id ? changedFilesOf(root, env, former) : [];
+    const started = Date.now();
+    const known = reimport ? undefined : findRemembered(root, tool, options);
+    const found = known ?? (await ask(root, tool, former?.tool === tool ? former.memo : [], options));
+    // A build in another process may be reading the generated files.
+    await withLock(state, { signal }, () => Promise.resolve(putInPlace(root, found.id, found.generated)));
+    const { modules, warnings } = known ? { modules: known.modules, warnings: [] } : forTheJvm(root, found.modules);
+    const whole = { ...found, modules, warnings: [...found.warnings, ...warnings] };
+    refuseIfAllFail(withoutEmpty(root, modules));
+    remember(root, env, whole);
+    const current = { ...whole, isChosen, changed, since: started };
+    writeImport(root, env, current);
+    if (!known) {
+      const size = count(withoutEmpty(root, modules).length, 'module');
+      options.onImported?.(`Imported ${size} from ${titleOf(tool)} in ${duration(Date.now() - started)}.`);
+    }
+    return { current, news: whole.warnings.filter((text) => reimport ?? !former?.warnings.includes(text)) };
+  });
+}
+
+function findRemembered(root: string, tool: BuildTool, { env }: LoadOptions): Import | undefined {
+  for (const each of rememberedImports(root, env)) {
+    if (each.tool === tool && holds(root, env, each) && areStored(root, each.generated)) return each;
+  }
+  return undefined;
+}
+
+function ask(root: string, tool: BuildTool, memo: string[], options: LoadOptions): Promise<Import> {
+  options.signal?.throwIfAborted();
+  options.onProgress?.(`Importing from ${titleOf(tool)}`);
+  return askTool(tool, { ...questionOf(root, tool, options), memo });
+}
+
+/** With nothing left to build, the import itself has failed, and the next build tries it again. */
+function refuseIfAllFail(modules: Module[]): void {
+  const failed = modules.filter(({ problem }) => problem !== undefined);
+  const stopped = closure(failed, ({ name }) => modules.filter(({ dependsOn }) => dependsOn.includes(name)));
+  if (failed[0]?.problem !== undefined && stopped.size === modules.length) throw new SpelterError(failed[0].problem);
 }
 
 /** What an IDE has left beside a build is no second build, so only the tools that own one count. */

@@ -19,3 +19,9 @@ function isFromElsewhere(jar: string): boolean {
   const notes = path.join(path.dirname(jar), '_remote.repositories');
   return fs.existsSync(notes) && !fs.readFileSync(notes, 'utf8').includes(`${path.basename(jar)}>central=`);
 }
+
+/** The version of the Scala library among these jars. */
+export function scalaVersionOn(classpath: string[]): string | undefined {
+  const versionOf = (pattern: RegExp) => classpath.map((jar) => pattern.exec(path.basename(jar))?.[1]).find(Boolean);
+  return versionOf(/^scala3-library_3-(\d.*)\.jar$/) ?? versionOf(/^scala-library-(\d.*)\.jar$/);
+}

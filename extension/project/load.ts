@@ -15,6 +15,10 @@ export interface LoadOptions {
   onImported?: (text: string) => void;
   /** Fetches jars. With it, an sbt build can be imported on a machine without sbt. */
   resolve?: (dependencies: string[]) => Promise<string[]>;
+  /** The folder of the jars that go into a build tool's JVM. */
+  toolJars?: string;
+  /** Whether this process lives on, so that a build tool may be left running for the next import. */
+  staysWarm?: boolean;
   /** Ask the build tool even if its files are unchanged. A tool named here is remembered as the user's choice. */
   reimport?: true | BuildTool;
 }
@@ -22,8 +26,10 @@ export interface LoadOptions {
 export interface LoadedProject extends Project {
   origin: {
     kind: typeof CONFIG_FILE | 'folders' | BuildTool;
-    /** When one of these changes, comes or goes, the project may be another. */
+    /** When one of these, or a file under one, changes, comes or goes, the project may be another. */
     files: string[];
+    /** Of an import. With another one, generated files may differ. */
+    revision?: string;
   };
 }
 
@@ -39,8 +45,8 @@ export async function loadProject(folder: string, options: LoadOptions): Promise
 
   const imported = await importProject(root, configuration?.import, options);
   if (imported) {
-    const { tool, modules, warnings, files } = imported;
-    return { ...base, modules, warnings, origin: { kind: tool, files: [configFile, ...files] } };
+    const { tool, revision, files, ...project } = imported;
+    return { ...base, ...project, origin: { kind: tool, files: [configFile, ...files], revision } };
   }
 
   const module = detectModule(root, configuration);

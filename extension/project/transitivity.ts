@@ -1,7 +1,7 @@
 import { closure } from '../model/collections';
 import { SpelterError } from '../model/errors';
 import type { ModuleConfig } from './config-schema';
-import { scalaVersionOn } from './importers/targets';
+import { scalaVersionOn } from './jar-coordinates';
 import type { LoadOptions } from './load';
 
 /**

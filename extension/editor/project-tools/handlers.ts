@@ -4,7 +4,7 @@ import { answererOf } from '../../insight/answerer';
 import type { Ask } from '../../insight/questions';
 import { unpackSnapshot } from '../../insight/snapshot';
 import { SpelterError } from '../../model/errors';
-import { readImport } from '../../project/import-cache';
+import { readImport } from '../../project/imports/records';
 import { toolsIn } from '../../project/importers/build-tools';
 import { initProject } from '../../project/init';
 import { type LoadOptions, loadProject } from '../../project/load';

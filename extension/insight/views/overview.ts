@@ -46,7 +46,7 @@ export function overviewOf(build: BuildReport): Overview {
     mentions: mentionsIn(headline, build),
     tally: tallyOf(build),
     edited,
-    wholesale: edits.some((kind) => kind !== 'edited' && kind !== 'added' && kind !== 'product-changed'),
+    wholesale: edits.some((kind) => !['edited', 'added', 'regenerated', 'product-changed'].includes(kind)),
     estimates: STRATEGIES.flatMap((other) => {
       const sources = other === strategy ? undefined : estimateOf(build, other);
       return sources === undefined ? [] : [{ strategy: other, sources }];

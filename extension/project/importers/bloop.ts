@@ -5,7 +5,8 @@ import { messageOf, SpelterError } from '../../model/errors';
 import { decodeText } from '../decode-text';
 import { contains, portablePath } from '../paths';
 import { buildFilesOf } from './build-tools';
-import type { ImportRequest, Target, ToolAnswer } from './importer';
+import type { ImportRequest, ToolAnswer } from './importer';
+import { answerOf, type Target } from './targets';
 
 const texts = z.array(z.string());
 
@@ -32,15 +33,17 @@ export function importBloop({ root }: ImportRequest): Promise<ToolAnswer> {
   const projects = buildFilesOf('bloop', root, []).map((file) => readProject(root, file));
   // Bloop is told of a project's resources by their place on the classpath of those that use it.
   const resources = new Set(projects.flatMap(({ resources = [] }) => resources));
-  return Promise.resolve({
-    targets: projects.map((project) => targetOf(project, (entry) => !resources.has(entry))),
-    warnings: projects
-      .filter(({ sourcesGlobs = [] }) => sourcesGlobs.length > 0)
-      .map(
-        ({ name }) =>
-          `Module "${name}" includes or excludes sources by pattern, and Spelter compiles all in its folders.`,
-      ),
-  });
+  return Promise.resolve(
+    answerOf({
+      targets: projects.map((project) => targetOf(project, (entry) => !resources.has(entry))),
+      warnings: projects
+        .filter(({ sourcesGlobs = [] }) => sourcesGlobs.length > 0)
+        .map(
+          ({ name }) =>
+            `Module "${name}" includes or excludes sources by pattern, and Spelter compiles all in its folders.`,
+        ),
+    }),
+  );
 }
 
 function readProject(root: string, file: string): BloopProject {

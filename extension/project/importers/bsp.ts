@@ -3,7 +3,8 @@ import { fileURLToPath, pathToFileURL } from 'node:url';
 import * as z from 'zod';
 import { version } from '../../../package.json';
 import { type BuildServer, withBuildServer, within } from './bsp-connection';
-import type { ImportRequest, Target, ToolAnswer } from './importer';
+import type { ImportRequest, ToolAnswer } from './importer';
+import { answerOf, type Target } from './targets';
 
 const identifier = z.object({ uri: z.string() });
 const texts = z.array(z.string());
@@ -91,10 +92,10 @@ async function describe(server: BuildServer, root: string): Promise<ToolAnswer> 
     };
   });
   const untold = [!javac && "javac's options", !resources && 'resources'].filter((what) => what !== false);
-  return {
+  return answerOf({
     targets,
     warnings: untold.map((what) => `The ${server.name} build server did not tell ${what}, so Spelter goes without.`),
-  };
+  });
 }
 
 function pathOf(uri: string): string {

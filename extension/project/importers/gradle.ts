@@ -3,8 +3,9 @@ import path from 'node:path';
 import { closure } from '../../model/collections';
 import { filesIn } from '../folders';
 import { contains, portablePath } from '../paths';
-import type { ImportRequest, Target, ToolAnswer } from './importer';
-import { scalaVersionOn } from './targets';
+import type { ImportRequest, ToolAnswer } from './importer';
+import { answerOf, type Target } from './targets';
+import { scalaVersionOn } from '../jar-coordinates';
 import { findTool, runTool, toolMissing } from './tool-process';
 
 /**
@@ -93,21 +94,15 @@ interface SourceSet extends Record<Lists | ScalacLists, string[]> {
 export async function importGradle(request: ImportRequest): Promise<ToolAnswer> {
   const { root, scratch } = request;
   const gradle = findTool(request, 'gradle', 'gradlew');
-  if (!gradle) throw toolMissing('Gradle', 'gradle');
+  if (gradle.length === 0) throw toolMissing('Gradle', 'gradle');
   const script = path.join(scratch, 'init.gradle');
   fs.writeFileSync(script, INIT_SCRIPT);
   const properties = [`-Dspelter.answers=${scratch}`, ...SETTINGS.map((setting) => `-Dorg.gradle.${setting}`)];
   await runTool(request, {
     title: 'Gradle',
-    argv: [
-      ...gradle,
-      '--no-daemon',
-      '--console=plain',
-      ...properties,
-      '-I',
-      portablePath(root, script),
-      ':spelterExportBuild',
-    ],
+    launchers: gradle,
+    hasStarted: (lines) => lines.some((line) => line.startsWith('FAILURE')),
+    args: ['--no-daemon', '--console=plain', ...properties, '-I', portablePath(root, script), ':spelterExportBuild'],
     onLine: (line) => /^(> |:|Download)/.test(line) && request.onProgress(line.replace(/^> /, '')),
     faults: (lines) => /\* (?:Where|What went wrong):[^]*?(?=\* Try:)/.exec(lines.join('\n'))?.[0].split('\n') ?? [],
   });
@@ -115,11 +110,11 @@ export async function importGradle(request: ImportRequest): Promise<ToolAnswer> 
   const answers = filesIn(scratch, /\.json$/).map((file) => JSON.parse(fs.readFileSync(file, 'utf8')) as GradleProject);
   const projects = withoutUnusedIncluded(answers).sort((a, b) => (idOf(a) < idOf(b) ? -1 : 1));
   const targets = projects.flatMap((project) => project.sets.map((set) => targetOf(project, set)));
-  return {
+  return answerOf({
     targets,
     folders: projects.map(({ folder }) => folder),
     warnings: [...projects.flatMap(warningsOf), ...madeByGradle(root, projects, targets)],
-  };
+  });
 }
 
 const idOf = ({ isIncluded, build, path }: GradleProject) => `${isIncluded ? build : ''}${path}`;

@@ -1,47 +1,108 @@
-import type { Environment } from '../../model/project';
+// What every importer is asked, and what it answers. All paths are absolute, and are the tool's own.
+import type { Environment, FileSet, ResourceSet } from '../../model/project';
+import type { Input } from '../imports/inputs';
 
 /** Asks one build tool about its build. It fails with a `SpelterError` that holds the tool's own words. */
 export type Importer = (request: ImportRequest) => Promise<ToolAnswer>;
 
 export interface ImportRequest {
   root: string;
-  /** An empty folder under the project's state, removed afterwards. */
+  /** An empty folder under the project's state, removed once all that the tool made there has been kept. */
   scratch: string;
+  /** The folder of `spelter-agent.jar` and `spelter-maven.jar`, which go into a tool's JVM. */
+  toolJars: string;
   env: Environment;
+  /** `root` is a copy. The tool builds it whole, as it would for its user, and the answer tells where the results are. */
+  isRealBuild: boolean;
+  /** Whether this process lives on, so that a tool may be left running for the next import. */
+  staysWarm: boolean;
+  /** The `memo` of the last answer. */
+  memo: string[];
   signal?: AbortSignal;
   onProgress: (text: string) => void;
   resolve?: (dependencies: string[]) => Promise<string[]>;
 }
 
 export interface ToolAnswer {
-  targets: Target[];
-  /** Further folders with build files, such as that of a parent which has no sources. */
-  folders?: string[];
+  /** In the order in which the tool would make them. */
+  calls: CompilerCall[];
+  steps: Step[];
+  /** Where the tool writes. Of what lies there, Spelter keeps a copy of all that a call names. */
+  buildFolders: BuildFolder[];
+  /** The folders of all projects, also of those without a call. They are searched for build files. */
+  folders: string[];
+  /** What else the answer rests on, such as a parent POM outside those folders. */
+  inputs: Input[];
+  /** Shown once, by the build that asked. */
   warnings: string[];
+  /** What would have made this import quicker, had the importer known it. */
+  memo?: string[];
 }
 
-/** A set of sources that the tool compiles together, in the tool's terms. All paths are absolute. */
-export interface Target {
-  /** What `dependsOn` calls it. */
-  id: string;
-  name: string;
+export interface BuildFolder {
   folder: string;
-  sources: string[];
-  /** Those of `sources` that the tool fills. `isDeclared` if it is known that something is meant to. */
-  generated: { folder: string; isDeclared: boolean }[];
-  resources: string[];
-  /** May hold the `outputs` of other targets, which then count as dependencies. */
+  /** The tool's usual one, such as `target`, if it was made to write elsewhere. */
+  standsFor?: string;
+}
+
+/** Sources that the tool compiles together: by javac, or by scalac and then javac. It becomes one module. */
+export interface CompilerCall {
+  /** For the module. A name that is taken gets a number. */
+  name: string;
+  /** Its project's. Relative paths in the lists below start here. */
+  folder: string;
+  sources: FileSet[];
+  /** Where javac finds a source that is not among `sources`, once one of those needs it. */
+  sourcePath?: string[];
+  /** What the tool copies unchanged. The first set wins over later ones. */
+  resources: ResourceSet[];
+  /**
+   * The folder in which the tool has put the resources, if it has filtered, moved or generated any. Whatever
+   * differs there from `resources` is taken from there.
+   */
+  processedResources?: string;
+  /** Files in `processedResources` that a compiler wrote. One that a step then rewrote, as by weaving, is kept. */
+  compiled?: string[];
+  /** In order. The `destination` or an alias of another call stands for that call's classes, here and inside options. */
   classpath: string[];
+  modulePath?: string[];
   runtimeClasspath?: string[];
-  /** Where the tool puts this target's classes and resources. Spelter neither reads nor writes there. */
-  outputs: string[];
-  /** Beside those on `classpath`. What these depend on comes along, but for what they keep to themselves. */
-  dependsOn: string[];
-  /** Those of `dependsOn` that it keeps to itself, as sbt does with `provided` ones. */
-  unexported?: string[];
+  /**
+   * The class folder. Of several calls with one destination, each sees the classes of those before it, and a source
+   * that two of them compile belongs to the later. One that lies inside another's is part of that, as in a multi-release jar.
+   */
+  destination: string;
+  /** Other paths by which the tool hands these classes and resources on, such as a jar. */
+  aliases: string[];
+  /** The name that it has on a module path once it is packaged, if no `module-info.java` gives it one. */
+  javaModule?: string;
   scala?: string;
   scalacOptions: string[];
   javacOptions: string[];
+  /** Coordinates. */
   compilerPlugins?: string[];
+  /** Only where it is not the JDK that the tool was started with. */
   javaHome?: string;
+  /** The compiler's. By default, the root. */
+  workingFolder?: string;
+  /** Why the tool can't make this call, in its own words. It stops this module and those that depend on it. */
+  problem?: string;
 }
+
+/** A task or a goal that the tool ran on the way: a generator, say, or the filtering of resources. */
+export interface Step {
+  /** As the tool's user knows it, such as `antlr4:antlr4` or `generateProto`. */
+  title: string;
+  /** Its project's. */
+  folder: string;
+  /** What the agent saw it do. */
+  accesses?: Access[];
+  /** What it is known to read. With neither these nor `accesses`, that is all files in `folder` but the sources. */
+  inputs?: Input[];
+  /** The files and folders that it is known to write. */
+  outputs?: string[];
+}
+
+/** As `spelter.agent.Recorder` reports it. A `probe` asks whether a path exists, and a `stat` for its time or size. */
+export type Access =
+  [kind: 'read' | 'stat' | 'probe' | 'list' | 'write', path: string] | [kind: 'run', ...argv: string[]];

@@ -3,8 +3,9 @@ import path from 'node:path';
 import { findJdk } from '../../compilers/jdk';
 import { filesIn } from '../folders';
 import { portablePath } from '../paths';
-import type { ImportRequest, Target, ToolAnswer } from './importer';
-import { scalaVersionOn } from './targets';
+import type { ImportRequest, ToolAnswer } from './importer';
+import { answerOf, type Target } from './targets';
+import { scalaVersionOn } from '../jar-coordinates';
 import { findTool, runTool, toolFailed, toolMissing } from './tool-process';
 
 /** The launcher starts whichever sbt the project's `build.properties` names. */
@@ -60,9 +61,11 @@ export async function importSbt(request: ImportRequest): Promise<ToolAnswer> {
   const script = path.join(scratch, 'commands');
   const answer = path.join(scratch, 'answer');
   fs.writeFileSync(script, `${EXPORT.replace(/\n\s*/g, ' ')}\nspelterExport ${portablePath(root, answer)}\n`);
-  const lines = await runTool(request, {
+  const { lines } = await runTool(request, {
     title: 'sbt',
-    argv: [...(await sbtCommand(request)), `< ${portablePath(root, script)}`],
+    launchers: [{ argv: await sbtCommand(request) }],
+    hasStarted: () => true,
+    args: [`< ${portablePath(root, script)}`],
     onLine: (line) => /^\[info\] [a-z]/.test(line) && request.onProgress(line.slice('[info] '.length)),
     faults: (lines) => {
       const faults = lines.filter((line) => !/^\[(info|warn|success)\]|^(\[error\])?\s+at /.test(line));
@@ -74,11 +77,11 @@ export async function importSbt(request: ImportRequest): Promise<ToolAnswer> {
     .readFileSync(answer, 'utf8')
     .split(/^(?=target\t)/m)
     .filter(Boolean);
-  return { targets: records.map((record) => targetOf(fieldsOf(record))), warnings: [] };
+  return answerOf({ targets: records.map((record) => targetOf(fieldsOf(record))), warnings: [] });
 }
 
 async function sbtCommand(request: ImportRequest): Promise<string[]> {
-  const installed = findTool(request, 'sbt', 'sbt');
+  const installed = findTool(request, 'sbt', 'sbt')[0]?.argv;
   if (installed) return [...installed, ...PROPERTIES];
   const [own] = filesIn(request.root, /^sbt-launch.*\.jar$/);
   const launcher =

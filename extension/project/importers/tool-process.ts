@@ -6,31 +6,60 @@ import { stripVTControlCharacters } from 'node:util';
 import spawn from 'cross-spawn';
 import { messageOf, SpelterError } from '../../model/errors';
 import type { Environment } from '../../model/project';
+import { STATE_FOLDER, stateFolder } from '../../store/layout';
+import { readIfPresent, writeAtomically } from '../../store/sealed-file';
 import type { ImportRequest } from './importer';
 
 const IS_WINDOWS = process.platform === 'win32';
 const SHOWN_LINES = 30;
+const AGENT = 'spelter-agent.jar';
 
 export interface ToolRun {
   title: string;
-  /** The program, then its arguments. */
-  argv: string[];
+  /** The ways to start it, from `findTool`. */
+  launchers: Launcher[];
+  args: string[];
   onLine?: (line: string) => void;
   /** The lines that tell of a failure. Without any, the last lines are shown. */
   faults: (lines: string[]) => string[];
+  /** Whether these lines come from the tool itself. If none do, its wrapper failed before starting it. */
+  hasStarted: (lines: string[]) => boolean;
 }
 
-/** The words that start a tool: the project's wrapper if it has one, else the tool on the PATH. */
-export function findTool({ root, env }: ImportRequest, name: string, wrapper: string): string[] | undefined {
+export interface Launcher {
+  /** The program, and any arguments that always come first. */
+  argv: string[];
+  /** Its file's name, if it is the project's own wrapper. */
+  wrapper?: string;
+}
+
+export interface ToolOutput {
+  lines: string[];
+  warnings: string[];
+}
+
+/** The project's wrapper if it has one, then the tool on the PATH if that is there. */
+export function findTool({ root, env }: ImportRequest, name: string, wrapper: string): Launcher[] {
   const endings = IS_WINDOWS ? ['.cmd', '.bat', '.exe'] : [''];
   const inFolder = (folder: string, file: string) =>
     endings.map((ending) => path.join(folder, file + ending)).find(isFile);
   const own = inFolder(root, wrapper);
-  // A wrapper that came out of a zip file has lost its permission to run.
-  if (own) return IS_WINDOWS || fs.statSync(own).mode & 0o100 ? [own] : ['sh', own];
   const folders = (env.PATH ?? env.Path ?? '').split(path.delimiter).filter(Boolean);
   const installed = folders.map((folder) => inFolder(folder, name)).find(Boolean);
-  return installed === undefined ? undefined : [installed];
+  // A wrapper that came out of a zip file has lost its permission to run.
+  const argvOf = (file: string) => (IS_WINDOWS || fs.statSync(file).mode & 0o100 ? [file] : ['sh', file]);
+  return [
+    ...(own ? [{ argv: argvOf(own), wrapper: path.basename(own) }] : []),
+    ...(installed ? [{ argv: [installed] }] : []),
+  ];
+}
+
+/** For `MAVEN_OPTS` and the like, which scripts split at spaces. So the jar is put where a path without any reaches it. */
+export function agentOption({ root, toolJars }: ImportRequest): string {
+  const bytes = fs.readFileSync(path.join(toolJars, AGENT));
+  const file = path.join(stateFolder(root), AGENT);
+  if (!readIfPresent(file)?.equals(bytes)) writeAtomically(file, bytes);
+  return `-javaagent:${STATE_FOLDER}/${AGENT}`;
 }
 
 export function toolMissing(title: string, name: string): SpelterError {
@@ -39,11 +68,27 @@ export function toolMissing(title: string, name: string): SpelterError {
   );
 }
 
-/** Runs a tool to its end, and gives the lines that it printed. */
-export async function runTool(request: ImportRequest, { title, argv, onLine, faults }: ToolRun): Promise<string[]> {
+/** Runs a tool to its end. Where the project's wrapper can't start it, as when it can't download it, the installed one runs. */
+export async function runTool(request: ImportRequest, run: ToolRun): Promise<ToolOutput> {
+  const { title, launchers, faults, hasStarted } = run;
+  const warnings: string[] = [];
+  let lines: string[] = [];
+  for (const { argv, wrapper } of launchers) {
+    const ended = await runToEnd(request, argv, run);
+    ({ lines } = ended);
+    if (ended.status === 0) return { lines, warnings };
+    if (wrapper === undefined || hasStarted(lines)) break;
+    const said = lines.findLast((line) => /\S/.test(line) && !/^\s+(at |\.\.\. )/.test(line))?.trim();
+    const cause = said === undefined ? '' : ` It said: ${said}`;
+    warnings.push(`./${wrapper} could not start ${title}, so Spelter used the installed ${title}.${cause}`);
+  }
+  throw toolFailed(title, faults(lines), lines);
+}
+
+async function runToEnd(request: ImportRequest, launcher: string[], { title, args, onLine }: ToolRun) {
   const { signal } = request;
   signal?.throwIfAborted();
-  const child = startTool(argv, request.root, request.env, 'ignore');
+  const child = startTool([...launcher, ...args], request.root, request.env, 'ignore');
   const lines: string[] = [];
   for (const input of [child.stdout, child.stderr].filter((stream) => stream !== null)) {
     readline.createInterface({ input }).on('line', (raw) => {
@@ -61,8 +106,7 @@ export async function runTool(request: ImportRequest, { title, argv, onLine, fau
       },
     );
     signal?.throwIfAborted();
-    if (status === 0) return lines;
-    throw toolFailed(title, faults(lines), lines);
+    return { status, lines };
   } finally {
     signal?.removeEventListener('abort', cancel);
   }
@@ -75,6 +119,13 @@ export function toolFailed(title: string, faults: string[], lines: string[] = []
   return new SpelterError(
     [`${title} could not describe the project. ${cure}${said.length > 0 ? ' It said:' : ''}`, ...said].join('\n'),
   );
+}
+
+/** The `problem` of a call that the tool can't make. */
+export function problemOf(title: string, said: string[]): string {
+  const cure = 'Mend that, or run "spelter import" to try again.';
+  const lines = said.filter((line) => line.trim() !== '').slice(0, SHOWN_LINES);
+  return [`${title} could not prepare this module. ${cure} It said:`, ...lines.map((line) => `  ${line}`)].join('\n');
 }
 
 /** In a process group of its own, since a tool is often a script that starts a JVM. */

@@ -1,0 +1,136 @@
+// What an import rests on. It holds while each input is in the state that it was in then.
+import fs from 'node:fs';
+import path from 'node:path';
+import { shortDigest } from '../../classfile/digest';
+import { findJdk } from '../../compilers/jdk';
+import type { Environment, FileSet } from '../../model/project';
+import { matcherOf } from '../../store/file-set';
+import { Stamps, statOf } from '../../store/stamps';
+import { entriesOf, holdsFile, SOURCE_FILE } from '../folders';
+import { headOf } from './git-head';
+import { headerOf } from './module-descriptor';
+
+export type Input =
+  /** Its content, or that it is a folder, or absent. */
+  | { kind: 'file'; path: string }
+  | { kind: 'presence'; path: string }
+  /** The names in a folder. Unless `withSources`, Scala and Java sources and folders of nothing else don't count. */
+  | { kind: 'listing'; path: string; withSources?: true }
+  /** The names and contents of the files under a folder that match, with the same rule for sources. */
+  | ({ kind: 'tree'; path: string; withSources?: true } & Omit<FileSet, 'folder'>)
+  /** Whether a folder holds any source: Maven makes no call without one. */
+  | { kind: 'any-source'; path: string }
+  /** The name and the `requires` of a `module-info.java`, from which a tool works out the module path. */
+  | { kind: 'requires'; path: string }
+  /** The branch and the commit of the checkout around a folder. */
+  | { kind: 'commit'; path: string }
+  | { kind: 'variable'; name: string }
+  | { kind: 'jdk' };
+
+const NOT_SOURCE = /(?<!\.scala|\.java)$/;
+/** What version control, editors and Spelter keep among a project's files. */
+const NEVER_INPUT = /^(\.(git|hg|svn|spelter|idea|vscode|bsp|bloop|metals|gradle|DS_Store)|\.#.*|.*(~|\.sw[a-p]))$/;
+const stamps = new Stamps();
+
+/** Reads the states of inputs. Each is read once, so use one of these for one moment. */
+export class InputStates {
+  private readonly known = new Map<string, string>();
+
+  /** What lies in `buildFolders` is the tool's result, so it is part of no listing and no tree. */
+  constructor(
+    private readonly env: Environment,
+    private readonly buildFolders: ReadonlySet<string>,
+  ) {}
+
+  of(input: Input): string {
+    const key = keyOf(input);
+    let state = this.known.get(key);
+    if (state === undefined) this.known.set(key, (state = this.read(input)));
+    return state;
+  }
+
+  /** The files whose contents count. */
+  filesOf(input: Input): string[] {
+    if (input.kind === 'file' || input.kind === 'requires') return [input.path];
+    if (input.kind !== 'tree') return [];
+    const matches = matcherOf({ ...input, folder: input.path });
+    const files = this.filesUnder(input.path, depthOf(input.includes), new Set());
+    return files.filter((file) => (input.withSources ?? !SOURCE_FILE.test(file)) && matches(file));
+  }
+
+  private read(input: Input): string {
+    switch (input.kind) {
+      case 'file':
+        return contentOf(input.path);
+      case 'presence':
+        return String(statOf(input.path)?.isDirectory());
+      case 'listing':
+        return shortDigest(this.namesIn(input.path, input.withSources).join('/'));
+      case 'tree': {
+        const files = this.filesOf(input).map((file) => `${path.relative(input.path, file)}\0${contentOf(file)}`);
+        return shortDigest(files.join('\0'));
+      }
+      case 'any-source':
+        return String(holdsFile(input.path, SOURCE_FILE));
+      case 'requires':
+        return shortDigest(headerOf(input.path).join(''));
+      case 'commit':
+        return shortDigest(headOf(input.path));
+      case 'variable':
+        return shortDigest(JSON.stringify([this.env[input.name]]));
+      case 'jdk':
+        return jdkOf(this.env);
+    }
+  }
+
+  private namesIn(folder: string, withSources = false): string[] {
+    return this.entriesOf(folder)
+      .filter((entry) => withSources || holdsFile(path.join(folder, entry.name), NOT_SOURCE))
+      .map(({ name }) => name);
+  }
+
+  private filesUnder(location: string, depth: number, visited: Set<string>): string[] {
+    const stats = statOf(location);
+    if (!stats?.isDirectory()) return stats ? [location] : [];
+    const real = fs.realpathSync.native(location);
+    if (depth === 0 || visited.has(real)) return [];
+    visited.add(real);
+    return this.entriesOf(location).flatMap((entry) => {
+      const inner = path.join(location, entry.name);
+      return entry.isFile() ? inner : this.filesUnder(inner, depth - 1, visited);
+    });
+  }
+
+  private entriesOf(folder: string): fs.Dirent[] {
+    return entriesOf(folder)
+      .filter(({ name }) => !NEVER_INPUT.test(name) && !this.buildFolders.has(path.join(folder, name)))
+      .sort((a, b) => (a.name < b.name ? -1 : 1));
+  }
+}
+
+export function keyOf(input: Input): string {
+  return JSON.stringify(input);
+}
+
+function contentOf(file: string): string {
+  try {
+    return stamps.hashOf(file) ?? (statOf(file) ? 'folder' : 'absent');
+  } catch {
+    return 'unreadable';
+  }
+}
+
+/** `LICENSE` picked from the project's root must not cost a walk of the whole project. */
+function depthOf(includes: string[] = []): number {
+  const depths = includes.map((pattern) => (/\*\*|[\\/]$/.test(pattern) ? Infinity : pattern.split(/[\\/]/).length));
+  return depths.length > 0 ? Math.max(...depths) : Infinity;
+}
+
+/** Profiles and toolchains go by it. */
+function jdkOf(env: Environment): string {
+  try {
+    return String(findJdk(env).major);
+  } catch {
+    return 'unknown';
+  }
+}
