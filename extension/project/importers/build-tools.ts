@@ -32,7 +32,7 @@ const TOOLS: Record<BuildTool, Tool> = {
     isIn: (root) => exists(named(root, 'pom.xml')),
     ofModule: (folder) => named(folder, 'pom.xml'),
     ofRoot: (root) => filesUnder(path.join(root, '.mvn'), /\.(xml|config|properties)$/),
-    load: async () => (await import('./maven')).importMaven,
+    load: async () => (await import('./maven/maven')).importMaven,
   },
   gradle: {
     title: 'Gradle',

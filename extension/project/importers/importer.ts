@@ -101,6 +101,8 @@ export interface Step {
   inputs?: Input[];
   /** The files and folders that it is known to write. */
   outputs?: string[];
+  /** Then all that it read counts, since mending any of it may mend the step. */
+  hasFailed?: boolean;
 }
 
 /** As `spelter.agent.Recorder` reports it. A `probe` asks whether a path exists, and a `stat` for its time or size. */

@@ -3,6 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { shortDigest } from '../../classfile/digest';
 import { findJdk } from '../../compilers/jdk';
+import type { Language } from '../../model/api';
 import type { Environment, FileSet } from '../../model/project';
 import { matcherOf } from '../../store/file-set';
 import { Stamps, statOf } from '../../store/stamps';
@@ -18,8 +19,10 @@ export type Input =
   | { kind: 'listing'; path: string; withSources?: true }
   /** The names and contents of the files under a folder that match, with the same rule for sources. */
   | ({ kind: 'tree'; path: string; withSources?: true } & Omit<FileSet, 'folder'>)
-  /** Whether a folder holds any source: Maven makes no call without one. */
-  | { kind: 'any-source'; path: string }
+  /** Whether a folder holds any source, or any in one language: Maven makes no call without one. */
+  | { kind: 'any-source'; path: string; language?: Language }
+  /** Where under a folder the files of one name are. */
+  | { kind: 'files-named'; path: string; name: string }
   /** The name and the `requires` of a `module-info.java`, from which a tool works out the module path. */
   | { kind: 'requires'; path: string }
   /** The branch and the commit of the checkout around a folder. */
@@ -27,6 +30,7 @@ export type Input =
   | { kind: 'variable'; name: string }
   | { kind: 'jdk' };
 
+const SOURCES_OF: Record<Language, RegExp> = { java: /\.java$/, scala: /\.scala$/ };
 const NOT_SOURCE = /(?<!\.scala|\.java)$/;
 /** What version control, editors and Spelter keep among a project's files. */
 const NEVER_INPUT = /^(\.(git|hg|svn|spelter|idea|vscode|bsp|bloop|metals|gradle|DS_Store)|\.#.*|.*(~|\.sw[a-p]))$/;
@@ -71,7 +75,13 @@ export class InputStates {
         return shortDigest(files.join('\0'));
       }
       case 'any-source':
-        return String(holdsFile(input.path, SOURCE_FILE));
+        return String(holdsFile(input.path, input.language ? SOURCES_OF[input.language] : SOURCE_FILE));
+      case 'files-named': {
+        const files = this.filesUnder(input.path, Infinity, new Set()).filter(
+          (file) => path.basename(file) === input.name,
+        );
+        return shortDigest(files.map((file) => path.relative(input.path, file)).join('\0'));
+      }
       case 'requires':
         return shortDigest(headerOf(input.path).join(''));
       case 'commit':

@@ -101,7 +101,11 @@ function moduleOf(call: CompilerCall, conversion: Conversion): { module: Module;
   const { classes, changedByTool, ...resources } = resourcesOf(owned, nested, conversion);
   const kept = (set: FileSet) => ({ ...set, folder: keeper.keep(set.folder, isSourceIn(set)) });
   const sets = call.sources.map(kept);
-  const isWhole = except.length === 0 && sets.every(({ includes = [], excludes = [] }) => !includes[0] && !excludes[0]);
+  const picksNothing = ({ includes = [], excludes = [] }: FileSet) => includes.length + excludes.length === 0;
+  const isWhole = except.length === 0 && sets.every(picksNothing);
+  const leavesOutJava = sets.some(
+    (set) => !picksNothing({ ...set, includes: set.includes?.filter((each) => each !== '**/*.java') }),
+  );
 
   const module: Module = {
     name: names.get(call) ?? '',
@@ -120,7 +124,8 @@ function moduleOf(call: CompilerCall, conversion: Conversion): { module: Module;
     output: host && outputOf(call, conversion),
     javaHome: call.javaHome,
     selection: isWhole ? undefined : { sets, except: except.map(kept) },
-    sourcePath: isWhole || sees.length > 0 ? undefined : call.sourcePath?.map((folder) => kept({ folder }).folder),
+    sourcePath:
+      !leavesOutJava || sees.length > 0 ? undefined : call.sourcePath?.map((folder) => kept({ folder }).folder),
     searchOrder: [...new Set([...(classes ? [classes] : []), ...searched.flatMap(pathsFor)])],
     modulePath: call.modulePath
       ?.filter((entry) => !destinations.ownersOf(entry).includes(call))

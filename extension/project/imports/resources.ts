@@ -57,7 +57,7 @@ export function resourcesOf(calls: CompilerCall[], nested: CompilerCall[], run: 
   return {
     ...asModuleFields(toolOnly.length > 0 ? [own] : [], narrowed),
     overlay: rewritten.length > 0 ? overlay : undefined,
-    classes: toolOnly.some((file) => file.endsWith('.class')) ? own : undefined,
+    classes: toolOnly.some((file) => /(?<!package-info|module-info)\.class$/.test(file)) ? own : undefined,
     changedByTool: toolOnly.flatMap((file) => originalOf(file) ?? []),
   };
 }

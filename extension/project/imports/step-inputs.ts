@@ -68,6 +68,7 @@ function usedSteps(steps: Step[], around: Surroundings): Set<Step> {
     // A formatter writes only what it has read.
     const isInProject = (file: string) => isWithin(file, around.root) && !isMade(file, around) && !read.has(file);
     return (
+      step.hasFailed === true ||
       commandsOf(step.accesses).length > 0 ||
       pathsOf(step.accesses, 'write').some((file) => around.keeper.kept.has(file) || isInProject(file)) ||
       (step.outputs ?? []).some((output) => isInProject(output) || kept.some((file) => isWithin(file, output)))

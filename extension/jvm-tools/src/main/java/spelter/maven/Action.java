@@ -1,0 +1,5 @@
+package spelter.maven;
+
+interface Action {
+  void run() throws Exception;
+}

@@ -1,0 +1,73 @@
+package spelter.maven;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** What Spelter reads, as JSON. `answer.ts` in the Maven importer has the same shapes, with their meanings. */
+final class Answer {
+  String javaHome = System.getProperty("java.home");
+  Set<String> buildFiles = new LinkedHashSet<>();
+  Map<String, String> buildFolders = new LinkedHashMap<>();
+  List<String> failures = new ArrayList<>();
+  List<Project> projects = new ArrayList<>();
+
+  static final class Project {
+    String artifact;
+    String folder;
+    String version;
+    boolean isPlugin;
+    String javaModule;
+    String failure;
+    Part main = new Part();
+    Part test = new Part();
+    Set<String> bundles = new LinkedHashSet<>();
+    List<Goal> goals = new ArrayList<>();
+  }
+
+  static final class Part {
+    String destination;
+    List<String> roots = new ArrayList<>();
+    List<String> runtimeClasspath = new ArrayList<>();
+    Set<String> aliases = new LinkedHashSet<>();
+  }
+
+  static final class Goal {
+    String title;
+    String execution;
+    boolean isForTests;
+    boolean isPackaging;
+    String failure;
+    List<String[]> accesses;
+    List<Call> calls;
+    List<Resource> resources;
+    List<String> filters;
+  }
+
+  static final class Call {
+    String compiler;
+    List<String> roots;
+    List<String> includes;
+    List<String> excludes;
+    List<String> arguments;
+    List<String> files;
+    String executable;
+    boolean addsPackageInfo;
+    String scala;
+    List<String> scalacOptions;
+    String compileOrder;
+    boolean compilesJava;
+    List<String> compiled = new ArrayList<>();
+  }
+
+  static final class Resource {
+    String folder;
+    String target;
+    List<String> includes;
+    List<String> excludes;
+    boolean isFiltered;
+  }
+}

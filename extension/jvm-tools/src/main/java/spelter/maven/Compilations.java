@@ -1,0 +1,62 @@
+package spelter.maven;
+
+import java.io.File;
+import java.nio.file.Path;
+import java.nio.file.Paths;
+import java.util.Map;
+import org.apache.maven.project.MavenProject;
+
+/** The compiler calls of one goal. Each is written down, and then either really made or answered with stubs. */
+final class Compilations {
+  final Answer.Goal goal;
+  final MavenProject project;
+
+  private final boolean isPlugin;
+  private final Request request;
+
+  Compilations(Answer.Goal goal, MavenProject project, boolean isPlugin, Request request) {
+    this.goal = goal;
+    this.project = project;
+    this.isPlugin = isPlugin;
+    this.request = request;
+  }
+
+  /** A call with the goal's patterns. */
+  Answer.Call add(Object mojo, String compiler) throws IllegalAccessException {
+    Answer.Call call = new Answer.Call();
+    call.compiler = compiler;
+    call.includes = Reflect.texts(Reflect.field(mojo, "testIncludes", "includes"));
+    call.excludes = Reflect.texts(Reflect.field(mojo, "testExcludes", "excludes"));
+    goal.calls.add(call);
+    return call;
+  }
+
+  boolean isReal(Answer.Call call) {
+    return request.isRealBuild() || isPlugin || request.compile.contains(destinationOf(call).toString());
+  }
+
+  void make(Answer.Call call, Action compile) throws Exception {
+    Path destination = destinationOf(call);
+    Map<Path, Long> before = Folders.timesUnder(destination);
+    try {
+      if (isReal(call)) compile.run();
+      else Stubs.write(call, destination);
+    } finally {
+      Folders.timesUnder(destination)
+          .forEach(
+              (file, time) -> {
+                if (!time.equals(before.get(file))) call.compiled.add(file.toString());
+              });
+    }
+  }
+
+  /** As the compiler plugin does, so that a sibling resolves to these classes. */
+  void offerClasses() {
+    File classes = new File(project.getBuild().getOutputDirectory());
+    if (!goal.isForTests && classes.isDirectory()) project.getArtifact().setFile(classes);
+  }
+
+  private static Path destinationOf(Answer.Call call) {
+    return Paths.get(call.arguments.get(call.arguments.indexOf("-d") + 1)).normalize();
+  }
+}

@@ -1,0 +1,88 @@
+package spelter.maven;
+
+import com.google.gson.Gson;
+import java.io.File;
+import java.io.IOException;
+import java.io.Reader;
+import java.io.Writer;
+import java.lang.reflect.Field;
+import java.nio.file.Files;
+import java.nio.file.Paths;
+import java.util.Collections;
+import org.apache.maven.AbstractMavenLifecycleParticipant;
+import org.apache.maven.MavenExecutionException;
+import org.apache.maven.execution.MavenSession;
+import org.apache.maven.lifecycle.internal.MojoExecutor;
+import org.apache.maven.plugin.BuildPluginManager;
+import org.apache.maven.plugin.MavenPluginManager;
+import org.apache.maven.plugin.MojoExecution;
+import org.codehaus.plexus.PlexusContainer;
+
+/** Puts Spelter between Maven and each goal, once the goal has its configuration. */
+public final class Extension extends AbstractMavenLifecycleParticipant {
+  private Request request;
+  private Reactor reactor;
+
+  @Override
+  public void afterProjectsRead(MavenSession session) throws MavenExecutionException {
+    try (Reader reader = Files.newBufferedReader(Paths.get(session.getUserProperties().getProperty("spelter.request")))) {
+      request = new Gson().fromJson(reader, Request.class);
+      Goals.dropUnneededPlugins(session.getProjects());
+      reactor = new Reactor(session, request);
+      // A sibling may get its module name, or its classes for tests, only as a jar.
+      if (reactor.hasSiblingsInUse()) session.getRequest().setGoals(Collections.singletonList("package"));
+      intercept(session, new Interceptor(reactor, request));
+    } catch (Exception failure) {
+      throw new MavenExecutionException("Spelter could not attach to this Maven: " + failure, failure);
+    }
+  }
+
+  @Override
+  public void afterSessionEnd(MavenSession session) throws MavenExecutionException {
+    if (reactor == null) return;
+    try (Writer writer = Files.newBufferedWriter(new File(request.answer).toPath())) {
+      new Gson().toJson(reactor.finish(), writer);
+    } catch (IOException failure) {
+      throw new MavenExecutionException("Spelter could not write its answer: " + failure, failure);
+    }
+  }
+
+  /** Maven's listeners can see a goal, but can neither skip it nor stand in for it. */
+  @SuppressWarnings("deprecation")
+  private static void intercept(MavenSession session, Interceptor interceptor) throws Exception {
+    PlexusContainer container = session.getContainer();
+    MojoExecutor executor = container.lookup(MojoExecutor.class);
+    Field runner = Reflect.findField(executor, "pluginManager");
+    Object goals = runner.get(executor);
+    runner.set(
+        executor,
+        Reflect.proxy(
+            BuildPluginManager.class,
+            (method, arguments) -> {
+              boolean isSkipped =
+                  method.getName().equals("executeMojo")
+                      && !interceptor.isNeeded((MavenSession) arguments[0], (MojoExecution) arguments[1]);
+              return isSkipped ? null : Reflect.invoke(goals, method, arguments);
+            }));
+
+    Object manager = container.lookup(BuildPluginManager.class);
+    Field factory = Reflect.findField(manager, "mavenPluginManager");
+    Object plugins = factory.get(manager);
+    factory.set(
+        manager,
+        Reflect.proxy(
+            MavenPluginManager.class,
+            (method, arguments) -> {
+              Object result = Reflect.invoke(plugins, method, arguments);
+              if (!method.getName().equals("getConfiguredMojo")) return result;
+              return Reflect.proxy(
+                  (Class<?>) arguments[0],
+                  (ofMojo, given) -> {
+                    if (!ofMojo.getName().equals("execute")) return Reflect.invoke(result, ofMojo, given);
+                    Action execute = () -> Reflect.invoke(result, ofMojo, given);
+                    interceptor.run(result, execute, (MavenSession) arguments[1], (MojoExecution) arguments[2]);
+                    return null;
+                  });
+            }));
+  }
+}

@@ -1,0 +1,70 @@
+package spelter.maven;
+
+import java.io.File;
+import java.lang.reflect.Field;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.jar.JarFile;
+import java.util.jar.Manifest;
+import org.apache.maven.artifact.Artifact;
+import org.apache.maven.project.MavenProject;
+
+/** The jars of a project that its siblings use. They are made of stubs, and tell only its module name and what is bundled. */
+final class Packaging {
+  private Packaging() {}
+
+  static void run(String goal, Object mojo, Action execute, MavenProject project, Answer.Project record) throws Exception {
+    // That POM would be written into the project, and would hide libraries that the unshaded classes need.
+    Field reduces = Reflect.findField(mojo, "createDependencyReducedPom");
+    if (reduces != null) reduces.set(mojo, false);
+    Map<File, String> before = stampsOf(project);
+    execute.run();
+    Map<File, String> after = stampsOf(project);
+    for (Artifact jar : artifactsOf(project)) {
+      File file = jar.getFile();
+      if (file == null || !file.isFile() || !file.getName().endsWith(".jar") || after.get(file).equals(before.get(file))) continue;
+      if (goal.matches("maven-(shade|assembly)-plugin:.*")) {
+        Stubs.removeFrom(file.toPath());
+        record.main.aliases.remove(file.getPath());
+        record.bundles.add(file.getPath());
+      }
+      Reactor.noteJar(record, jar);
+      if (jar == project.getArtifact()) record.javaModule = moduleNameOf(file);
+    }
+  }
+
+  private static List<Artifact> artifactsOf(MavenProject project) {
+    List<Artifact> artifacts = new ArrayList<>(project.getAttachedArtifacts());
+    artifacts.add(project.getArtifact());
+    return artifacts;
+  }
+
+  private static Map<File, String> stampsOf(MavenProject project) {
+    Map<File, String> stamps = new HashMap<>();
+    for (Artifact artifact : artifactsOf(project)) {
+      File file = artifact.getFile();
+      if (file != null) stamps.put(file, file.length() + " " + file.lastModified());
+    }
+    return stamps;
+  }
+
+  /** As the JDK names it. JDK 8 has no modules, and may still be the one that Maven runs on. */
+  private static String moduleNameOf(File jar) throws Exception {
+    try {
+      Class<?> finder = Class.forName("java.lang.module.ModuleFinder");
+      Object found = finder.getMethod("of", Path[].class).invoke(null, (Object) new Path[] {jar.toPath()});
+      Object module = ((Set<?>) finder.getMethod("findAll").invoke(found)).iterator().next();
+      Object descriptor = Class.forName("java.lang.module.ModuleReference").getMethod("descriptor").invoke(module);
+      return (String) descriptor.getClass().getMethod("name").invoke(descriptor);
+    } catch (ReflectiveOperationException unnamed) {
+      try (JarFile file = new JarFile(jar)) {
+        Manifest manifest = file.getManifest();
+        return manifest == null ? null : manifest.getMainAttributes().getValue("Automatic-Module-Name");
+      }
+    }
+  }
+}

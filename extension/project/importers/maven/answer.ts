@@ -1,0 +1,86 @@
+// What Spelter's extension for Maven writes. All paths are absolute.
+import type { Access } from '../importer';
+
+export interface MavenAnswer {
+  /** Of the JVM that Maven ran on. */
+  javaHome: string;
+  /** The POMs with all their parents, and the user's settings and toolchains. */
+  buildFiles: string[];
+  /** The usual folder that each stands for. */
+  buildFolders: Record<string, string>;
+  /** All that Maven itself reported, those of projects too. */
+  failures: string[];
+  /** In Maven's order. */
+  projects: MavenProject[];
+}
+
+export interface MavenProject {
+  artifact: string;
+  folder: string;
+  /** Whether Maven runs its code in this same build, and so has compiled it. */
+  isPlugin: boolean;
+  /** Its jar's. */
+  javaModule?: string;
+  /** Why Maven gave it up, outside any goal: a library that can't be resolved, say. */
+  failure?: string;
+  main: Part;
+  test: Part;
+  /** Jars that hold other things beside its classes, such as shaded libraries. The classes have been taken out. */
+  bundles: string[];
+  goals: Goal[];
+}
+
+export interface Part {
+  destination: string;
+  roots: string[];
+  runtimeClasspath: string[];
+  aliases: string[];
+}
+
+export interface Goal {
+  title: string;
+  execution: string;
+  isForTests: boolean;
+  isPackaging: boolean;
+  failure?: string;
+  /** Absent if the agent was not there. */
+  accesses?: Access[];
+  /** Only of a compiler plugin. Maven's makes none without a source. */
+  calls?: MavenCall[];
+  /** Only of the resources plugin, with the files that hold the values for filtering. */
+  resources?: MavenResource[];
+  filters?: string[];
+}
+
+export interface MavenCall {
+  /** `scalac`, or the compiler plugin's `compilerId`. */
+  compiler: string;
+  roots: string[];
+  includes: string[];
+  excludes: string[];
+  /** The sources that it was given this time. */
+  files: string[];
+  /** javac's, without the sources. */
+  arguments: string[];
+  /** The javac of a forked compiler or of a toolchain. */
+  executable?: string;
+  /** Whether the plugin then writes a `package-info.class` wherever javac wrote none. */
+  addsPackageInfo: boolean;
+  /** Absent if scala-maven-plugin found no source. */
+  scala?: string;
+  scalacOptions?: string[];
+  compileOrder?: string;
+  /** Whether scala-maven-plugin also runs javac. */
+  compilesJava: boolean;
+  /** The files that it wrote to its destination, stubs too. */
+  compiled: string[];
+}
+
+export interface MavenResource {
+  folder: string;
+  /** The folder that it is copied to. */
+  target: string;
+  includes: string[];
+  excludes: string[];
+  isFiltered: boolean;
+}

@@ -1,0 +1,160 @@
+// The compiler calls of one Maven project, from those of its goals.
+import path from 'node:path';
+import type { Environment, FileSet } from '../../../model/project';
+import { storedPath } from '../../../store/layout';
+import { isWithin } from '../../../store/walk';
+import { sourcesIn } from '../../imports/destinations';
+import type { Input } from '../../imports/inputs';
+import { DESCRIPTOR } from '../../imports/module-descriptor';
+import { wasSavedSince } from '../../imports/validity';
+import type { CompilerCall } from '../importer';
+import { problemOf } from '../tool-process';
+import type { Goal, MavenAnswer, MavenCall, MavenProject, Part } from './answer';
+import { commandLineOf, javaHomeOf } from './command-line';
+import { joined, type Recorded } from './joint-calls';
+import { plainResourcesOf } from './steps';
+
+export interface Described {
+  calls: CompilerCall[];
+  inputs: Input[];
+  warnings: string[];
+}
+
+export interface Run {
+  env: Environment;
+  started: number;
+}
+
+export function callsOf(project: MavenProject, answer: MavenAnswer, run: Run): Described {
+  const made = project.goals.flatMap(({ calls = [] }) => calls);
+  return {
+    calls: [false, true].flatMap((isForTests) => callsOfPart(project, isForTests, answer, run)),
+    inputs: [
+      ...[project.main, project.test].flatMap(({ roots }) => roots.flatMap(inputsOfRoot)),
+      ...made.flatMap(inputsOfCall),
+    ],
+    warnings: made
+      .filter(({ compiler }) => !/^(javac|scalac)$/.test(compiler))
+      .map(({ compiler }) => `Maven compiles "${project.artifact}" with ${compiler}, and Spelter with javac.`),
+  };
+}
+
+function callsOfPart(project: MavenProject, isForTests: boolean, answer: MavenAnswer, run: Run): CompilerCall[] {
+  const part = isForTests ? project.test : project.main;
+  const name = isForTests ? `${project.artifact}-test` : project.artifact;
+  const problem = problemOfPart(project, isForTests);
+  const expanded = (entries: string[]) => entries.flatMap((entry) => withOwnClasses(entry, answer));
+  const blank: CompilerCall = {
+    name,
+    folder: project.folder,
+    sources: [],
+    resources: [],
+    classpath: [],
+    runtimeClasspath: expanded(part.runtimeClasspath),
+    destination: part.destination,
+    aliases: [],
+    scalacOptions: [],
+    javacOptions: [],
+    problem,
+  };
+  const recorded = project.goals
+    .filter((goal) => goal.isForTests === isForTests)
+    .flatMap((goal) => (goal.calls ?? []).map((made) => ({ goal, made })))
+    .filter(({ made }) => made.compiler !== 'scalac' || made.scala !== undefined)
+    .map(({ goal, made }): Recorded => {
+      const call = { ...blank, ...callOf(made, project, answer, run), name: `${name}-${goal.execution}` };
+      return { made, call: { ...call, classpath: expanded(call.classpath), modulePath: expanded(call.modulePath) } };
+    });
+  const calls = joined(recorded);
+  // A project that Maven gave up must fail, and not pass for empty.
+  const idle: CompilerCall = {
+    ...blank,
+    sources: problem === undefined ? [] : rootsOfFailed(project, part, isForTests).map((folder) => ({ folder })),
+    classpath: isForTests ? [project.main.destination] : [],
+  };
+  const first = calls.find(({ destination }) => destination === part.destination) ?? idle;
+  const own: CompilerCall = {
+    ...first,
+    name,
+    resources: plainResourcesOf(project, part),
+    processedResources: part.destination,
+    aliases: part.aliases,
+    javaModule: isForTests ? undefined : project.javaModule,
+  };
+  return first === idle ? [own, ...calls] : calls.map((call) => (call === first ? own : call));
+}
+
+function callOf(made: MavenCall, { folder }: MavenProject, answer: MavenAnswer, run: Run) {
+  const { options, processorOutput, sourcePath, ...paths } = commandLineOf(made.arguments, folder);
+  const isProcessors = (root: string) => root === processorOutput;
+  const roots = [...new Set(made.roots.map((root) => path.resolve(folder, root)))].filter(
+    (root) => !isProcessors(root),
+  );
+  return {
+    ...paths,
+    sources: setsOf(made, roots, run.started),
+    sourcePath: made.scala ? undefined : sourcePath.filter((root) => !isProcessors(root)),
+    compiled: made.compiled,
+    scala: made.scala,
+    scalacOptions: made.scalacOptions ?? [],
+    javacOptions: options,
+    javaHome: javaHomeOf(made.executable, answer.javaHome, run.env),
+    // A forked compiler starts in its project's folder.
+    workingFolder: made.executable === undefined || made.scala ? undefined : folder,
+  };
+}
+
+/** The patterns hold for files that are yet to come. Where they let in more than the plugin took, the plugin is right. */
+function setsOf(made: MavenCall, roots: string[], started: number): FileSet[] {
+  const includes = made.includes.length > 0 ? made.includes : ['**/*.java'];
+  const taken = new Set(made.files.map((file) => path.resolve(file)));
+  const isAll = ['**/*.java', '**/*.scala'].every((pattern) => includes.includes(pattern));
+  return roots.map((folder) => {
+    const set = { folder, includes: isAll ? [] : includes, excludes: made.excludes };
+    const untaken = sourcesIn([set]).filter((file) => !taken.has(file) && !wasSavedSince(file, started));
+    const isKnown = taken.size > 0 && [...taken].every((file) => roots.some((root) => isWithin(file, root)));
+    return isKnown ? { ...set, excludes: [...set.excludes, ...untaken.map((file) => storedPath(folder, file))] } : set;
+  });
+}
+
+/**
+ * A failed goal stops its own part, and the tests. But where the compiler failed first, Spelter's own compiler is
+ * left to say so, with the file and the line.
+ */
+function problemOfPart({ goals, failure }: MavenProject, isForTests: boolean): string | undefined {
+  const failed = goals.find(
+    (goal) => goal.failure !== undefined && !goal.isPackaging && (isForTests || !goal.isForTests),
+  );
+  const isCompileError = (goal: Goal) => goal.isForTests === isForTests && (goal.calls ?? []).length > 0;
+  if (failed)
+    return isCompileError(failed)
+      ? undefined
+      : problemOf('Maven', `${failed.title}: ${failed.failure ?? ''}`.split('\n'));
+  const wasReached = goals.some((goal) => goal.calls && goal.isForTests === isForTests);
+  return failure === undefined || wasReached ? undefined : problemOf('Maven', failure.split('\n'));
+}
+
+/** scala-maven-plugin may not have got as far as naming its folder. */
+function rootsOfFailed({ folder }: MavenProject, { roots }: Part, isForTests: boolean): string[] {
+  return [...roots, path.join(folder, 'src', isForTests ? 'test' : 'main', 'scala')];
+}
+
+/** A sibling's shaded jar is its present classes, and then what else is in the jar. */
+function withOwnClasses(entry: string, { projects }: MavenAnswer): string[] {
+  const owner = projects.find(({ bundles }) => bundles.includes(entry));
+  return owner ? [owner.main.destination, entry] : [entry];
+}
+
+function inputsOfRoot(root: string): Input[] {
+  return [
+    { kind: 'any-source', path: root, language: 'java' },
+    { kind: 'requires', path: path.join(root, DESCRIPTOR) },
+  ];
+}
+
+function inputsOfCall({ compiler, roots, addsPackageInfo }: MavenCall): Input[] {
+  return roots.flatMap((root): Input[] => [
+    ...(compiler === 'scalac' ? [{ kind: 'any-source', path: root, language: 'scala' } as const] : inputsOfRoot(root)),
+    ...(addsPackageInfo ? [{ kind: 'files-named', path: root, name: 'package-info.java' } as const] : []),
+  ]);
+}

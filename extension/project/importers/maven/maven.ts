@@ -1,0 +1,76 @@
+// Maven goes through its lifecycle with the compilers stubbed out. Only where a goal turns out to need classes does it
+// run again, and compile those.
+import path from 'node:path';
+import { readIfPresent } from '../../../store/sealed-file';
+import { Destinations } from '../../imports/destinations';
+import type { Input } from '../../imports/inputs';
+import { classesReadBy } from '../../imports/step-inputs';
+import type { CompilerCall, ImportRequest, Step, ToolAnswer } from '../importer';
+import type { MavenAnswer } from './answer';
+import { callsOf } from './calls';
+import { runMaven } from './process';
+import { stepsOf } from './steps';
+
+export async function importMaven(request: ImportRequest): Promise<ToolAnswer> {
+  let compile = request.memo;
+  for (;;) {
+    const started = Date.now();
+    const { answer, warnings } = await runMaven(request, compile);
+    const described = answer.projects.map((project) => callsOf(project, answer, { env: request.env, started }));
+    const calls = described.flatMap((each) => each.calls);
+    const destinations = new Destinations(calls);
+    const steps = answer.projects.flatMap(stepsOf);
+    const needed = destinations.withUpstream(steps.flatMap((step) => classesNeededBy(step, destinations)));
+    const memo = [...new Set(needed.map(({ destination }) => destination))];
+    if (request.isRealBuild || memo.every((destination) => compile.includes(destination))) {
+      return {
+        calls,
+        steps,
+        buildFolders: Object.entries(answer.buildFolders).flatMap(([folder, standsFor]) => [
+          { folder, standsFor },
+          { folder: standsFor },
+        ]),
+        folders: answer.projects.map(({ folder }) => folder),
+        inputs: [
+          ...inputsOfPoms(answer),
+          ...described.flatMap(({ inputs }) => inputs),
+          ...inputsOfCompiled(answer, destinations),
+        ],
+        warnings: [...warnings, ...described.flatMap((each) => each.warnings)],
+        memo,
+      };
+    }
+    compile = [...new Set([...compile, ...memo])];
+  }
+}
+
+/** There is no stub of a nested class, nor of a Scala class whose file has another name. A goal that misses one fails. */
+function classesNeededBy(step: Step, destinations: Destinations): CompilerCall[] {
+  const missed = (step.hasFailed ? (step.accesses ?? []) : []).flatMap(([, location = '']) =>
+    /\.(class|jar)$/.test(location) ? destinations.ownersOf(destinations.around(location) ?? '') : [],
+  );
+  return [...classesReadBy(step, destinations), ...missed];
+}
+
+function inputsOfPoms({ buildFiles }: MavenAnswer): Input[] {
+  const texts = buildFiles.map((file) => readIfPresent(file)?.toString() ?? '');
+  const variables = texts.flatMap((text) =>
+    [...text.matchAll(/(?:\$\{|<name>!?)env\.(\w+)/g)].map(([, name = '']) => name),
+  );
+  return [
+    ...buildFiles.map((file): Input => ({ kind: 'file', path: path.resolve(file) })),
+    ...['MAVEN_ARGS', ...variables].map((name): Input => ({ kind: 'variable', name })),
+  ];
+}
+
+/** The code of a plugin that is built here is an input of all that it generates. So is a source that Maven failed on. */
+function inputsOfCompiled({ projects }: MavenAnswer, destinations: Destinations): Input[] {
+  const compiled = projects.flatMap(({ isPlugin, main, test, goals }) => [
+    ...(isPlugin ? [main] : []),
+    ...goals.filter(({ calls, failure }) => calls && failure).map(({ isForTests }) => (isForTests ? test : main)),
+  ]);
+  return destinations
+    .withUpstream(compiled.flatMap(({ destination }) => destinations.ownersOf(destination)))
+    .flatMap(({ sources, resources }) => [...sources, ...resources])
+    .map(({ folder, includes, excludes }) => ({ kind: 'tree', path: folder, includes, excludes, withSources: true }));
+}
