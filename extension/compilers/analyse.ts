@@ -5,14 +5,14 @@ import { groupBy } from '../model/collections';
 import { countedKindOf, diagnosticOf, inlinedFromOf, isAboutTheRun, withoutRoot } from './diagnostics';
 import { misreadingsOf, withEncodingCauses } from './encodings';
 import type { Facts } from './facts/class-files';
-import { javaFacts } from './facts/java-facts';
+import { javaFacts, type JavaSetting } from './facts/java-facts';
 import { scalaFacts } from './facts/scala-facts';
 import type { CompileJob, CompileResult } from './job';
 import { rootImportsOf, spelledOutWarnings, valueOf } from './options';
 import { claimJava, claimScala } from './ownership';
 import type { Compilation, JavaFacts, Message, ScalaFacts } from './protocol';
 import { SourceTexts } from './source-text';
-import { Staging } from './staging';
+import { sourceStagingOf, Staging } from './staging';
 
 /** Turns what the compilers said and made into a record for each source. `jar` is where scalac wrote, if to one. */
 export async function analyse(
@@ -24,8 +24,7 @@ export async function analyse(
   const { scalac, javac } = job;
   const scalaTexts = new SourceTexts(valueOf(scalac?.options ?? [], '-encoding', '--encoding'));
   const javaTexts = new SourceTexts(valueOf(javac?.options ?? [], '-encoding'));
-  const pathOf = (file: string) =>
-    job.pathOf(file.startsWith(job.staging + path.sep) ? job.earlier + file.slice(job.staging.length) : file);
+  const pathOf = (file: string) => job.pathOf(lastingPathOf(file, job));
   const spelledOut = scalac ? spelledOutWarnings(scalac.options) : [];
   const said = (language: Language, messages: Message[], texts: SourceTexts, kinds: string[]) =>
     messages
@@ -53,8 +52,13 @@ export async function analyse(
   const staging = await Staging.of(job.staging, jar, java.sources);
   const scalaOf = new Map(scala.sources.map((facts) => [facts.file, facts]));
   for (const facts of scala.sources) claimScala(facts, job.pathOf(facts.file), staging);
-  const javaOf = javac && claimJava(java.sources, javac.sources, javac.processors, staging);
-  const [first = ''] = [...(scalac?.sources ?? []), ...(javac?.sources ?? [])];
+  const offered = new Set(javac?.implicitSources);
+  const javaSources = [
+    ...(javac?.sources ?? []),
+    ...java.sources.flatMap(({ file }) => (offered.has(file) ? file : [])),
+  ];
+  const javaOf = javac && claimJava(java.sources, javaSources, javac.processors, staging);
+  const [first = ''] = [...(scalac?.sources ?? []), ...javaSources];
   for (const file of staging.leftovers()) staging.claim(first, file);
 
   const unplaced = groupBy(all, ({ file }) => file);
@@ -90,12 +94,12 @@ export async function analyse(
         ),
       );
     }),
-    ...(javac?.sources ?? []).map((file) => {
+    ...javaSources.map((file) => {
       const units = javaOf?.get(file)?.units ?? [];
       const facts = javaFacts(
         units.map(({ uses }) => uses),
         staging.madeFor(file),
-        { readByScalac: job.hasScala, linted: javac?.options.some((option) => option.startsWith('-Xlint')) ?? false },
+        javaSettingOf(job),
       );
       return record(file, 'java', facts, [...new Set([file, ...units.map((unit) => unit.file)])]);
     }),
@@ -104,5 +108,22 @@ export async function analyse(
   const rest = [...unplaced.values()].flat().filter(({ file }) => !scalac?.reads.includes(file));
   const notesOf = (language: Language) => shown(rest.filter((each) => each.language === language));
   const notes = { ...(scalac && { scala: notesOf('scala') }), ...(javac && { java: notesOf('java') }) };
-  return { ok: true, compiled, notes, watched: java.sources[0]?.processing?.watched ?? [] };
+  const { watched = [], resources = [] } = java.sources[0]?.processing ?? {};
+  return { ok: true, compiled, notes, watched, processedResources: resources };
+}
+
+/** Where a file that a compiler has just written will lie after the wave. */
+function lastingPathOf(file: string, { staging, earlier, javac }: CompileJob): string {
+  const moved = (from: string, to: string) =>
+    file.startsWith(from + path.sep) ? to + file.slice(from.length) : undefined;
+  return moved(staging, earlier) ?? (javac && moved(sourceStagingOf(staging), javac.generated)) ?? file;
+}
+
+function javaSettingOf({ hasScala, javac }: CompileJob): JavaSetting {
+  const options = javac?.options ?? [];
+  return {
+    readByScalac: hasScala,
+    linted: options.some((option) => option.startsWith('-Xlint')),
+    instanceMains: (javac?.jdk.major ?? 0) >= (options.includes('--enable-preview') ? 21 : 25),
+  };
 }

@@ -1,11 +1,12 @@
 import { randomUUID } from 'node:crypto';
+import fs from 'node:fs';
 import path from 'node:path';
 import { SpelterError } from '../model/errors';
 import { analyse } from './analyse';
 import type { CompileJob, CompileResult } from './job';
-import { javacArguments, scalacArguments, writesBesideClasses } from './options';
+import { javacArguments, javacJvmOptions, scalacArguments, writesBesideClasses } from './options';
 import type { Compilation, JavaFacts, Message, ScalaFacts } from './protocol';
-import { emptyFolder } from './staging';
+import { emptyFolder, sourceStagingOf } from './staging';
 import { CompilerCrashed } from './worker';
 import type { Workers } from './workers';
 
@@ -25,7 +26,17 @@ export async function compile(workers: Workers, job: CompileJob): Promise<Compil
     scala = await runScalac(workers, job, jar);
   }
   const java = scala.outcome === 'succeeded' ? await runJavac(workers, job, jar) : NO_RUN;
-  return job.timed('analyse', () => analyse(job, scala, java, jar));
+  const result = await job.timed('analyse', () => analyse(job, scala, java, jar));
+  keepGeneratedSources(job);
+  return result;
+}
+
+/** After a failure too, since an error may lie in one of them. */
+function keepGeneratedSources({ javac, staging }: CompileJob): void {
+  const staged = sourceStagingOf(staging);
+  if (!javac?.processors.names.length || !fs.existsSync(staged)) return;
+  fs.cpSync(staged, javac.generated, { recursive: true });
+  fs.rmSync(staged, { recursive: true });
 }
 
 /**
@@ -46,17 +57,32 @@ async function runScalac(workers: Workers, job: CompileJob, jar?: string): Promi
     options: scalacArguments(scalac.options, scalac.version, job.root, [earlier, ...classpath]),
     destination: jar ?? staging,
   };
-  return run('scalac', job, () => workers.ask('scalac', request, launch));
+  return run('scalac', job, () => workers.ask('scalac', request, { ...launch, jdk: scalac.jdk }));
 }
 
 async function runJavac(workers: Workers, job: CompileJob, scalaJar?: string): Promise<Compilation<JavaFacts>> {
   const { javac, staging: destination, earlier, launch } = job;
   if (!javac) return NO_RUN;
-  const { sources, modulePath, processors, stamp, jdk } = javac;
-  const options = javacArguments(javac.options, processors.names.length > 0);
-  const classpath = [scalaJar ?? [], job.classpath.filter((entry) => !modulePath?.includes(entry))].flat();
-  const request = { sources, options, classpath, modulePath, earlier, destination, stamp, processors };
-  return run('javac', job, () => workers.ask('javac', request, { ...launch, jdk }));
+  const { sources, modulePath, sourcePath, implicitSources, processors, resources, stamp, jdk } = javac;
+  const processing = processors.names.length > 0;
+  const generated = processing && !javac.options.includes('-s') ? sourceStagingOf(destination) : undefined;
+  if (generated !== undefined) emptyFolder(generated);
+  const request = {
+    sources,
+    options: javacArguments(javac.options, processing),
+    classpath: [scalaJar ?? [], javac.classpath].flat(),
+    modulePath,
+    sourcePath,
+    implicitSources,
+    resources,
+    earlier,
+    destination,
+    generated,
+    stamp,
+    processors,
+  };
+  const jvmOptions = javacJvmOptions(javac.options);
+  return run('javac', job, () => workers.ask('javac', request, { ...launch, jdk, jvmOptions }));
 }
 
 async function run<F>(

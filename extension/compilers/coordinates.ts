@@ -17,13 +17,22 @@ export function compilerOf(scala: string): string {
   return `org.scala-lang:${isScala3(scala) ? 'scala3-compiler_3' : 'scala-compiler'}:${scala}`;
 }
 
-/** Scala ships its own bridge from 2.13.12 on. For earlier versions, sbt publishes one for each line. */
-export function bridgeOf(scala: string): string {
-  if (isScala3(scala)) return `org.scala-lang:scala3-sbt-bridge:${scala}`;
-  const ownBridge = scala.startsWith('2.13.') && parseInt(scala.slice('2.13.'.length)) >= 12;
-  return ownBridge
-    ? `org.scala-lang:scala2-sbt-bridge:${scala}`
-    : `org.scala-sbt:compiler-bridge_${binaryVersionOf(scala)}:1.13.0`;
+/** Goes by the numbers, so that a release candidate counts as its release. */
+export function isScalaBefore(scala: string, release: string): boolean {
+  return scala.replace(/-.*/, '').localeCompare(release, 'en', { numeric: true }) < 0;
+}
+
+/**
+ * Scala ships its own bridge from 2.13.12 on. For earlier versions sbt publishes one for each line, which is linked
+ * against the latest compiler of that line. For the others, it is the sources that are fetched.
+ */
+export function bridgeOf(scala: string): { coordinates: string; isSource: boolean } {
+  const ready = (coordinates: string) => ({ coordinates, isSource: false });
+  if (isScala3(scala)) return ready(`org.scala-lang:scala3-sbt-bridge:${scala}`);
+  if (!isScalaBefore(scala, '2.13.12')) return ready(`org.scala-lang:scala2-sbt-bridge:${scala}`);
+  const sbts = `org.scala-sbt:compiler-bridge_${binaryVersionOf(scala)}:1.13.0`;
+  if (scala.startsWith('2.12.') && !isScalaBefore(scala, '2.12.20')) return ready(sbts);
+  return { coordinates: `${sbts},classifier=sources`, isSource: true };
 }
 
 function binaryVersionOf(scala: string): string {

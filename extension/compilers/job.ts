@@ -1,5 +1,6 @@
 import type { Language } from '../model/api';
 import type { Diagnostic } from '../model/diagnostic';
+import type { JavaModule } from '../model/project';
 import type { Source } from '../model/source';
 import type { Made } from './facts/class-files';
 import type { Jdk } from './jdk';
@@ -16,13 +17,20 @@ export interface CompileJob {
   classpath: string[];
   /** Whether the module has a Scala version, though this wave may hold no Scala. */
   hasScala: boolean;
-  scalac?: { version: string; jars: string[]; options: string[]; sources: string[]; reads: string[] };
+  scalac?: { jdk: Jdk; version: string; jars: string[]; options: string[]; sources: string[]; reads: string[] };
   javac?: {
     jdk: Jdk;
     options: string[];
     sources: string[];
-    modulePath?: string[];
+    classpath: string[];
+    modulePath?: JavaModule[];
+    sourcePath?: string[];
+    /** The sources that it may find by itself, and compile too. */
+    implicitSources: string[];
     processors: Processors;
+    resources: Record<string, string>;
+    /** The folder that keeps the sources which processors have generated, for people to read. */
+    generated: string;
     stamp: string;
   };
   launch: Launch;
@@ -39,5 +47,7 @@ export type CompileResult =
       notes: Partial<Record<Language, Diagnostic[]>>;
       /** The annotations that aggregating processors asked for, or `*` if one looked at every source. */
       watched: string[];
+      /** The resources that processors asked for, found or not. */
+      processedResources: string[];
     }
   | { ok: false; diagnostics: Diagnostic[]; syntaxError: boolean };

@@ -6,19 +6,22 @@ import { proxyOptions } from './proxies';
 /** Lombok and javac's plugins reach into these packages. */
 const JAVAC_PACKAGES = ['api', 'code', 'comp', 'file', 'jvm', 'main', 'model', 'parser', 'processing', 'tree', 'util'];
 const MOST_HEAP_MB = 4096;
+/** A forked javac has these for its own short life. They change no result, and would starve a worker. */
+const TUNING = /^-(Xm[snx]|Xss|XX:|server$|client$)/;
 
-/** The user's own options come last, and so win. */
-export function jvmOptions(jdk: Jdk, env: Environment): string[] {
+/** `forked` are those that a build tool gives javac's JVM. The user's own options come last, and so win. */
+export function jvmOptions(jdk: Jdk, env: Environment, forked: string[] = []): string[] {
   const own = (env.SPELTER_JVM_OPTIONS ?? '').split(/\s+/).filter((option) => option !== '');
   const heap = Math.min(MOST_HEAP_MB, Math.floor(os.totalmem() / 2 ** 21));
   const unless = (pattern: RegExp, options: string[]) => (own.some((option) => pattern.test(option)) ? [] : options);
-  return [
+  const opens = JAVAC_PACKAGES.map((name) => `--add-opens=jdk.compiler/com.sun.tools.javac.${name}=ALL-UNNAMED`);
+  const common = [
     ...unless(/^-XX:\+Use\w+GC$/, ['-XX:+UseParallelGC', '-XX:+UseAdaptiveSizePolicyWithSystemGC']),
     // Left to itself, the young generation grows for as long as there are builds.
     ...unless(/^-Xm[sxn]/, [
       `-XX:InitialHeapSize=${Math.min(heap, 768)}m`,
       `-XX:MaxNewSize=${Math.min(heap >> 1, 256)}m`,
-      '-XX:MinHeapSize=32m',
+      ...(jdk.major >= 13 ? ['-XX:MinHeapSize=32m'] : []),
       `-Xmx${heap}m`,
     ]),
     // The optimising compiler takes longer to pay for itself than a day of short compiler runs gives it.
@@ -30,9 +33,21 @@ export function jvmOptions(jdk: Jdk, env: Environment): string[] {
     '-Dfile.encoding=UTF-8',
     '-Duser.language=en',
     '-Djava.awt.headless=true',
-    ...JAVAC_PACKAGES.map((name) => `--add-opens=jdk.compiler/com.sun.tools.javac.${name}=ALL-UNNAMED`),
+    ...(jdk.major >= 9 ? opens : []),
     ...(jdk.major >= 23 ? ['--sun-misc-unsafe-memory-access=allow'] : []),
     ...proxyOptions(env),
-    ...own,
   ];
+  // Each other set of options takes a worker of its own, and a package that is open is exported too.
+  const extra = joined(forked).filter(
+    (option) => !TUNING.test(option) && !common.includes(option.replace(/^--add-exports/, '--add-opens')),
+  );
+  return [...common, ...extra, ...own];
+}
+
+function joined(options: string[]): string[] {
+  const takesValue = (option = '') => /^--add-\w+$/.test(option);
+  return options.flatMap((option, index) => {
+    if (takesValue(options[index - 1])) return [];
+    return takesValue(option) ? `${option}=${options[index + 1] ?? ''}` : option;
+  });
 }

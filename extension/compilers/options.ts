@@ -1,12 +1,14 @@
+import fs from 'node:fs';
 import path from 'node:path';
 import { SpelterError } from '../model/errors';
 import { isScala3 } from './coordinates';
 
 /** Options of javac whose value is a path or a list of them. */
 const JAVAC_PATHS =
-  /^(-processorpath|--processor-path|--processor-module-path|-sourcepath|--source-path|-bootclasspath|--boot-class-path|--module-path|-p|--upgrade-module-path|-s|-h)$/;
+  /^(-processorpath|--processor-path|--processor-module-path|-sourcepath|--source-path|-bootclasspath|--boot-class-path|--module-path|-p|--upgrade-module-path|-extdirs|-endorseddirs|-s|-h)$/;
 const SCALAC_PATHS =
-  /^(-Xplugin|-Xpluginsdir|-semanticdb-target|-sourceroot|-P:semanticdb:(?:source|target)root):(.+)$/;
+  /^(-Xplugin|-Xpluginsdir|-semanticdb-target|-sourceroot|-sourcepath|-coverage-out|-Ydump-classes|-P:semanticdb:(?:source|target)root):(.+)$/;
+const PATCH = '--patch-module';
 const OURS = /^(-d|-cp|-classpath|--class-path)$/;
 /** A compiler would drop the warnings past its limit, and which those are depends on what is compiled together. */
 const NO_LIMIT = '1000000';
@@ -15,8 +17,21 @@ const NO_LIMIT = '1000000';
 export function absoluteJavacOptions(options: string[], root: string): string[] {
   refuseOurs(options, 'javacOptions');
   return options
-    .flatMap((option) => /^(--[\w-]+-path)=(.*)$/.exec(option)?.slice(1) ?? option)
-    .map((option, index, all) => (JAVAC_PATHS.test(all[index - 1] ?? '') ? absolutePaths(option, root) : option));
+    .flatMap((option) => /^(--[\w-]+-path|--patch-module)=(.*)$/.exec(option)?.slice(1) ?? option)
+    .map((option, index, all) => {
+      if (all[index - 1] === PATCH) return option.replace(/(?<==).*/, (list) => absolutePaths(list, root));
+      return JAVAC_PATHS.test(all[index - 1] ?? '') ? absolutePaths(option, root) : option;
+    });
+}
+
+/** The folders and jars, of classes or of sources, that absolute options patch into modules. */
+export function patchesOf(javacOptions: string[]): string[] {
+  return javacOptions.flatMap((option, index) => (javacOptions[index - 1] === PATCH ? patchOf(option).paths : []));
+}
+
+/** What the `-J` options of a forked javac give its JVM. */
+export function javacJvmOptions(javacOptions: string[]): string[] {
+  return javacOptions.filter((option) => option.startsWith('-J')).map((option) => option.slice('-J'.length));
 }
 
 export function absoluteScalacOptions(options: string[], root: string): string[] {
@@ -74,7 +89,9 @@ export function scalacArguments(options: string[], scala: string, root: string, 
       ? []
       : ['-Xmaxwarns', NO_LIMIT];
   const spelledOut = spelledOutWarnings(options).map((kind) => `-${kind}`);
-  return [...spelledOut, ...options, ...added, '-classpath', classpath.join(path.delimiter)];
+  // A loader that is kept would run the classes that a plugin or a macro had at an earlier build.
+  const own = options.filter((option) => !/^-Ycache-(plugin|macro)-class-loader/.test(option));
+  return [...spelledOut, ...own, ...added, '-classpath', classpath.join(path.delimiter)];
 }
 
 /**
@@ -92,11 +109,26 @@ export function spelledOutWarnings(options: string[]): string[] {
 export function javacArguments(options: string[], processing: boolean): string[] {
   const given = (prefix: string) => options.some((option) => option.startsWith(prefix));
   return [
-    ...options,
+    ...withPresentPatches(options.filter((option) => !option.startsWith('-J'))),
     ...(given('-Xmaxwarns') ? [] : ['-Xmaxwarns', NO_LIMIT]),
     ...(processing || given('-proc:') ? [] : ['-proc:none']),
     ...(valueOf(options, '-sourcepath', '--source-path') === undefined ? [] : ['-implicit:none']),
   ];
+}
+
+/** A build tool makes its folders of generated sources before javac runs, whose lint warns of one that is missing. */
+function withPresentPatches(options: string[]): string[] {
+  return options.flatMap((option, index) => {
+    if (options[index - 1] !== PATCH) return option === PATCH && index < options.length - 1 ? [] : [option];
+    const { module, paths } = patchOf(option);
+    const present = paths.filter((entry) => fs.existsSync(entry));
+    return present.length === 0 ? [PATCH, option] : [PATCH, `${module}=${present.join(path.delimiter)}`];
+  });
+}
+
+function patchOf(value: string): { module: string; paths: string[] } {
+  const [module = '', list = ''] = value.split(/=(.*)/s);
+  return { module, paths: splitPaths(list) };
 }
 
 function absolutePaths(list: string, root: string): string {

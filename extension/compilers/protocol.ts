@@ -1,5 +1,6 @@
 // What the worker is asked and what it answers. Its other end is extension/jvm. Paths are absolute.
 import type { Severity } from '../model/diagnostic';
+import type { JavaModule } from '../model/project';
 
 export interface ProxyLogin {
   host: string;
@@ -24,10 +25,18 @@ export interface Operations {
       sources: string[];
       options: string[];
       classpath: string[];
-      /** Present for a module with a `module-info`. */
-      modulePath?: string[];
+      modulePath?: JavaModule[];
+      sourcePath?: string[];
+      /** The only sources that javac may find by itself, on the source path or in a patch. */
+      implicitSources: string[];
+      /** For processors: the file of each resource, by its path in the output. */
+      resources: Record<string, string>;
+      /** What earlier runs made of this module. */
       earlier: string;
       destination: string;
+      /** Where processors write sources, unless an option says. */
+      generated?: string;
+      /** Changes when the content of a jar on a path does. */
       stamp: string;
       processors: Processors;
     };
@@ -42,9 +51,12 @@ export interface Reply {
   result?: unknown;
   event?: WorkerEvent;
   failure?: { message: string; trace: string };
+  /** In place of a result, for a request that came with `inOtherFolder` and whose code was about to open a file. */
+  needsOwnFolder?: true;
 }
 
 export interface Processors {
+  /** Where javac's plugins lie too. */
   path: string[];
   names: string[];
   isolating: string[];
@@ -120,5 +132,5 @@ export interface JavaFacts {
     parameters: { owner: string; method: string; names: string[] }[];
     matches: boolean;
   };
-  processing?: { seenBy: string[]; generated: string[]; watched: string[] };
+  processing?: { seenBy: string[]; generated: string[]; watched: string[]; resources: string[] };
 }

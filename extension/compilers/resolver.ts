@@ -2,8 +2,10 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { digest } from '../classfile/digest';
+import { obtain } from '../model/collections';
 import { SpelterError } from '../model/errors';
 import type { Environment } from '../model/project';
+import { compileBridge } from './bridge';
 import { bridgeOf, compilerOf } from './coordinates';
 import { proxyLogins } from './proxies';
 import { CompilerCrashed } from './worker';
@@ -24,13 +26,16 @@ export function userCacheFolder(env: Environment): string {
 /** Finds jars by their coordinates. An answer is remembered while its jars exist, so most builds need no JVM for it. */
 export class Resolver {
   private readonly known = new Map<string, { jars: string[]; until: number }>();
+  private readonly compilingBridges = new Map<string, Promise<void>>();
 
   constructor(private readonly workers: Workers) {}
 
   /** The bridge comes first, then the compiler with its dependencies. */
   async compiler(scala: string, launch: Launch): Promise<string[]> {
     const compiler = await this.jars([compilerOf(scala)], launch);
-    return [...(await this.jars([bridgeOf(scala)], launch, false)), ...compiler];
+    const { coordinates, isSource } = bridgeOf(scala);
+    const [bridge = ''] = await this.jars([coordinates], launch, false);
+    return [isSource ? await this.compiledBridge(scala, bridge, compiler, launch) : bridge, ...compiler];
   }
 
   async jars(dependencies: string[], launch: Launch, transitive = true): Promise<string[]> {
@@ -48,6 +53,26 @@ export class Resolver {
     this.known.set(key, { jars, until: moving ? Date.now() + MOVING_MS : Infinity });
     if (!moving) writeJars(file, jars);
     return jars;
+  }
+
+  private async compiledBridge(scala: string, sources: string, compiler: string[], launch: Launch): Promise<string> {
+    const folder = path.join(
+      userCacheFolder(launch.env),
+      'bridges',
+      `${path.basename(sources, '-sources.jar')}-${scala}`,
+    );
+    if (fs.existsSync(folder)) return folder;
+    const libraries = path.join(this.workers.folder, 'lib');
+    const interfaces = fs
+      .readdirSync(libraries)
+      .filter((name) => /^(compiler|util)-interface-/.test(name))
+      .map((name) => path.join(libraries, name));
+    await obtain(this.compilingBridges, folder, () =>
+      compileBridge({ scala, sources, compiler, interfaces, folder }, launch).finally(() =>
+        this.compilingBridges.delete(folder),
+      ),
+    );
+    return folder;
   }
 
   private async fetch(dependencies: string[], transitive: boolean, launch: Launch): Promise<string[]> {

@@ -56,6 +56,11 @@ export class Staging {
   }
 }
 
+/** Where processors write sources, which are no products. */
+export function sourceStagingOf(staging: string): string {
+  return `${staging}-sources`;
+}
+
 /** Leaves the folder itself, since making one costs more than all else around a small wave. */
 export function emptyFolder(folder: string): void {
   fs.mkdirSync(folder, { recursive: true });

@@ -1,5 +1,5 @@
 import { spawn, type ChildProcessWithoutNullStreams } from 'node:child_process';
-import os from 'node:os';
+import fs from 'node:fs';
 import readline from 'node:readline';
 import type { Environment } from '../model/project';
 import type { Operations, Reply, WorkerEvent } from './protocol';
@@ -7,6 +7,8 @@ import type { Operations, Reply, WorkerEvent } from './protocol';
 export interface Call {
   signal?: AbortSignal;
   onEvent?: (event: WorkerEvent) => void;
+  /** Where a macro, a processor or a plugin is to find a relative path. */
+  workingFolder?: string;
 }
 
 /** The JVM ended while a request was open. */
@@ -26,6 +28,9 @@ export class CompilerCrashed extends Error {
   }
 }
 
+/** The request has code that opens files, and was stopped because the worker is in another folder. */
+export class NeedsOwnFolder extends Error {}
+
 interface Pending extends Call {
   resolve(result: unknown): void;
   reject(error: Error): void;
@@ -44,13 +49,14 @@ export class Worker {
   private readonly process: ChildProcessWithoutNullStreams;
   private readonly pending = new Map<number, Pending>();
   private readonly timers: NodeJS.Timeout[];
+  private readonly folder: string;
   private nextId = 1;
   private lastWords = '';
   private running = true;
 
-  constructor(java: string, args: string[], env: Environment) {
-    // The worker outlives the folder that it was started from.
-    this.process = spawn(java, args, { env, cwd: os.tmpdir(), windowsHide: true });
+  constructor(java: string, args: string[], env: Environment, cwd: string) {
+    this.folder = identityOf(cwd);
+    this.process = spawn(java, args, { env, cwd, windowsHide: true });
     readline.createInterface({ input: this.process.stdout }).on('line', (line) => this.hear(line));
     this.process.stderr.setEncoding('utf8').on('data', (text: string) => this.overhear(text));
     this.process.stdin.on('error', () => this.kill());
@@ -74,6 +80,15 @@ export class Worker {
     return this.running;
   }
 
+  get idle(): boolean {
+    return this.pending.size === 0;
+  }
+
+  /** A folder that was deleted and made again is another. */
+  worksIn(folder: string): boolean {
+    return identityOf(folder) === this.folder;
+  }
+
   async ask<K extends keyof Operations>(
     operation: K,
     request: Operations[K]['request'],
@@ -90,7 +105,8 @@ export class Worker {
     try {
       return await new Promise((resolve, reject) => {
         this.pending.set(id, { ...call, resolve, reject });
-        this.send({ id, operation, request });
+        const inOtherFolder = call.workingFolder !== undefined && !this.worksIn(call.workingFolder);
+        this.send({ id, operation, request, ...(inOtherFolder && { inOtherFolder }) });
       });
     } finally {
       clearTimeout(grace);
@@ -120,7 +136,8 @@ export class Worker {
     if (reply.event) return call?.onEvent?.(reply.event);
     this.pending.delete(reply.id);
     this.lastWords = '';
-    if (reply.failure) call?.reject(new CompilerCrashed(reply.failure.message, reply.failure.trace));
+    if (reply.needsOwnFolder) call?.reject(new NeedsOwnFolder());
+    else if (reply.failure) call?.reject(new CompilerCrashed(reply.failure.message, reply.failure.trace));
     else call?.resolve(reply.result);
   }
 
@@ -129,6 +146,10 @@ export class Worker {
     const [oldest] = this.pending.values();
     oldest?.onEvent?.({ kind: 'log', text: text.trimEnd() });
   }
+}
+
+function identityOf(folder: string): string {
+  return `${folder} ${fs.statSync(folder, { throwIfNoEntry: false })?.ino ?? ''}`;
 }
 
 function parseReply(line: string): Reply | undefined {

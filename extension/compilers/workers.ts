@@ -1,4 +1,5 @@
 import fs from 'node:fs';
+import os from 'node:os';
 import path from 'node:path';
 import { SpelterError } from '../model/errors';
 import type { Environment } from '../model/project';
@@ -6,24 +7,32 @@ import type { Jdk } from './jdk';
 import { jvmOptions } from './jvm-options';
 import { withUtf8Names } from './locale';
 import type { Operations } from './protocol';
-import { Worker, WorkerDied, type Call } from './worker';
+import { NeedsOwnFolder, Worker, WorkerDied, type Call } from './worker';
 
 export interface Launch extends Call {
   jdk: Jdk;
   env: Environment;
+  /** Those that a build tool gives the JVM of a forked compiler. */
+  jvmOptions?: string[];
 }
 
 /** The variables that change what a worker does. Calls that agree on these share one. */
 const SIGNIFICANT = /^(COURSIER_|JAVA_TOOL_OPTIONS$|JDK_JAVA_OPTIONS$|_JAVA_OPTIONS$|XDG_|HOME$)/;
 /** Macros and processors run in the worker, and what they print is logged. */
 const WITHHELD = { SPELTER_REMOTE_CACHE: undefined, SPELTER_REMOTE_CACHE_CREDENTIALS: undefined };
+/** Past this many, the one that has been idle for longest makes room. */
+const MAX_WORKERS = 4;
 
-/** The warm JVMs: one for each JDK in use, started on demand. */
+/**
+ * The warm JVMs: one for each JDK in use, started on demand. Projects share it, whatever its working folder, but for
+ * those whose macros, processors or plugins turn out to use files.
+ */
 export class Workers {
-  private readonly running = new Map<string, Worker>();
+  /** The one that was asked last comes last. */
+  private running: { key: string; worker: Worker }[] = [];
   private closed = false;
 
-  constructor(private readonly folder: string) {}
+  constructor(readonly folder: string) {}
 
   /** A worker that dies is replaced, and asked once more. Every request may be repeated. */
   async ask<K extends keyof Operations>(
@@ -31,30 +40,56 @@ export class Workers {
     request: Operations[K]['request'],
     launch: Launch,
   ): Promise<Operations[K]['result']> {
-    for (let attempt = 1; ; attempt++) {
+    let [needsOwnFolder, hasDied] = [false, false];
+    for (;;) {
       try {
-        return await this.start(launch).ask(operation, request, launch);
+        return await this.workerFor(launch, needsOwnFolder).ask(operation, request, launch);
       } catch (error) {
         launch.signal?.throwIfAborted();
+        if (error instanceof NeedsOwnFolder && !needsOwnFolder) {
+          needsOwnFolder = true;
+          continue;
+        }
         if (!(error instanceof WorkerDied)) throw error;
-        if (attempt === 2) throw new SpelterError(obituary(error));
+        if (hasDied) throw new SpelterError(obituary(error));
+        hasDied = true;
         launch.onEvent?.({ kind: 'log', text: `The compilers' JVM died, and is started again: ${error.lastWords}` });
       }
     }
   }
 
-  private start({ jdk, env }: Launch): Worker {
+  private workerFor(launch: Launch, needsOwnFolder: boolean): Worker {
     if (this.closed) throw new SpelterError('Spelter was stopped during the build. Build again.');
-    const jar = path.join(this.folder, 'spelter-worker.jar');
-    const args = [...jvmOptions(jdk, env), '-jar', jar];
+    const { jdk, env, workingFolder } = launch;
+    const options = jvmOptions(jdk, env, launch.jvmOptions);
     const variables = Object.entries(env).filter(([name]) => SIGNIFICANT.test(name));
-    const key = JSON.stringify([jdk.home, jdk.version, args, variables.sort()]);
-    const known = this.running.get(key);
-    if (known?.alive) return known;
-    if (!fs.existsSync(jar)) throw new SpelterError(`${jar} is missing. Install Spelter again.`);
-    const worker = new Worker(jdk.tool('java'), args, withUtf8Names({ ...env, ...WITHHELD }));
-    this.running.set(key, worker);
+    const key = JSON.stringify([jdk.home, jdk.version, options, variables.sort()]);
+    const alive = this.running.filter(({ worker }) => worker.alive);
+    const fitting = alive.filter((each) => each.key === key).map(({ worker }) => worker);
+    const worker =
+      fitting.find((each) => workingFolder !== undefined && each.worksIn(workingFolder)) ??
+      (needsOwnFolder ? undefined : fitting.at(-1)) ??
+      this.start(launch, options, needsOwnFolder);
+    const others = alive.filter((each) => each.worker !== worker);
+    if (others.length >= MAX_WORKERS) others.find((each) => each.worker.idle)?.worker.kill();
+    this.running = [...others, { key, worker }];
     return worker;
+  }
+
+  private start({ jdk, env, workingFolder }: Launch, options: string[], needsOwnFolder: boolean): Worker {
+    const jar = path.join(this.folder, 'spelter-worker.jar');
+    if (!fs.existsSync(jar)) throw new SpelterError(`${jar} is missing. Install Spelter again.`);
+    const isPresent = workingFolder !== undefined && fs.existsSync(workingFolder);
+    if (needsOwnFolder && !isPresent) {
+      throw new SpelterError(`The working folder ${workingFolder ?? ''} does not exist. Import the project again.`);
+    }
+    // Starting in the project's folder may spare it a second JVM. But on Windows that keeps the folder from being deleted.
+    const cwd = isPresent && (needsOwnFolder || process.platform !== 'win32') ? workingFolder : os.tmpdir();
+    const main =
+      jdk.major >= 9
+        ? ['-jar', jar]
+        : ['-cp', [jar, path.join(jdk.home, 'lib', 'tools.jar')].join(path.delimiter), 'spelter.worker.Worker'];
+    return new Worker(jdk.tool('java'), [...options, ...main], withUtf8Names({ ...env, ...WITHHELD }), cwd);
   }
 
   /** Ends the workers for good. */
@@ -65,8 +100,7 @@ export class Workers {
 
   /** Ends the workers. A request that was open goes to a new one. */
   async stop(): Promise<void> {
-    const all = [...this.running.values()];
-    this.running.clear();
+    const all = this.running.splice(0).map(({ worker }) => worker);
     for (const worker of all) worker.kill();
     await Promise.all(all.map(({ ended }) => ended));
   }

@@ -3,7 +3,7 @@ import { shortDigest } from '../classfile/digest';
 import type { Origin } from '../model/api';
 import type { External } from '../model/source';
 import { displayPath } from '../store/layout';
-import type { Library } from './libraries';
+import { Library } from './libraries';
 import type { ModuleFiles } from './workspace';
 
 /** A module upstream, or a library. */
@@ -25,7 +25,7 @@ export interface Entry {
 }
 
 /** These change only with the version of Scala, when everything is compiled anyway, so their classes aren't tracked. */
-const SCALA_LIBRARY = /^scala3?-library(_3)?(-[\d.]+.*)?\.jar$/;
+export const SCALA_LIBRARY = /^scala3?-library(_3)?(-[\d.]+.*)?\.jar$/;
 
 /** What a module is compiled against, in the order in which the compilers search it. */
 export class Classpath {
@@ -37,16 +37,17 @@ export class Classpath {
   /** For each library, and for Scala's own too. */
   readonly libraries: Library[];
 
-  constructor(root: string, upstream: ModuleFiles[], libraries: Library[]) {
+  constructor(root: string, searched: (ModuleFiles | Library)[]) {
+    const libraries = searched.filter((each) => each instanceof Library);
     const isScala = (library: Library) => SCALA_LIBRARY.test(path.basename(library.path));
     const digestOf = (some: { digest: string }[]) => shortDigest(some.map(({ digest }) => digest).join());
     const ids = new Set<string>();
     this.libraries = libraries;
-    this.entries = [
-      ...upstream.map(moduleEntry),
-      ...libraries.filter((each) => !isScala(each)).map((each) => libraryEntry(root, each, ids)),
-    ];
-    this.paths = [...upstream.map(({ output }) => output.path), ...libraries.map((library) => library.path)];
+    this.entries = searched.flatMap((each) => {
+      if (!(each instanceof Library)) return moduleEntry(each);
+      return isScala(each) ? [] : libraryEntry(root, each, ids);
+    });
+    this.paths = searched.map((each) => (each instanceof Library ? each : each.output).path);
     this.digest = digestOf(this.entries);
     this.librariesDigest = digestOf(libraries);
     this.scalaLibraryDigest = libraries.some(isScala) ? digestOf(libraries.filter(isScala)) : '';
@@ -61,7 +62,7 @@ export class Classpath {
   }
 }
 
-function moduleEntry(files: ModuleFiles): Entry {
+export function moduleEntry(files: ModuleFiles): Entry {
   const { state, output } = files;
   return {
     id: `module ${state.graph.name}`,

@@ -31,6 +31,8 @@ export interface ModuleBuild extends ModuleFiles {
   module: Module;
   toolchain: Toolchain;
   record: ModuleRecord;
+  /** The file of each resource, by its path in the output. */
+  resources: ReadonlyMap<string, string>;
   /** Whether this build has compared the products with the analysis, or has a watcher's word for them. */
   outputChecked: boolean;
 }

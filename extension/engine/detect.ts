@@ -18,6 +18,8 @@ const CONCERNS: Partial<Record<SetupChange['what'], Language>> = {
   plugins: 'scala',
   'javac-options': 'java',
   processors: 'java',
+  'module-path': 'java',
+  'source-path': 'java',
 };
 
 /**
@@ -108,7 +110,7 @@ function changesOfSetup({ state, toolchain }: ModuleBuild): SetupChange[] {
   const { summary, graph } = state;
   if (!summary) return [];
   const changes = (Object.keys(toolchain.setup) as SetupChange['what'][])
-    .map((what) => ({ what, before: summary.setup[what], after: toolchain.setup[what] }))
+    .map((what) => ({ what, before: summary.setup[what] ?? '', after: toolchain.setup[what] ?? '' }))
     // Only what `changed-only` has left is in doubt. It can itself start from anything.
     .filter(({ what, before, after }) => before !== after && (what !== 'strategy' || before === 'changed-only'));
   // A processor's inputs follow its code. If it had none, its new code may want some.

@@ -20,8 +20,8 @@ import { explained } from './faults';
 import { Libraries } from './libraries';
 import { exportModule, importModules } from './module-export';
 import { buildProject, modulesToBuild } from './project-build';
-import { libraryPathsOf } from './toolchain';
 import { rehearse } from './rehearsal';
+import { searchPathsOf } from './search-paths';
 import { compareWithCleanBuild } from './verify';
 import { upstreamOf, Workspace } from './workspace';
 
@@ -111,8 +111,7 @@ export class Engine {
     const context = this.contextOf({ project, env, trigger: 'command' }, workspace, []);
     const classpaths = new Map<string, string[]>();
     for (const module of project.modules.filter(({ name }) => names.includes(name))) {
-      const outputs = [module, ...upstreamOf(module, project)].map((each) => workspace.outputOf(each));
-      classpaths.set(module.name, [...outputs, ...(await libraryPathsOf(module, context))]);
+      classpaths.set(module.name, [workspace.outputOf(module), ...(await searchPathsOf(module, context)).classes]);
     }
     return classpaths;
   }
@@ -199,7 +198,7 @@ export class Engine {
       rebuild,
       pack,
       emit,
-      launch: { jdk: findJdk(env), env, signal, onEvent: emit },
+      launch: { jdk: findJdk(env), env, signal, onEvent: emit, workingFolder: project.root },
     };
   }
 

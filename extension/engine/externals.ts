@@ -8,6 +8,7 @@ import { closure } from '../model/collections';
 import { uses, type Source } from '../model/source';
 import type { Classpath, Entry } from './classpath';
 import type { ClasspathListing, ModuleState } from './module-state';
+import type { Toolchain } from './toolchain';
 
 const DESCRIPTOR = 'module-info';
 
@@ -15,7 +16,7 @@ const DESCRIPTOR = 'module-info';
  * Compares the classpath with what the module last saw of it, and takes note of what it sees now. A module keeps its
  * own copy of the API that it depends on, so it needs no record of what happened upstream in between.
  */
-export function changesOnClasspath(state: ModuleState, classpath: Classpath): Changes {
+export function changesOnClasspath(state: ModuleState, { classpath, readsModules }: Toolchain): Changes {
   const { graph, tables } = state;
   const classes = new Map<string, Change>();
   for (const [className, before] of [...graph.externals]) {
@@ -41,7 +42,7 @@ export function changesOnClasspath(state: ModuleState, classpath: Classpath): Ch
       .sort()
       .join('');
   classes.delete(DESCRIPTOR);
-  if (graph.own(DESCRIPTOR) && descriptors(before) !== descriptors(tables.table('classpath'))) {
+  if ((readsModules || graph.own(DESCRIPTOR)) && descriptors(before) !== descriptors(tables.table('classpath'))) {
     const entry = classpath.entries.find(
       ({ id }) => before.get(id)?.descriptor !== tables.table('classpath').get(id)?.descriptor,
     );

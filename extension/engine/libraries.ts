@@ -111,7 +111,14 @@ export class Libraries {
 }
 
 function readJar(file: string): Library {
-  const jar = Jar.openSync(file);
+  let jar: Jar;
+  try {
+    jar = Jar.openSync(file);
+  } catch (error) {
+    // A tool may put any file on a classpath, such as a POM or a native library. The compilers pass over it.
+    if (/\.(jar|zip)$/i.test(file)) throw error;
+    return new Library(file, new Map(), () => undefined);
+  }
   const hashes = new Map([...jar.entries].map(([name, { crc, size }]) => [name, `${crc} ${size}`]));
   return new Library(file, hashes, (entry) => jar.read(entry));
 }

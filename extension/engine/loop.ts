@@ -2,6 +2,7 @@ import { isScala3 } from '../compilers/coordinates';
 import type { Change } from '../invalidate/class-change';
 import { sourcesThatDefineTheSame } from '../invalidate/rules/defined-twice';
 import { referrersOfMacros } from '../invalidate/rules/coarse';
+import { neededImplicitSources } from '../invalidate/rules/implicit-sources';
 import { sourcesInNewCycles } from '../invalidate/rules/inference-cycles';
 import { callersOfOwnMacros } from '../invalidate/rules/own-macros';
 import { fellowInputs, scalaUsersOfGeneratedClasses } from '../invalidate/rules/processor-inputs';
@@ -18,23 +19,25 @@ import { changesOnClasspath } from './externals';
 import { classesOnMovedLibraries } from './library-chains';
 import { mergeWave, replaceSources } from './merge';
 import { forReport } from './module-record';
-import type { Summary } from './module-state';
+import type { Reported } from './module-state';
 import { checkObserved } from './observed';
 import { Plan } from './plan';
 import { runWithSecondOpinion } from './second-opinion';
+import { removeProducts } from './wave';
 
 export type Settled =
-  | ({ ok: true } & Pick<Summary, 'watched' | 'notes'>)
+  | ({ ok: true } & Reported)
   /** `superseded` are the sources whose earlier warnings no longer stand. */
   | { ok: false; diagnostics: Diagnostic[]; superseded: string[] };
 
 /** Compiles wave after wave, until no name hash moves. It changes the analysis and the output, and commits neither. */
 export async function settle(build: ModuleBuild, detected: Detected): Promise<Settled> {
-  const { context, state, scan, output, record } = build;
+  const { context, state, scan, record } = build;
   const { graph } = state;
-  let { watched = [], notes = {} } = state.summary ?? {};
+  let { watched = [], processedResources = [], notes = {} } = state.summary ?? {};
   let { deleted } = detected;
-  output.remove(deleted.flatMap(({ products }) => products.map(({ path }) => path)));
+  const neededBefore = neededImplicitSources(scan.unselected, graph);
+  removeProducts(build, deleted);
   let plan = await record.timed('detect', () => firstPlan(build, detected, watched));
 
   // A deletion is compared together with the first wave, in which its classes may turn up again.
@@ -57,13 +60,15 @@ export async function settle(build: ModuleBuild, detected: Detected): Promise<Se
       };
     }
     watched = sortedSet([...(plan.isWholeModule ? [] : watched), ...result.watched]);
+    processedResources = sortedSet([...(plan.isWholeModule ? [] : processedResources), ...result.processedResources]);
     notes = { ...notes, ...result.notes };
+    record.report.deleted.push(...result.dropped.map(({ path }) => path));
 
     const done = plan;
     plan = new Plan(scan.sources);
     await record.timed('compare', () => {
       const earlier = new Map(recordsOf(done, build).map((source) => [source.path, source]));
-      const { changes, sources } = mergeWave(build, result.sources, deleted);
+      const { changes, sources } = mergeWave(build, result.sources, [...deleted, ...result.dropped]);
       const wave = record.report.waves.at(-1);
       if (wave) wave.changes = forReport(changes.classes);
       const stale = [...(done.isWholeModule ? [] : affectedBy(changes, build)), ...reachedBy(sources, build)];
@@ -72,7 +77,22 @@ export async function settle(build: ModuleBuild, detected: Detected): Promise<Se
     });
     deleted = [];
   }
-  return { ok: true, watched, notes };
+  dropUnneeded(neededBefore, build);
+  return { ok: true, watched, processedResources, notes };
+}
+
+/** An unselected source goes with its last user. */
+function dropUnneeded(neededBefore: string[], build: ModuleBuild): void {
+  const { scan, state, record } = build;
+  if (neededBefore.length === 0) return;
+  const needed = new Set(neededImplicitSources(scan.unselected, state.graph));
+  const unneeded = neededBefore.flatMap((path) => (needed.has(path) ? [] : (state.graph.sources.get(path) ?? [])));
+  removeProducts(build, unneeded);
+  replaceSources(build, [], unneeded);
+  for (const { path } of unneeded) {
+    scan.drop(path);
+    record.report.deleted.push(path);
+  }
 }
 
 function firstPlan(build: ModuleBuild, { stale, deleted, classpathChanged }: Detected, watched: string[]): Plan {
@@ -85,7 +105,7 @@ function firstPlan(build: ModuleBuild, { stale, deleted, classpathChanged }: Det
       ({ id, digest, files }) => !files && state.tables.table('classpath').get(id)?.digest !== digest,
     );
     const unsteady = classesOnMovedLibraries(state, classpath);
-    const changes = changesOnClasspath(state, classpath);
+    const changes = changesOnClasspath(state, toolchain);
     const found = affectedBy(changes, build);
     // Of the many classes that come and go on a classpath, the report keeps those that mattered.
     const named = new Set(found.flatMap(({ reason }) => ('className' in reason ? reason.className : [])));

@@ -8,12 +8,13 @@ import { damagedSources, detect, type Detected } from './detect';
 import { settle, type Settled } from './loop';
 import type { ModuleRecord } from './module-record';
 import { ranImpureCode } from './observed';
-import { copyResources } from './resources';
+import { copyResources, hasReplacedResources, inputsOfChangedResources, resourcesOf } from './resources';
 import { restore } from './restore';
+import { searchPathsOf } from './search-paths';
 import { inputsKeyOf, keep, upload } from './snapshots';
 import { standingDiagnostics } from './standing-diagnostics';
-import { libraryPathsOf, toolchainOf } from './toolchain';
-import { upstreamOf } from './workspace';
+import { toolchainOf } from './toolchain';
+import { prerequisitesOf, upstreamOf } from './workspace';
 
 type Failure = Extract<Settled, { ok: false }>;
 
@@ -22,29 +23,36 @@ type Failure = Extract<Settled, { ok: false }>;
  * cancelled or throws, the analysis and the output are as they were.
  */
 export async function buildModule(module: Module, record: ModuleRecord, context: BuildContext): Promise<Diagnostic[]> {
+  if (module.problem !== undefined) {
+    record.finish('failed');
+    return [{ severity: 'error', path: '', line: 0, message: module.problem }];
+  }
   const build = await prepare(module, record, context);
   const { state, output, toolchain } = build;
   try {
     const detected = await record.timed('detect', () => {
       const found = detect(build);
-      copyResources(build);
+      found.stale.push(...inputsOfChangedResources(copyResources(build), build));
       return found;
     });
     record.report.deleted = detected.deleted.map(({ path }) => path).sort();
     const upToDate =
       state.summary && detected.stale.length + detected.deleted.length === 0 && !detected.classpathChanged;
+    const mayUncoverResources = !upToDate && hasReplacedResources(build);
     const result: Settled = upToDate ? { ok: true, ...state.summary } : await bringUpToDate(build, detected);
     if (!result.ok) {
       record.finish('failed');
       return [...result.diagnostics, ...standingDiagnostics(state, result.superseded)];
     }
     await record.timed('commit', () => {
+      if (mayUncoverResources) copyResources(build);
       const { setup, classpath, processorCode } = toolchain;
       const summary = {
         setup,
         classpath: classpath.digest,
         processorCode,
         watched: result.watched,
+        processedResources: result.processedResources,
         notes: result.notes,
       };
       state.updateSummary(summary);
@@ -67,22 +75,30 @@ export async function buildModule(module: Module, record: ModuleRecord, context:
 
 async function prepare(module: Module, record: ModuleRecord, context: BuildContext): Promise<ModuleBuild> {
   const { project, workspace } = context;
-  const libraryPaths = await record.timed('resolve', () => libraryPathsOf(module, context));
+  const searchPaths = await record.timed('resolve', () => searchPathsOf(module, context));
   return record.timed('detect', async () => {
     const files = workspace.filesOf(module);
     const { state, output, scan, reloaded } = files;
     const watched = scan.update(
       module,
+      searchPaths.sources,
       project.modules.map((each) => workspace.outputOf(each)),
     );
-    const toolchain = await toolchainOf(module, files, libraryPaths, context);
+    const earlier = prerequisitesOf(module, project).filter((each) =>
+      searchPaths.classes.includes(workspace.outputOf(each)),
+    );
+    scan.noteUnselected(
+      (source) => state.graph.sources.has(source),
+      (source) => earlier.some((each) => workspace.scanOf(each).sources.has(source)),
+    );
+    const toolchain = await toolchainOf(module, files, searchPaths, context);
     state.graph.upstream = upstreamOf(module, project).map(({ name }) => name);
     record.report.sourceCount = scan.sources.size;
     record.report.classpath = [output.path, ...toolchain.classpath.paths].map((file) =>
       displayPath(project.root, file),
     );
     workspace.formerOutputOf(files)?.clean(state.allProducts());
-    output.open((product) => state.owns(product), reloaded);
+    workspace.openOutput(files, project, reloaded);
     workspace.markChecked(module);
     return {
       ...files,
@@ -90,6 +106,7 @@ async function prepare(module: Module, record: ModuleRecord, context: BuildConte
       module,
       toolchain,
       record,
+      resources: resourcesOf(module),
       outputChecked: watched && !reloaded && output.looksUntouched(),
     };
   });

@@ -53,7 +53,7 @@ export async function importModules(
 ): Promise<string[]> {
   const read = await Promise.all(files.map(({ name, bytes }) => readExport(name, bytes)));
   const modules = read.map((each) => ({ ...each, module: moduleNamed(each.exported.module, project) }));
-  for (const { module, exported, packs } of modules) install(workspace, module, exported, packs);
+  for (const { module, exported, packs } of modules) install(project, workspace, module, exported, packs);
   return modules.map(({ module }) => module.name);
 }
 
@@ -77,11 +77,11 @@ async function readExport(name: string, bytes: Buffer): Promise<{ exported: Expo
   throw new SpelterError(`${name} is damaged, or is not a file that "spelter state export" wrote. Export it again.`);
 }
 
-function install(workspace: Workspace, module: Module, exported: Exported, packs: Unpacked[]): void {
+function install(project: Project, workspace: Workspace, module: Module, exported: Exported, packs: Unpacked[]): void {
   const files = workspace.filesOf(module);
   const { state, output } = files;
   workspace.formerOutputOf(files)?.clean(state.allProducts());
-  output.open((product) => state.owns(product), true);
+  workspace.openOutput(files, project, true);
   try {
     const before = [...state.graph.sources.values()];
     output.remove(before.flatMap(({ products }) => products.map(({ path }) => path)));

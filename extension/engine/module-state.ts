@@ -8,7 +8,8 @@ import type { ModuleLayout } from '../store/layout';
 import { PackLists } from '../store/pack-lists';
 import { Tables } from '../store/tables';
 
-export type Setup = Record<SetupChange['what'], string>;
+/** A part that is empty may be absent. */
+export type Setup = Partial<Record<SetupChange['what'], string>>;
 
 /** What is saved of a module. No value holds a path of this machine. */
 export interface Schema {
@@ -40,9 +41,14 @@ export interface Summary {
   processorCode: string;
   /** The annotations that aggregating processors have asked for. */
   watched: string[];
+  /** The resources that processors have asked for, found or not. */
+  processedResources?: string[];
   /** What each compiler last said about no source in particular. */
   notes: Partial<Record<Language, Diagnostic[]>>;
 }
+
+/** The part of a summary that only the compilers can tell. */
+export type Reported = Pick<Summary, 'watched' | 'processedResources' | 'notes'>;
 
 /** A module's saved analysis, and what is kept in step with it. */
 export class ModuleState {

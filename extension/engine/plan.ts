@@ -44,6 +44,10 @@ export class Plan {
     return this;
   }
 
+  remove(source: string): void {
+    this.reasons.delete(source);
+  }
+
   /** Adds only the sources that have no reason yet. */
   fill(invalidations: Invalidation[]): this {
     return this.add(invalidations.filter(({ source }) => !this.has(source)));

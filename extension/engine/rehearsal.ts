@@ -1,7 +1,9 @@
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { sortedSet } from '../model/collections';
+import { findJdk } from '../compilers/jdk';
+import { jdkForScala } from '../compilers/scala-jdk';
+import { groupBy } from '../model/collections';
 import type { Project } from '../model/project';
 import type { ProjectAnalysis } from '../model/source';
 import type { BuildContext } from './context';
@@ -22,9 +24,11 @@ export async function rehearse(
   const withScala = analysis.modules.filter(({ sources }) =>
     [...sources.values()].some(({ language }) => language === 'scala'),
   );
-  const versions = project.modules.flatMap(({ name, scala }) =>
-    withScala.some((module) => module.name === name) ? (scala ?? []) : [],
-  );
+  const modules = project.modules.map(({ name, scala, scalacOptions, javaHome, workingFolder = project.root }) => {
+    const jdk = javaHome === undefined ? launch.jdk : findJdk(launch.env, javaHome);
+    const used = withScala.some((module) => module.name === name) ? scala : undefined;
+    return { scala: used, scalacOptions, launch: { ...launch, jdk, workingFolder } };
+  });
   const destination = fs.mkdtempSync(path.join(os.tmpdir(), 'spelter-warm-'));
   const sourceOf = (name: string, text: string) => {
     fs.writeFileSync(path.join(destination, name), text);
@@ -33,19 +37,22 @@ export async function rehearse(
   try {
     const nothing = {
       classpath: [],
+      implicitSources: [],
+      resources: {},
       earlier: destination,
       stamp: '',
       processors: { path: [], names: [], isolating: [] },
     };
-    await workers.ask(
-      'javac',
-      { ...nothing, sources: sourceOf('Warm.java', JAVA), options: ['-proc:none'], destination },
-      launch,
-    );
-    for (const scala of sortedSet(versions)) {
-      const compiler = await resolver.compiler(scala, launch);
+    const java = { ...nothing, sources: sourceOf('Warm.java', JAVA), options: ['-proc:none'], destination };
+    for (const [first] of groupBy(modules, (each) => `${each.scala ?? ''} ${each.launch.jdk.home}`).values()) {
+      if (!first) continue;
+      await workers.ask('javac', java, first.launch);
+      if (first.scala === undefined) continue;
+      const jdk = jdkForScala(first.scala, first.scalacOptions, first.launch.jdk, launch.env);
+      const compiler = await resolver.compiler(first.scala, { ...first.launch, jdk });
       const options = ['-classpath', compiler.join(path.delimiter)];
-      await workers.ask('scalac', { compiler, sources: sourceOf('Warm.scala', SCALA), options, destination }, launch);
+      const scala = { compiler, sources: sourceOf('Warm.scala', SCALA), options, destination };
+      await workers.ask('scalac', scala, { ...first.launch, jdk });
     }
   } finally {
     fs.rmSync(destination, { recursive: true, force: true });

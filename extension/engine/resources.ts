@@ -3,38 +3,74 @@ import path from 'node:path';
 import { MANIFEST } from '../archive/entry-names';
 import { manifestWith } from '../archive/manifest';
 import { shortDigest } from '../classfile/digest';
+import type { Module } from '../model/project';
+import type { Invalidation } from '../model/reason';
+import { matcherOf } from '../store/file-set';
 import { filesUnder } from '../store/walk';
 import type { ModuleBuild } from './context';
 
-/** Copies the resources that changed to the output. Of two with one path, that of the first folder counts. */
-export function copyResources({ module, state, output, context }: ModuleBuild): void {
-  const { tables, graph } = state;
-  const wanted = new Map<string, string>();
-  for (const folder of module.resources.toReversed()) {
-    for (const file of filesUnder(folder))
-      wanted.set((path.relative(folder, file) || path.basename(file)).replaceAll(path.sep, '/'), file);
+/** The file of each resource, by its path in the output. Of two with one path, that of the first folder counts. */
+export function resourcesOf({ resources, resourceSets = [] }: Module): Map<string, string> {
+  const found = new Map<string, string>();
+  for (const set of [...resources.map((folder) => ({ folder, prefix: '' })), ...resourceSets].toReversed()) {
+    const { folder, prefix = '' } = set;
+    for (const file of filesUnder(folder).filter(matcherOf(set))) {
+      const relative = (path.relative(folder, file) || path.basename(file)).replaceAll(path.sep, '/');
+      const product = path.posix.join('.', prefix, relative);
+      // A tool can copy a resource to a place beside its class folder, where a program doesn't look for it.
+      if (!product.startsWith('../')) found.set(product, file);
+    }
   }
-  const manifest = module.manifest && manifestWith(module.manifest, textOf(wanted.get(MANIFEST)));
-  if (manifest) wanted.delete(MANIFEST);
-  const gone = [...tables.table('resources').keys()].filter(
-    (product) => !wanted.has(product) && !(manifest && product === MANIFEST),
+  return found;
+}
+
+/** Copies the resources that changed to the output. Gives the paths of those, and of the ones that are gone. */
+export function copyResources({ module, resources, state, output, context }: ModuleBuild): string[] {
+  const { tables, graph } = state;
+  const manifest = module.manifest && manifestWith(module.manifest, textOf(resources.get(MANIFEST)));
+  const changed = [...tables.table('resources').keys()].filter(
+    (product) => !resources.has(product) && !(manifest && product === MANIFEST),
   );
-  output.remove(gone.filter((product) => graph.producersOf(product).size === 0));
-  for (const product of gone) tables.set('resources', product, undefined);
-  for (const [product, file] of wanted) {
-    copy(product, context.workspace.stamps.hashOf(file), () => fs.readFileSync(file));
+  output.remove(changed.filter((product) => graph.producersOf(product).size === 0));
+  for (const product of changed) tables.set('resources', product, undefined);
+  for (const [product, file] of resources) {
+    if (!manifest || product !== MANIFEST)
+      copy(product, context.workspace.stamps.hashOf(file), () => fs.readFileSync(file));
   }
   if (manifest) copy(MANIFEST, shortDigest(manifest), () => manifest);
+  return changed;
 
   function copy(product: string, stamp: string | undefined, read: () => Buffer): void {
+    if (stamp === undefined) return;
+    const isKnown = tables.table('resources').get(product) === stamp;
+    if (!isKnown) changed.push(product);
     // A compiler's product takes the place of a resource.
-    if (stamp === undefined || graph.producersOf(product).size > 0) return;
-    if (tables.table('resources').get(product) === stamp && output.hashOf(product) === stamp) return;
+    if (graph.producersOf(product).size > 0) return tables.set('resources', product, stamp);
+    if (isKnown && output.hashOf(product) === stamp) return;
     const bytes = read();
     const hash = shortDigest(bytes);
     output.add([{ path: product, hash, bytes }]);
     tables.set('resources', product, hash);
   }
+}
+
+/** Whether a compiler's product stands in the place of a resource. */
+export function hasReplacedResources({ resources, state }: ModuleBuild): boolean {
+  return [...resources.keys()].some((product) => state.graph.producersOf(product).size > 0);
+}
+
+/** Processors run again on their inputs when a resource that they asked for changes. With no inputs, any source will do. */
+export function inputsOfChangedResources(changed: string[], { state, scan }: ModuleBuild): Invalidation[] {
+  const resource = changed.find((product) => state.summary?.processedResources?.includes(product));
+  if (resource === undefined) return [];
+  const java = [...state.graph.sources.values()].filter(
+    ({ language, path }) => language === 'java' && scan.sources.has(path),
+  );
+  const inputs = java.filter(({ processing }) => processing);
+  return (inputs.length > 0 ? inputs : java).map(({ path: source }) => ({
+    source,
+    reason: { kind: 'processed-resource-changed', resource },
+  }));
 }
 
 function textOf(file: string | undefined): string | undefined {

@@ -8,7 +8,7 @@ import type { Detected } from './detect';
 import { trackAfresh } from './externals';
 import { replaceSources } from './merge';
 import { forReport } from './module-record';
-import type { Summary } from './module-state';
+import type { Reported } from './module-state';
 import { checkObserved } from './observed';
 import { inputsKeyOf, isCacheable, type Snapshot } from './snapshots';
 
@@ -30,7 +30,7 @@ export async function restore(
   build: ModuleBuild,
   { stale, deleted }: Detected,
   { local, remote, recentDelay }: ResultCache,
-): Promise<Pick<Summary, 'watched' | 'notes'> | undefined> {
+): Promise<Reported | undefined> {
   const { state, output, record, toolchain } = build;
   if (!isCacheable(build)) return undefined;
   const present = () => {
@@ -53,7 +53,7 @@ export async function restore(
   for (const [hash, { source }] of fetched) state.tables.set('packs', source.path, hash);
   trackAfresh(state, toolchain.classpath);
   checkObserved(build, sources);
-  return { watched: snapshot.watched, notes: snapshot.notes };
+  return { watched: snapshot.watched, processedResources: snapshot.processedResources, notes: snapshot.notes };
 }
 
 function findLocally(wanted: Wanted, local: BuildCache): Found | undefined {

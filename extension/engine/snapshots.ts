@@ -5,11 +5,11 @@ import type { RemoteCache, Upload } from '../store/remote-cache';
 import { FORMAT_VERSION } from '../store/sealed-file';
 import type { ResultCache } from './caches';
 import type { ModuleBuild } from './context';
-import type { ModuleState, Summary } from './module-state';
+import type { ModuleState, Reported, Summary } from './module-state';
 import { ranImpureCode } from './observed';
 
 /** A module after a build that succeeded: one pack for each source. */
-export interface Snapshot extends Pick<Summary, 'watched' | 'notes'> {
+export interface Snapshot extends Reported {
   /** So that an entry under the wrong key is known for one. */
   key: string;
   packs: string[];
@@ -21,7 +21,7 @@ export interface Snapshot extends Pick<Summary, 'watched' | 'notes'> {
 export const FACTS_VERSION = 3;
 /** With these, a compiler reads files that are in no key, or writes files that are in no pack. */
 const OTHER_FILES =
-  /^(@|-[sh]$|--?(source-?path|patch-module|upgrade-module-path|system|(java)?extdirs|endorseddirs|rewrite|coverage-out|semanticdb-target)\b|-Xbootclasspath|-P:(semanticdb:targetroot|scoverage:dataDir))/;
+  /^(@|-[sh]$|--?(source-?path|upgrade-module-path|system|(java)?extdirs|endorseddirs|rewrite|coverage-out|semanticdb-target)\b|-Xbootclasspath|-P:(semanticdb:targetroot|scoverage:dataDir))/;
 /** A server may drop a blob at any time, so it is asked again after this long. */
 const REMEMBERED_MS = 10 * 60_000;
 
@@ -59,7 +59,8 @@ export function keep(build: ModuleBuild, summary: Summary, { local, remote }: Re
   kept.delete(state);
   if (!isCacheable(build) || ranImpureCode(build) || !packAll(build, local, sameCache)) return;
   const root = [...state.graph.expandingSources()].find(({ folder }) => folder !== undefined)?.folder;
-  const heading = { key, watched: summary.watched, notes: summary.notes, root };
+  const { watched, processedResources, notes } = summary;
+  const heading = { key, watched, processedResources, notes, root };
   local?.put(key, Buffer.from(JSON.stringify({ ...heading, ...state.packLists.indexIn(local, sameCache) })));
   kept.set(state, { key, epoch, heading });
 }

@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { SpelterError } from '../model/errors';
 import type { Module } from '../model/project';
+import { selectorOf } from '../store/file-set';
 import { storedPath } from '../store/layout';
 import { statOf, type Stamps } from '../store/stamps';
 import { distinctFiles, isWithin } from '../store/walk';
@@ -18,6 +19,9 @@ export class SourceScan {
   /** What a watcher has reported since the last scan, or nothing if that is not the whole story. */
   private reported?: Set<string>;
   private lastRead: string[] = [];
+  /** The Java sources that are not selected, in the folders where javac looks by itself. */
+  private onSourcePath: string[] = [];
+  private findable = new Set<string>();
 
   constructor(
     private readonly root: string,
@@ -33,6 +37,11 @@ export class SourceScan {
     return this.sum.toString(16);
   }
 
+  /** The sources that javac compiles if another needs them. Those that it has compiled are among `sources` too. */
+  get unselected(): ReadonlySet<string> {
+    return this.findable;
+  }
+
   /** The sources that the last update read on a watcher's word, with their hashes. */
   get edited(): Map<string, string> {
     return new Map(this.lastRead.map((source) => [source, this.hashes.get(source) ?? '']));
@@ -45,11 +54,12 @@ export class SourceScan {
   }
 
   /** Gives whether a watcher's word spared it the walk. `outputs` hold generated sources, which are not inputs. */
-  update(module: Module, outputs: string[]): boolean {
-    const folders = JSON.stringify([module.sources, outputs]);
+  update(module: Module, sourcePath: string[], outputs: string[]): boolean {
+    const tops = [...new Set([...module.sources, ...sourcePath])];
+    const folders = JSON.stringify([module.sources, module.selection, sourcePath, outputs]);
     const reported = this.folders === folders ? this.reported : undefined;
     const inside = [...(reported ?? [])].filter((file) =>
-      module.sources.some((top) => isWithin(file, top) || isWithin(top, file)),
+      tops.some((top) => isWithin(file, top) || isWithin(top, file)),
     );
     const onlyEdits =
       reported !== undefined && inside.every((file) => this.hashes.has(storedPath(this.root, file)) && statOf(file));
@@ -61,11 +71,17 @@ export class SourceScan {
       // No package's name starts with a dot, and tools keep copies of sources in such folders.
       const skips = (folder: string, name: string) => name.startsWith('.') || outputs.includes(folder);
       const gone = new Set(this.hashes.keys());
-      for (const file of distinctFiles(module.sources, SOURCE, skips)) {
+      const isSelected = selectorOf(module);
+      const isUnder = (some: string[], file: string) => some.some((top) => isWithin(file, top));
+      this.onSourcePath = [];
+      for (const file of distinctFiles(tops, SOURCE, skips)) {
         const source = storedPath(this.root, file);
-        gone.delete(source);
-        this.set(source, this.stamps.hashOf(file, checkSize));
+        if (isUnder(module.sources, file) && isSelected(file)) {
+          gone.delete(source);
+          this.set(source, this.stamps.hashOf(file, checkSize));
+        } else if (file.endsWith('.java') && isUnder(sourcePath, file)) this.onSourcePath.push(source);
       }
+      this.onSourcePath.sort();
       for (const source of gone) this.set(source, undefined);
     }
     this.folders = folders;
@@ -73,11 +89,28 @@ export class SourceScan {
     return onlyEdits;
   }
 
-  /** Gives the source's hash as of now. */
+  /** After an update, takes in the unselected sources that were `compiled`. One that is `upstream` is found as a class. */
+  noteUnselected(compiled: (source: string) => boolean, upstream: (source: string) => boolean): void {
+    this.findable = new Set(this.onSourcePath.filter((source) => !upstream(source)));
+    for (const source of this.onSourcePath) {
+      if (this.findable.has(source) && compiled(source)) this.refresh(source);
+      else this.drop(source);
+    }
+  }
+
+  /** Gives the source's hash as of now, and counts it among the sources. */
   refresh(source: string): string | undefined {
-    const hash = this.stamps.hashOf(this.fileOf(source), checkSize);
+    const hash = this.hashOf(source);
     this.set(source, hash);
     return hash;
+  }
+
+  drop(source: string): void {
+    this.set(source, undefined);
+  }
+
+  hashOf(source: string): string | undefined {
+    return this.stamps.hashOf(this.fileOf(source), checkSize);
   }
 
   fileOf(source: string): string {

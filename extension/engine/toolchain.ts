@@ -1,22 +1,39 @@
 import path from 'node:path';
 import { shortDigest } from '../classfile/digest';
-import { libraryOf, plainCoordinates } from '../compilers/coordinates';
+import { plainCoordinates } from '../compilers/coordinates';
 import { findJdk, type Jdk } from '../compilers/jdk';
-import { absoluteJavacOptions, absoluteScalacOptions, pluginPathsOf, splitPaths, valueOf } from '../compilers/options';
+import {
+  absoluteJavacOptions,
+  absoluteScalacOptions,
+  patchesOf,
+  pluginPathsOf,
+  splitPaths,
+  valueOf,
+} from '../compilers/options';
 import type { Processors } from '../compilers/protocol';
+import { jdkForScala } from '../compilers/scala-jdk';
 import { closure, sortedSet } from '../model/collections';
 import type { Module } from '../model/project';
 import { storedPath } from '../store/layout';
+import { Classpath, moduleEntry } from './classpath';
 import type { BuildContext } from './context';
-import { Classpath } from './classpath';
 import type { Setup } from './module-state';
-import { upstreamOf, type ModuleFiles } from './workspace';
+import { pluginHoldersAmong, processorHoldersAmong, processorsOf } from './processors';
+import type { SearchPaths } from './search-paths';
+import { prerequisitesOf, type ModuleFiles } from './workspace';
 
 /** All that a module's products depend on, beside its sources. */
 export interface Toolchain {
   classpath: Classpath;
   /** The one whose javac runs. */
   jdk: Jdk;
+  /** The one that scalac runs on. */
+  scalaJdk: Jdk;
+  workingFolder: string;
+  /** Those of the classpath's paths that javac gets only as a patch. */
+  patches: string[];
+  /** Whether it is compiled against Java modules, though it may have no descriptor of its own. */
+  readsModules: boolean;
   scalacOptions: string[];
   javacOptions: string[];
   processors: Processors;
@@ -25,52 +42,41 @@ export interface Toolchain {
   setup: Setup;
 }
 
-type Readable = { digest: string; read(file: string): Uint8Array | undefined };
-
-/** How coursier is told to leave out all that a library depends on. */
-const ALONE = ',exclude=*%*';
-const SERVICES = 'META-INF/services/javax.annotation.processing.Processor';
-/** Where processors tell Gradle how they behave. No other convention exists. */
-const BEHAVIOURS = 'META-INF/gradle/incremental.annotation.processors';
-
-/** The jars and class folders of a module and of those upstream. Versions are settled over all of them at once. */
-export async function libraryPathsOf(module: Module, context: BuildContext): Promise<string[]> {
-  const all = [module, ...(module.transitive === false ? [] : upstreamOf(module, context.project))];
-  const coordinates = all.flatMap(({ scala, dependencies, transitive }) => [
-    ...dependencies.map((dependency) => plainCoordinates(dependency, scala) + (transitive === false ? ALONE : '')),
-    ...(scala === undefined ? [] : [libraryOf(scala)]),
-  ]);
-  const resolved = await context.resolver.jars([...new Set(coordinates)], context.launch);
-  return [...new Set([...all.flatMap(({ classpath }) => classpath), ...resolved])];
-}
-
 export async function toolchainOf(
   module: Module,
   files: ModuleFiles,
-  libraryPaths: string[],
+  { classes, patches }: SearchPaths,
   context: BuildContext,
 ): Promise<Toolchain> {
   const { project, workspace, libraries, launch, rules } = context;
   const { root } = project;
-  const upstream = upstreamOf(module, project).map((each) => workspace.filesOf(each));
+  const { workingFolder = root } = module;
+  const siblings = new Map(prerequisitesOf(module, project).map((each) => [workspace.outputOf(each), each]));
+  const siblingAt = (file: string) => {
+    const sibling = siblings.get(file);
+    return sibling && workspace.filesOf(sibling);
+  };
+  const entryAt = (file: string) => {
+    const sibling = siblingAt(file);
+    return sibling ? moduleEntry(sibling) : libraries.at(file);
+  };
   const classpath = new Classpath(
     root,
-    upstream,
-    libraryPaths.map((file) => libraries.at(file)),
+    classes.map((file) => siblingAt(file) ?? libraries.at(file)),
   );
-  const jdk = module.javaHome === undefined ? launch.jdk : findJdk(launch.env, module.javaHome);
-  const javacOptions = absoluteJavacOptions(module.javacOptions, root);
-  const named = absoluteScalacOptions(module.scalacOptions, root);
+  const javacOptions = absoluteJavacOptions(module.javacOptions, workingFolder);
+  const named = absoluteScalacOptions(module.scalacOptions, workingFolder);
   const fetched = await pluginOptionsOf(module, context);
   const scalacOptions = [...named, ...fetched];
-  const contentOf = (files: string[]) => files.map((file) => `${path.basename(file)} ${libraries.at(file).digest}`);
+  const jdk = module.javaHome === undefined ? launch.jdk : findJdk(launch.env, module.javaHome);
+  const scalaJdk = module.scala === undefined ? launch.jdk : jdkForScala(module.scala, named, jdk, launch.env);
+  const nameOf = (file: string) => siblings.get(file)?.name ?? path.basename(file);
+  const contentOf = (files: string[]) => files.map((file) => `${nameOf(file)} ${entryAt(file).digest}`);
   const pathAfter = (...names: string[]) => splitPaths(valueOf(javacOptions, ...names) ?? '');
   const ownPath = pathAfter('-processorpath', '--processor-path', '--processor-module-path');
-  const searched = ownPath.length > 0 ? ownPath.map((file) => libraries.at(file)) : classpath.entries;
+  const searched = ownPath.length > 0 ? ownPath.map(entryAt) : classpath.entries;
   const processors = processorsOf(javacOptions, ownPath.length > 0 ? ownPath : classpath.paths, searched);
-  const holders = searched.filter((entry) =>
-    processors.names.some((name) => entry.read(`${name.replaceAll('.', '/')}.class`)),
-  );
+  const plugins = ownPath.length > 0 ? [] : pluginHoldersAmong(searched, javacOptions).map((entry) => entry.path);
   // An option may name a file outside the project, which is known by its content rather than by its place.
   const portable = (options: string[]) => options.map((option) => portableOption(option, root)).join(' ');
   const setup: Setup = {
@@ -78,21 +84,40 @@ export async function toolchainOf(
       module.scala === undefined && classpath.scalaLibraryDigest === ''
         ? ''
         : `${module.scala ?? 'library'} (${classpath.scalaLibraryDigest.slice(0, 6)})`,
-    jdk: jdk.home === launch.jdk.home ? jdk.version : `${launch.jdk.version}, javac ${jdk.version}`,
+    jdk: jdk.home === scalaJdk.home ? jdk.version : `${scalaJdk.version}, javac ${jdk.version}`,
     'scalac-options': portable(named),
     'javac-options': [
       portable(javacOptions),
       ...contentOf(pathAfter('--module-path', '-p', '-bootclasspath', '--boot-class-path')),
+      ...contentOf(plugins),
     ].join(' '),
     plugins: contentOf(pluginPathsOf(scalacOptions)).join(', '),
     processors: [...processors.names, ...contentOf(ownPath), ...lombokSettingsOf(module, processors, context)].join(
       ', ',
     ),
+    'module-path': (module.modulePath ?? []).map(({ name, paths }) => name ?? paths.map(nameOf).join()).join(' '),
+    'source-path': [...files.scan.unselected].join(' '),
+    'working-folder': storedPath(root, workingFolder),
     output: storedPath(root, files.output.path),
     strategy: rules.strategy === 'changed-only' ? rules.strategy : 'sound',
   };
-  const processorCode = holders.map(({ digest }) => digest).join();
-  return { classpath, jdk, scalacOptions, javacOptions, processors, processorCode, setup };
+  const processorCode = processorHoldersAmong(searched, processors)
+    .map(({ digest }) => digest)
+    .join();
+  const readsModules = Boolean(module.modulePath?.length) || patchesOf(javacOptions).length > 0;
+  return {
+    classpath,
+    jdk,
+    scalaJdk,
+    workingFolder,
+    patches,
+    readsModules,
+    scalacOptions,
+    javacOptions,
+    processors,
+    processorCode,
+    setup,
+  };
 }
 
 async function pluginOptionsOf(
@@ -109,20 +134,6 @@ async function pluginOptionsOf(
     options.push(`-Xplugin:${own.join(path.delimiter)}`);
   }
   return options;
-}
-
-function processorsOf(options: string[], searchPath: string[], entries: Readable[]): Processors {
-  if (options.includes('-proc:none')) return { path: [], names: [], isolating: [] };
-  const listed = (file: string) => entries.flatMap((entry) => linesOf(entry.read(file)));
-  const names = valueOf(options, '-processor')?.split(',') ?? [...new Set(listed(SERVICES))];
-  const isolating =
-    names.length === 0 ? [] : listed(BEHAVIOURS).flatMap((line) => /^(.+),\s*isolating$/i.exec(line)?.[1] ?? []);
-  return { path: searchPath, names, isolating };
-}
-
-function linesOf(bytes: Uint8Array | undefined): string[] {
-  const lines = bytes ? Buffer.from(bytes).toString().split(/\r?\n/) : [];
-  return lines.map((line) => line.replace(/#.*/, '').trim()).filter((line) => line !== '');
 }
 
 /** Lombok reads a `lombok.config` in any folder from a source's up. */

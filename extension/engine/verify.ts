@@ -6,11 +6,15 @@ import type { Module } from '../model/project';
 import type { BuildReport, Difference, VerifyReport } from '../model/report';
 import type { Source } from '../model/source';
 import { listBuilds, readBuild } from '../store/history';
+import { STATE_FOLDER } from '../store/layout';
 import type { BuildContext } from './context';
 import { buildProject } from './project-build';
+import { sideProjectOf } from './side-project';
 import { standingDiagnostics } from './standing-diagnostics';
 import { sameProduct } from './verify-product';
 import { Workspace, type ModuleFiles } from './workspace';
+
+const SIDE = 'verify';
 
 /** Builds the modules from scratch in a folder of its own, with no cache, and lists what differs from `build`. */
 export async function compareWithCleanBuild(
@@ -19,10 +23,9 @@ export async function compareWithCleanBuild(
   context: BuildContext,
 ): Promise<VerifyReport> {
   if (build.outcome === 'cancelled') return { ok: false, build, differences: [] };
-  const folder = path.join(context.workspace.stateFolder, 'verify');
-  const aside = (module: Module): Module => ({ ...module, output: undefined });
-  const project = { ...context.project, modules: context.project.modules.map(aside) };
-  const workspace = new Workspace(project.root, folder);
+  const folder = path.join(context.workspace.stateFolder, SIDE);
+  const workspace = new Workspace(context.project.root, folder);
+  const project = sideProjectOf(context.project, context.workspace, workspace);
   fs.rmSync(folder, { recursive: true, force: true });
   try {
     const scratch = { ...context, project, workspace, cache: undefined, rules: new RuleSet('precise') };
@@ -34,7 +37,7 @@ export async function compareWithCleanBuild(
     if (clean.outcome === 'cancelled')
       return { ok: false, build: { ...build, ok: false, outcome: 'cancelled' }, differences: [] };
     const differences = modules.flatMap((module, index) => {
-      const [ours, theirs] = [context.workspace.filesOf(module), workspace.filesOf(aside(module))];
+      const [ours, theirs] = [context.workspace.filesOf(module), workspace.filesOf({ ...module, output: undefined })];
       const outcomes = [build, clean].map((report) => report.modules[index]?.outcome);
       const found = outcomes.every((outcome) => outcome === 'succeeded')
         ? [...productDifferences(ours, theirs), ...warningDifferences(ours, theirs)]
@@ -63,6 +66,8 @@ function productDifferences(ours: ModuleFiles, theirs: ModuleFiles): Found[] {
     const [have, want] = [ours.output.read(product), theirs.output.read(product)];
     if (have && want ? sameProduct(product, have, want, (file) => theirs.output.read(file)) : have === want) return [];
     const [producer] = [...theirs.state.graph.producersOf(product), ...ours.state.graph.producersOf(product)];
+    // Saved state of version 0.1.0 has generated sources among its products.
+    if (!want && producer && product.endsWith('.java')) return [];
     return [
       {
         kind: !have ? 'missing-product' : !want ? 'surplus-product' : 'different-product',
@@ -95,7 +100,9 @@ function productDifferences(ours: ModuleFiles, theirs: ModuleFiles): Found[] {
 
 function warningDifferences(ours: ModuleFiles, theirs: ModuleFiles): Found[] {
   // scalac explains a language feature only the first time that a run warns of it.
-  const keyOf = ({ path: source, line, message }: Diagnostic) => `${source}:${line} ${message.split('\n')[0] ?? ''}`;
+  const keyOf = ({ path: source, line, message }: Diagnostic) =>
+    // A generated source of the clean build lies in that build's folder.
+    `${source.replace(`${STATE_FOLDER}/${SIDE}/`, `${STATE_FOLDER}/`)}:${line} ${message.split('\n')[0] ?? ''}`;
   const onlyIn = (some: ModuleFiles, others: ModuleFiles, kind: Found['kind']) => {
     const known = new Set(standingDiagnostics(others.state).map(keyOf));
     return standingDiagnostics(some.state)

@@ -1,11 +1,14 @@
+import fs from 'node:fs';
 import path from 'node:path';
 import { compile } from '../compilers/compile';
 import type { CompileJob, CompileResult } from '../compilers/job';
-import { valueOf } from '../compilers/options';
+import { splitPaths, valueOf } from '../compilers/options';
 import { SourceTexts } from '../compilers/source-text';
 import { emptyFolder } from '../compilers/staging';
+import { finderOf, usersOfImplicitSources } from '../invalidate/rules/implicit-sources';
 import { closure, sortedSet } from '../model/collections';
 import { SpelterError } from '../model/errors';
+import type { JavaModule } from '../model/project';
 import type { Source } from '../model/source';
 import { storedPath } from '../store/layout';
 import type { NewProduct } from '../store/output';
@@ -15,7 +18,8 @@ import { damagedSources, languageOf } from './detect';
 import type { Plan } from './plan';
 
 export type WaveResult =
-  | (Omit<Extract<CompileResult, { ok: true }>, 'compiled'> & { sources: Source[] })
+  /** `dropped` are unselected sources of the wave that javac no longer needed. */
+  | (Omit<Extract<CompileResult, { ok: true }>, 'compiled'> & { sources: Source[]; dropped: Source[] })
   | Extract<CompileResult, { ok: false }>;
 
 const DESCRIPTOR = /(^|\/)module-info\.java$/;
@@ -24,18 +28,25 @@ const DECLARES_NO_CLASS = /(^|\/)(module|package)-info\.java$/;
 /** Compiles one wave against the module's other products, and puts its own in their place. */
 export async function runWave(build: ModuleBuild, plan: Plan): Promise<WaveResult> {
   const { context, module, state, scan, output, layout, record } = build;
+  if (scan.unselected.size > 0) plan.fill(usersOfImplicitSources(plan.sources(), scan.unselected, state.graph));
   const wave = record.startWave(plan);
   const sources = plan.sources();
+  const given = sources.filter((source) => !scan.unselected.has(source));
+  const offered = [...scan.unselected].filter((source) => plan.has(source) || !scan.sources.has(source));
   context.emit({ kind: 'wave', module: module.name, wave: record.report.waves.length - 1, sources: sources.length });
-  output.remove(
-    sources.flatMap((source) => state.graph.sources.get(source)?.products.map((product) => product.path) ?? []),
+  removeProducts(
+    build,
+    sources.flatMap((source) => state.graph.sources.get(source) ?? []),
   );
   output.flush();
   // Only now, since the job tells javac whether a jar that it holds open has changed, and the output may be one.
-  const job = await jobOf(build, sources);
+  const job = await jobOf(build, given, offered);
   // The compilers read from disk. A source that moves meanwhile, even away and back, stays stale.
   const before = new Map(
-    sources.map((source) => [source, { status: statusAt(scan.fileOf(source)), hash: scan.refresh(source) }]),
+    [...given, ...offered].map((source) => [
+      source,
+      { status: statusAt(scan.fileOf(source)), hash: plan.has(source) ? scan.refresh(source) : scan.hashOf(source) },
+    ]),
   );
   const [run, look] = await Promise.allSettled([
     compile(context.workers, job),
@@ -50,13 +61,46 @@ export async function runWave(build: ModuleBuild, plan: Plan): Promise<WaveResul
     const products: NewProduct[] = [];
     const compiled = result.compiled.map(({ source, made }): Source => {
       const { status, hash } = before.get(source.path) ?? {};
-      const steady = statusAt(scan.fileOf(source.path)) === status && scan.refresh(source.path) === hash;
+      const steady = scan.refresh(source.path) === hash && statusAt(scan.fileOf(source.path)) === status;
       made.forEach((file, index) => products.push({ ...file, hash: source.products[index]?.hash ?? '' }));
       return { ...source, hash: steady ? (hash ?? '') : '' };
     });
     output.add(products);
     emptyFolder(layout.staging);
-    return { ok: true, sources: compiled, notes: result.notes, watched: result.watched };
+    const dropped = offered.length > 0 ? noteImplicitSources(build, plan, offered, compiled) : [];
+    if (offered.length > 0) wave.sources = plan.entries();
+    const { notes, watched, processedResources } = result;
+    return { ok: true, sources: compiled, dropped, notes, watched, processedResources };
+  });
+}
+
+/** Takes the sources' products out of the output, and what processors generated for them out of sight. */
+export function removeProducts({ output, layout }: ModuleBuild, sources: Source[]): void {
+  output.remove(sources.flatMap(({ products }) => products.map((product) => product.path)));
+  for (const product of sources.flatMap(({ processing }) => processing?.generated ?? [])) {
+    fs.rmSync(path.join(layout.generated, product.replace(/\.class$/, '.java')), { force: true });
+  }
+}
+
+/** Makes the plan say which of the `offered` sources javac has compiled. Gives those that it had before, and now hasn't. */
+function noteImplicitSources(
+  { scan, state }: ModuleBuild,
+  plan: Plan,
+  offered: string[],
+  compiled: Source[],
+): Source[] {
+  const found = new Map(compiled.map((source) => [source.path, source]));
+  return offered.flatMap((source) => {
+    const implicit = found.get(source);
+    if (implicit) {
+      plan.fill([
+        { source, reason: { kind: 'implicitly-compiled', with: finderOf(implicit, compiled)?.path ?? source } },
+      ]);
+      return [];
+    }
+    plan.remove(source);
+    scan.drop(source);
+    return state.graph.sources.get(source) ?? [];
   });
 }
 
@@ -65,10 +109,10 @@ function settledValue<T>(settled: PromiseSettledResult<T>): T {
   return settled.value;
 }
 
-async function jobOf(build: ModuleBuild, sources: string[]): Promise<CompileJob> {
+async function jobOf(build: ModuleBuild, sources: string[], offered: string[]): Promise<CompileJob> {
   const { context, module, toolchain, scan, layout, output, record } = build;
   const { root } = context.project;
-  const { classpath, jdk, processors } = toolchain;
+  const { classpath, jdk, scalaJdk, processors, workingFolder } = toolchain;
   const filesOf = (some: string[]) => some.map((source) => scan.fileOf(source));
   const scala = sources.filter((source) => languageOf(source) === 'scala');
   const java = sources.filter((source) => languageOf(source) === 'java');
@@ -78,7 +122,7 @@ async function jobOf(build: ModuleBuild, sources: string[]): Promise<CompileJob>
     earlier: output.path,
     classpath: classpath.paths,
     hasScala: module.scala !== undefined,
-    launch: context.launch,
+    launch: { ...context.launch, workingFolder },
     pathOf: (file) => (path.isAbsolute(file) ? storedPath(root, file) : sourceNamed(file, build)),
     timed: record.timed,
   };
@@ -89,26 +133,49 @@ async function jobOf(build: ModuleBuild, sources: string[]): Promise<CompileJob>
         `The module ${module.name} holds ${scala[0] ?? ''} and has no Scala version. Set "scala" in spelter.json.`,
       );
     }
-    const jars = await record.timed('resolve', () => context.resolver.compiler(version, context.launch));
+    const jars = await record.timed('resolve', () =>
+      context.resolver.compiler(version, { ...job.launch, jdk: scalaJdk }),
+    );
     const reads = filesOf(javaSourcesFor(scala, java, build));
-    job.scalac = { version, jars, options: toolchain.scalacOptions, sources: filesOf(scala), reads };
+    job.scalac = { jdk: scalaJdk, version, jars, options: toolchain.scalacOptions, sources: filesOf(scala), reads };
   }
   if (java.length > 0) {
-    const named = java.some((source) => DESCRIPTOR.test(source)) || output.hashOf('module-info.class') !== undefined;
-    const unnamedFolders = classpath.entries.filter(
-      (entry) => !entry.path.endsWith('.jar') && !entry.defines('module-info'),
-    );
-    const modulePath = named
-      ? classpath.paths.filter((file) => !unnamedFolders.some((entry) => entry.path === file))
-      : undefined;
+    const modulePath = modulePathOf(build, java);
+    const elsewhere = new Set([...toolchain.patches, ...(modulePath ?? []).flatMap(({ paths }) => paths)]);
     // javac keeps jars open, and lists folders afresh.
     const stamp = [output.path, ...classpath.paths]
       .filter((file) => file.endsWith('.jar'))
       .map(statusAt)
       .join();
-    job.javac = { jdk, options: toolchain.javacOptions, sources: filesOf(java), modulePath, processors, stamp };
+    job.javac = {
+      jdk,
+      options: toolchain.javacOptions,
+      sources: filesOf(java),
+      classpath: classpath.paths.filter((file) => !elsewhere.has(file)),
+      modulePath,
+      sourcePath: module.sourcePath?.filter((folder) => fs.existsSync(folder)),
+      implicitSources: filesOf(offered),
+      processors,
+      resources: processors.names.length > 0 ? Object.fromEntries(build.resources) : {},
+      generated: layout.generated,
+      stamp,
+    };
   }
   return job;
+}
+
+/** What the module says, or else for one with a descriptor all that can be a module. That of an option comes first. */
+function modulePathOf({ module, toolchain, output }: ModuleBuild, java: string[]): JavaModule[] | undefined {
+  const { classpath, javacOptions } = toolchain;
+  const isNamed = java.some((source) => DESCRIPTOR.test(source)) || output.hashOf('module-info.class') !== undefined;
+  if (!module.modulePath && !isNamed) return undefined;
+  const unnamed = classpath.entries.filter((entry) => !entry.path.endsWith('.jar') && !entry.defines('module-info'));
+  const neither = new Set([...toolchain.patches, ...unnamed.map((entry) => entry.path)]);
+  const asModules = (files: string[]) => files.map((file) => ({ paths: [file] }));
+  return [
+    ...asModules(splitPaths(valueOf(javacOptions, '--module-path', '-p') ?? '')),
+    ...(module.modulePath ?? asModules(classpath.paths.filter((file) => !neither.has(file)))),
+  ];
 }
 
 /** The source, of the module or upstream, that a compiler means by a bare name. The name itself unless just one fits. */

@@ -6,6 +6,7 @@ import { JarOutput } from '../store/jar-output';
 import { moduleLayout, storedPath, type ModuleLayout } from '../store/layout';
 import type { Output } from '../store/output';
 import { Stamps } from '../store/stamps';
+import { isWithin } from '../store/walk';
 import { ModuleState } from './module-state';
 import { SourceScan } from './source-scan';
 
@@ -63,6 +64,15 @@ export class Workspace {
     return module.output ?? moduleLayout(this.stateFolder, module.name).output;
   }
 
+  /** Gets an output ready for a build. Another module's may lie inside it, as for a multi-release jar. */
+  openOutput({ output, state }: ModuleFiles, { modules }: Project, distrust: boolean): void {
+    const nested = modules
+      .flatMap((module) => module.output ?? [])
+      .filter((other) => other !== output.path && isWithin(other, output.path))
+      .map((other) => `${storedPath(output.path, other)}/`);
+    output.open((product) => state.owns(product) || nested.some((folder) => product.startsWith(folder)), distrust);
+  }
+
   outputAt(file: string, layout: ModuleLayout): Output {
     return file.endsWith('.jar') ? new JarOutput(file, layout) : new FolderOutput(file, layout, this.stamps);
   }
@@ -79,9 +89,16 @@ export class Workspace {
   }
 }
 
-/** The modules on one's classpath: direct ones first, as it lists them, then theirs. */
+/** The modules that one builds on: direct ones first, as it lists them, then theirs unless its lists are whole. */
 export function upstreamOf(module: Module, project: Project): Module[] {
-  const named = (name: string) => project.modules.filter((other) => other.name === name);
-  if (module.transitive === false) return module.dependsOn.flatMap(named);
-  return [...closure(module.dependsOn.flatMap(named), ({ dependsOn }) => dependsOn.flatMap(named))];
+  return module.transitive === false ? dependenciesOf(module, project) : prerequisitesOf(module, project);
+}
+
+/** All the modules that are built before one. */
+export function prerequisitesOf(module: Module, project: Project): Module[] {
+  return [...closure(dependenciesOf(module, project), (each) => dependenciesOf(each, project))];
+}
+
+function dependenciesOf({ dependsOn }: Module, { modules }: Project): Module[] {
+  return dependsOn.flatMap((name) => modules.filter((other) => other.name === name));
 }

@@ -7,7 +7,10 @@
   <description>Runs the compilers for Spelter and reports facts.</description>
 
   <properties>
-    <maven.compiler.release>17</maven.compiler.release>
+    <!-- The worker runs on a module's own JDK, 8 or later. Frgaal, a build of javac, lowers today's syntax to that. -->
+    <maven.compiler.source>17</maven.compiler.source>
+    <maven.compiler.target>8</maven.compiler.target>
+    <frgaal.version>25.0.0</frgaal.version>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-01-01T00:00:00Z</project.build.outputTimestamp>
     <worker.folder>${project.build.directory}/worker</worker.folder>
@@ -34,6 +37,13 @@
       <artifactId>slf4j-nop</artifactId>
       <version>1.7.36</version>
     </dependency>
+    <dependency>
+      <!-- Only for the declarations of com.sun.source, which each JDK brings along. -->
+      <groupId>org.frgaal</groupId>
+      <artifactId>compiler</artifactId>
+      <version>${frgaal.version}</version>
+      <scope>provided</scope>
+    </dependency>
   </dependencies>
 
   <build>
@@ -42,13 +52,19 @@
       <plugin>
         <artifactId>maven-compiler-plugin</artifactId>
         <version>3.13.0</version>
+        <dependencies>
+          <dependency>
+            <groupId>org.frgaal</groupId>
+            <artifactId>compiler-maven-plugin</artifactId>
+            <version>${frgaal.version}</version>
+          </dependency>
+        </dependencies>
         <configuration>
+          <compilerId>frgaal</compilerId>
           <showWarnings>true</showWarnings>
           <compilerArgs>
-            <arg>-Xlint:all</arg>
+            <arg>-Xlint:all,-options</arg>
             <arg>-Werror</arg>
-            <!-- Plain concatenation spares the worker's start the bootstrap of each call site. -->
-            <arg>-XDstringConcat=inline</arg>
           </compilerArgs>
         </configuration>
       </plugin>
@@ -57,6 +73,9 @@
         <version>3.4.2</version>
         <configuration>
           <outputDirectory>${worker.folder}</outputDirectory>
+          <excludes>
+            <exclude>META-INF/versions/**</exclude>
+          </excludes>
           <archive>
             <addMavenDescriptor>false</addMavenDescriptor>
             <manifest>
@@ -76,6 +95,7 @@
             <goals><goal>copy-dependencies</goal></goals>
             <configuration>
               <outputDirectory>${worker.folder}/lib</outputDirectory>
+              <includeScope>runtime</includeScope>
             </configuration>
           </execution>
         </executions>

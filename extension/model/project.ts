@@ -70,7 +70,7 @@ export interface Module {
   modulePath?: JavaModule[];
   /** A folder of classes that the tool makes from this module's, as by weaving. A program finds them first. */
   overlay?: string;
-  /** Where a macro or a processor finds a relative path. */
+  /** Where a macro, a processor or an option finds a relative path, if not in the project's root. */
   workingFolder?: string;
   /** Why the tool can't build this module. It fails with this as its error. */
   problem?: string;

@@ -15,6 +15,7 @@ const KINDS: Record<Reason['kind'], [label: string, family: ReasonFamily]> = {
   'state-unreadable': ['saved state lost', 'edit'],
   'setup-changed': ['set-up changed', 'edit'],
   'product-changed': ['output disturbed', 'edit'],
+  'processed-resource-changed': ['resource changed', 'edit'],
   'uses-changed-name': ['uses a changed name', 'use'],
   inherits: ['extends a changed class', 'inheritance'],
   'header-changed': ['uses a redeclared class', 'use'],
@@ -36,6 +37,8 @@ const KINDS: Record<Reason['kind'], [label: string, family: ReasonFamily]> = {
   'processor-input': ['input of a processor', 'joint'],
   'generated-class-in-scala': ['generates a class for Scala', 'joint'],
   'macro-in-same-module': ['macro and caller in one module', 'joint'],
+  'implicitly-compiled': ['found on the source path', 'joint'],
+  'needs-implicit-source': ['needs a source from the source path', 'joint'],
   'second-opinion': ['second opinion', 'joint'],
   unsettled: ['waves did not settle', 'joint'],
   unrecorded: ['reason not recorded', 'joint'],
@@ -77,7 +80,7 @@ export function describeReason(reason: Reason): string {
 /** A clause, such as `Scala changed from 2.13.17 to 2.13.18`. */
 export function describeSetupChange({ what, before, after }: SetupChange): string {
   const subject = SETUP[what];
-  if (what === 'scala' || what === 'jdk' || what === 'output' || what === 'strategy') {
+  if (what === 'scala' || what === 'jdk' || what === 'working-folder' || what === 'output' || what === 'strategy') {
     return `${subject} changed from ${valueOf(before)} to ${valueOf(after)}`;
   }
   const gained = wordsOnlyIn(after, before);
@@ -99,6 +102,9 @@ const SETUP: Record<SetupChange['what'], string> = {
   'javac-options': 'the javac options',
   plugins: 'the compiler plugins',
   processors: 'the annotation processors',
+  'module-path': 'the module path',
+  'source-path': 'the list of excluded sources on the source path',
+  'working-folder': 'the working folder',
   output: 'the output',
   strategy: 'the strategy',
 };
@@ -137,6 +143,8 @@ function describeEdit(reason: EditReason): string {
       return `is compiled differently now: ${listOf(reason.changes.map(describeSetupChange))}`;
     case 'product-changed':
       return `had its output ${code(reason.product)} ${reason.missing ? 'deleted' : 'altered'} by something else`;
+    case 'processed-resource-changed':
+      return `goes through an annotation processor that looks for the resource ${code(reason.resource)}, which changed`;
   }
 }
 
@@ -194,6 +202,10 @@ function describeJoint(reason: JointReason): string {
       return `is compiled with ${other}, as Scala code needs the generated class ${code(shortNameOf(reason.className))}`;
     case 'macro-in-same-module':
       return `is compiled with ${other}, as one calls a Scala 2 macro of the other`;
+    case 'implicitly-compiled':
+      return `is excluded, but javac found it on the source path while it compiled ${other}`;
+    case 'needs-implicit-source':
+      return `needs ${other}, which is excluded, and so is compiled only along with the sources that need it`;
     case 'second-opinion':
       return reason.suspicion === 'stale'
         ? `was taken in to rule out its old class files as the cause of the errors in ${other}`

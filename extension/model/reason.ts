@@ -14,7 +14,8 @@ export type EditReason =
   | { kind: 'project-moved' }
   | { kind: 'state-unreadable'; detail: string }
   | { kind: 'setup-changed'; changes: SetupChange[] }
-  | { kind: 'product-changed'; product: string; missing: boolean };
+  | { kind: 'product-changed'; product: string; missing: boolean }
+  | { kind: 'processed-resource-changed'; resource: string };
 
 /** Something that the source depends on changed. `origin` says where, and so links the chain. */
 export type ChangeReason = { className: string; origin: Origin } & (
@@ -47,6 +48,9 @@ export type JointReason =
   | { kind: 'processor-input'; with: string }
   | { kind: 'generated-class-in-scala'; className: string; with: string }
   | { kind: 'macro-in-same-module'; with: string }
+  /** The source is not selected, and javac found it on the source path for `with`. */
+  | { kind: 'implicitly-compiled'; with: string }
+  | { kind: 'needs-implicit-source'; with: string }
   /** `with` failed to compile, and this source's class files could be to blame. */
   | { kind: 'second-opinion'; suspicion: 'stale' | 'reads-differently'; with: string }
   | { kind: 'unsettled'; waves: number }
@@ -56,7 +60,18 @@ export type JointReason =
   | { kind: 'recompile-all-fraction'; fraction: number };
 
 export interface SetupChange {
-  what: 'scala' | 'jdk' | 'scalac-options' | 'javac-options' | 'plugins' | 'processors' | 'output' | 'strategy';
+  what:
+    | 'scala'
+    | 'jdk'
+    | 'scalac-options'
+    | 'javac-options'
+    | 'plugins'
+    | 'processors'
+    | 'module-path'
+    | 'source-path'
+    | 'working-folder'
+    | 'output'
+    | 'strategy';
   before: string;
   after: string;
 }

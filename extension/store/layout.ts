@@ -11,6 +11,8 @@ export interface ModuleLayout {
   failure: string;
   staging: string;
   backup: string;
+  /** The sources that annotation processors have written. */
+  generated: string;
   output: string;
 }
 
@@ -34,6 +36,7 @@ export function moduleLayout(state: string, module: string): ModuleLayout {
     failure: at('failure'),
     staging: at('staging'),
     backup: at('backup'),
+    generated: at('generated'),
     output: path.join(state, 'out', name),
   };
 }

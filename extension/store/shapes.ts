@@ -80,6 +80,7 @@ export const snapshot = z.object({
   key: sha256,
   packs: z.array(sha256),
   watched: texts,
+  processedResources: texts.optional(),
   notes,
   root: z.string().optional(),
 });
@@ -93,6 +94,7 @@ export const exportedModule = z.object({
     classpath: z.string(),
     processorCode: z.string(),
     watched: texts,
+    processedResources: texts.optional(),
     notes,
   }),
   externals: rows(external),

@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { type FSWatcher, watch } from 'chokidar';
 import { messageOf, SpelterError } from '../../model/errors';
+import type { Module } from '../../model/project';
 import { isFolder } from '../../project/folders';
 import type { LoadedProject } from '../../project/load';
 import { contains } from '../../project/paths';
@@ -30,8 +31,9 @@ export class Watcher {
 
   private constructor(private readonly project: LoadedProject) {
     const { root, modules, origin } = project;
-    const others = [...modules.flatMap(({ resources, classpath }) => [...resources, ...classpath]), ...origin.files];
-    this.inputs = [...new Set([...modules.flatMap(({ sources }) => sources), ...others])];
+    const others = [...new Set([...modules.flatMap(otherInputsOf), ...origin.files])];
+    const sourceFolders = modules.flatMap(({ sources, sourcePath = [] }) => [...sources, ...sourcePath]);
+    this.inputs = [...new Set([...sourceFolders, ...others])];
     const skipped = [path.join(root, '.git'), ...modules.flatMap(({ output }) => output ?? [])];
     const state = path.join(root, STATE_FOLDER);
     const isWanted = (file: string) =>
@@ -114,6 +116,10 @@ export class Watcher {
     this.stamps.set(file, stamp);
     return isNew;
   }
+}
+
+function otherInputsOf({ resources, resourceSets = [], classpath, searchOrder = classpath }: Module): string[] {
+  return [...resources, ...resourceSets.map(({ folder }) => folder), ...searchOrder];
 }
 
 /** For paths that are already absolute and normal. It runs for every file and every input, so it must be cheap. */

@@ -13,10 +13,13 @@ export interface JavaSetting {
   readByScalac: boolean;
   /** Then the file that holds a class is, since javac warns users of a class that sits in another's file. */
   linted: boolean;
+  /** Whether the JDK launches a `main` that is not public, not static, or takes no arguments (JEP 512). */
+  instanceMains: boolean;
 }
 
 /** `units` are a source and the sources generated for it, which are compiled, and depend, as one. */
-export function javaFacts(units: JavaFacts['uses'][], made: Made[], { readByScalac, linted }: JavaSetting): Facts {
+export function javaFacts(units: JavaFacts['uses'][], made: Made[], setting: JavaSetting): Facts {
+  const { readByScalac, linted, instanceMains } = setting;
   const files = classFilesOf(made);
   const methods = groupBy(readByScalac ? units.flatMap((unit) => unit.parameters) : [], ({ owner }) =>
     classNameOf(owner),
@@ -61,7 +64,7 @@ export function javaFacts(units: JavaFacts['uses'][], made: Made[], { readByScal
       .filter(({ bodyNames }) => bodyNames.length > 0)
       .map(({ name, line, bodyNames }) => ({ name, line, bodyNames: sortedSet(bodyNames) })),
     mainClasses: files
-      .filter(hasMain)
+      .filter((file) => hasMain(file) || (instanceMains && hasInstanceMain(file)))
       .map(({ name }) => name.replaceAll('/', '.'))
       .sort(),
   };
@@ -83,6 +86,18 @@ function hostFileOf(file: ClassFile): Definition[] {
   const host = index === undefined ? undefined : file.pool.utf8(index);
   if (host === undefined || file.name.includes('$') || `/${file.name}.java`.endsWith(`/${host}`)) return [];
   return [{ name: HEADER, scope: 'regular', isStatic: false, signature: `// in ${host}` }];
+}
+
+function hasInstanceMain({ methods, flags }: ClassFile): boolean {
+  const visible = methods.filter((method) => !(method.flags & ACC.PRIVATE));
+  const hasInstance =
+    !(flags & ACC.ABSTRACT) && visible.some(({ name, descriptor }) => name === CONSTRUCTOR && descriptor === '()V');
+  return visible.some(
+    (method) =>
+      method.name === 'main' &&
+      /^\((\[Ljava\/lang\/String;)?\)V$/.test(method.descriptor) &&
+      (hasInstance || (method.flags & ACC.STATIC) !== 0),
+  );
 }
 
 function hasMain(file: ClassFile): boolean {

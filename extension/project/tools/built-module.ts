@@ -1,8 +1,10 @@
+import fs from 'node:fs';
 import path from 'node:path';
 import { shortDigest } from '../../classfile/digest';
 import { plainCoordinates } from '../../compilers/coordinates';
-import { findJdk } from '../../compilers/jdk';
+import { findJdk, type Jdk } from '../../compilers/jdk';
 import { userCacheFolder } from '../../compilers/resolver';
+import { jdkForScala } from '../../compilers/scala-jdk';
 import { SpelterError } from '../../model/errors';
 import type { Environment, Module, Project } from '../../model/project';
 import type { BuildReport } from '../../model/report';
@@ -54,6 +56,15 @@ export function classpathOf({ project, report }: Built, name: string): string[] 
   return [...new Set([...built, ...runtime].map((entry) => path.resolve(project.root, entry)))];
 }
 
+/** What a program runs with: the classes that a tool has rewritten stand before those that it made them from. */
+export function runtimeClasspathOf(built: Built, name: string): string[] {
+  const { project, report } = built;
+  const overlays = new Map(
+    report.modules.map((each) => [path.resolve(project.root, each.output), moduleNamed(project, each.name).overlay]),
+  );
+  return classpathOf(built, name).flatMap((entry) => [overlays.get(entry) ?? [], entry].flat());
+}
+
 export function sourcesOf({ project, analysis }: Built, name: string): string[] {
   const sources = analysis.modules.find((module) => module.name === name)?.sources.keys() ?? [];
   return [...sources].map((source) => path.resolve(project.root, source));
@@ -79,14 +90,25 @@ export function previewOptions({ javacOptions }: Module): string[] {
   return javacOptions.filter((option) => option === '--enable-preview');
 }
 
-/** One of the JDK's programs. Arguments too long for a command line go through a file, which `jshell` can't read. */
-export function jdkLaunch({ project, env }: Built, module: Module, tool: string, args: string[]): Launch {
-  const command = findJdk(env, module.javaHome).tool(tool);
-  if (tool === 'jshell' || args.join(' ').length < COMMAND_LINE_LIMIT) return { command, args, cwd: project.root };
+/** The module's JDK, or with `scala` the one that this version of scalac runs on. */
+export function jdkOf({ env }: Built, module: Module, scala?: string): Jdk {
+  const jdk = findJdk(env, module.javaHome);
+  return scala === undefined ? jdk : jdkForScala(scala, module.scalacOptions, jdk, env);
+}
+
+/**
+ * One of a JDK's programs. Arguments too long for a command line go through a file, which `jshell` can't read, nor the
+ * `java` of JDK 8.
+ */
+export function jdkLaunch({ project, env }: Built, module: Module, jdk: Jdk, tool: string, args: string[]): Launch {
+  const [command, cwd] = [jdk.tool(tool), module.workingFolder ?? project.root];
+  if (!fs.existsSync(command)) throw new SpelterError(`The JDK at ${jdk.home} has no ${tool}. Use a later JDK.`);
+  const readsFiles = tool === 'java' ? jdk.major >= 9 : tool !== 'jshell';
+  if (!readsFiles || args.join(' ').length < COMMAND_LINE_LIMIT) return { command, args, cwd };
   // It holds this machine's paths, and so stays out of the project's state.
   const file = path.join(userCacheFolder(env), 'arguments', shortDigest([project.root, module.name, tool].join('\0')));
   writeAtomically(file, args.map(quotedForJdk).join('\n'));
-  return { command, args: [`@${file}`], cwd: project.root };
+  return { command, args: [`@${file}`], cwd };
 }
 
 /** The module, and those whose needs at run time are its own too. */

@@ -3,11 +3,12 @@ import path from 'node:path';
 import { compilerOf, isScala3 } from '../../compilers/coordinates';
 import {
   type Built,
-  classpathOf,
   jdkLaunch,
+  jdkOf,
   lenientScalacOptions,
   moduleNamed,
   previewOptions,
+  runtimeClasspathOf,
   scalaOf,
 } from './built-module';
 import type { Launch } from './launch';
@@ -16,12 +17,13 @@ import type { Launch } from './launch';
 export async function consoleLaunch(built: Built, name: string): Promise<Launch> {
   const module = moduleNamed(built.project, name);
   // JShell refuses an entry that doesn't exist.
-  const classpath = classpathOf(built, name)
+  const classpath = runtimeClasspathOf(built, name)
     .filter((entry) => fs.existsSync(entry))
     .join(path.delimiter);
   const scala = scalaOf(built, module);
+  const jdk = jdkOf(built, module, scala);
   if (scala === undefined)
-    return jdkLaunch(built, module, 'jshell', [...previewOptions(module), '--class-path', classpath]);
+    return jdkLaunch(built, module, jdk, 'jshell', [...previewOptions(module), '--class-path', classpath]);
 
   const hasOwnArtifact = isScala3(scala) && Number(scala.split('.')[1]) >= 8;
   const repl = await built.resolve([
@@ -30,7 +32,7 @@ export async function consoleLaunch(built: Built, name: string): Promise<Launch>
   ]);
   const main = isScala3(scala) ? ['dotty.tools.repl.Main'] : ['scala.tools.nsc.MainGenericRunner', '-usejavacp'];
   const options = await lenientScalacOptions(built, module);
-  return jdkLaunch(built, module, 'java', [
+  return jdkLaunch(built, module, jdk, 'java', [
     '-cp',
     repl.join(path.delimiter),
     ...main,

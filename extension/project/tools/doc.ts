@@ -10,6 +10,7 @@ import {
   type Built,
   classpathOf,
   jdkLaunch,
+  jdkOf,
   lenientScalacOptions,
   moduleNamed,
   scalaOf,
@@ -57,12 +58,18 @@ async function docLaunch(built: Built, module: Module, output: string): Promise<
   const classpath = entries.join(path.delimiter);
   const sources = sourcesOf(built, module.name);
   const scala = scalaOf(built, module);
+  const jdk = jdkOf(built, module, scala);
   if (scala === undefined) {
     const options = module.javacOptions.filter(
       (option, at, all) =>
         JAVADOC_TAKES.test(option) || JAVADOC_TAKES.test(all[at - 1] ?? '') || option === '--enable-preview',
     );
-    const isModular = sources.some((source) => path.basename(source) === 'module-info.java');
+    const classes = sources.filter((source) => path.basename(source) !== 'module-info.java');
+    // javadoc can't be told that some folders are one module. On the classpath, it needs no modules.
+    const needsFolders =
+      module.modulePath?.some(({ name }) => name !== undefined) ||
+      module.javacOptions.some((option) => option.startsWith('--patch-module'));
+    const isModular = classes.length < sources.length && !needsFolders;
     const paths = isModular ? ['--module-path', entries.slice(1).join(path.delimiter)] : ['-classpath', classpath];
     const encoding = options.includes('-encoding') ? [] : ['-encoding', 'UTF-8'];
     const args = [
@@ -76,7 +83,7 @@ async function docLaunch(built: Built, module: Module, output: string): Promise<
       ...options,
       ...paths,
     ];
-    return jdkLaunch(built, module, 'javadoc', [...args, ...sources]);
+    return jdkLaunch(built, module, jdk, 'javadoc', [...args, ...(isModular ? sources : classes)]);
   }
   // Scala 3's tool reads the TASTy in the module's output, and Scala 2's compiles the sources.
   const [tool, main, inputs] = isScala3(scala)
@@ -91,7 +98,7 @@ async function docLaunch(built: Built, module: Module, output: string): Promise<
         ['-doc-title', module.name, ...(await lenientScalacOptions(built, module)), ...sources],
       ];
   const jars = (await built.resolve([tool])).join(path.delimiter);
-  return jdkLaunch(built, module, 'java', [
+  return jdkLaunch(built, module, jdk, 'java', [
     '-Xss8m',
     '-cp',
     jars,

@@ -4,7 +4,7 @@ import { SpelterError } from '../../model/errors';
 import type { ProjectAnalysis } from '../../model/source';
 import { listOf } from '../../model/wording';
 import { suggest } from '../suggest';
-import { type Built, classpathOf, jdkLaunch, moduleNamed, previewOptions } from './built-module';
+import { type Built, jdkLaunch, jdkOf, moduleNamed, previewOptions, runtimeClasspathOf } from './built-module';
 import type { Launch } from './launch';
 
 const ROOTS = /^(java\.lang\.Object|scala\.Any(Ref)?)$/;
@@ -55,8 +55,10 @@ export function chooseMainClass(all: MainClass[], typed: string | undefined): Ma
 
 export function runLaunch(built: Built, main: MainClass, args: string[], jvmOptions: string[] = []): Launch {
   const module = moduleNamed(built.project, main.module);
-  const classpath = classpathOf(built, main.module).join(path.delimiter);
-  return jdkLaunch(built, module, 'java', [
+  const classpath = runtimeClasspathOf(built, main.module).join(path.delimiter);
+  // A program runs on a later JDK than its compiler does, and not on an earlier one.
+  const [own, compilers] = [jdkOf(built, module), jdkOf(built, module, module.scala)];
+  return jdkLaunch(built, module, compilers.major > own.major ? compilers : own, 'java', [
     ...previewOptions(module),
     ...jvmOptions,
     '-cp',

@@ -4,7 +4,7 @@ import { portablePath } from '../paths';
 
 /** Where each tool keeps a module's analysis. The groups are the module's folder, and a mark of its tests. */
 const PLACES = [
-  /^(?:(.*)\/)?target\/(?:scala-[^/]+\/)?(test-)?zinc\/inc_compile[^/]*\.zip$/,
+  /^(?:(.*)\/)?target\/(?:[^/]+\/)*?(test-)?zinc\/inc_compile[^/]*\.zip$/,
   /^(?:(.*)\/)?target\/analysis\/(test-)?compile$/,
   /^\.bloop\/([^/]+)\/[^/]+-analysis\.bin$/,
   /^out\/(?!mill-build\/)(?:(.*)\/)?compile\.dest\/zinc$/,

@@ -214,11 +214,11 @@ describe('on a plain src folder', () => {
 describe('exit status 2 comes with one message, which names the cause and the cure', () => {
   const java = { 'src/A.java': 'class A {}' };
   const config = (module, top = {}) => JSON.stringify({ ...top, modules: { a: { sources: ['src'], ...module } } });
-  const oldJdk = project({ release: 'JAVA_VERSION="11.0.2"\n', 'bin/java': '', 'bin/javac': '' });
+  const oldJdk = project({ release: 'JAVA_VERSION="1.7.0_80"\n', 'bin/java': '', 'bin/javac': '' });
 
   test.each([
-    ['no JDK', java, [], { PATH: '', JAVA_HOME: '' }, /No JDK was found\. Install a JDK, 17 or later/],
-    ['a JDK that is too old', java, [], { JAVA_HOME: oldJdk }, /11\.0\.2, which is too old\. Install/],
+    ['no JDK', java, [], { PATH: '', JAVA_HOME: '' }, /No JDK was found\. Install a JDK, 8 or later/],
+    ['a JDK that is too old', java, [], { JAVA_HOME: oldJdk }, /1\.7\.0_80, which is too old\. Install/],
     [
       'an unknown Scala version',
       { 'src/A.scala': 'class A', 'spelter.json': config({}, { scala: '2.13.99' }) },

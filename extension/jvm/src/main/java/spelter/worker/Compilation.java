@@ -1,5 +1,8 @@
 package spelter.worker;
 
+import static java.util.Collections.emptyList;
+import static java.util.Collections.singletonList;
+
 import java.util.Collection;
 import java.util.List;
 
@@ -13,15 +16,15 @@ public record Compilation(String outcome, List<Message> messages, Collection<?> 
   }
 
   public static Compilation failed(List<Message> messages, boolean syntaxError) {
-    return new Compilation("failed", messages, List.of(), syntaxError);
+    return new Compilation("failed", messages, emptyList(), syntaxError);
   }
 
   public static Compilation cancelled() {
-    return new Compilation("cancelled", List.of(), List.of(), false);
+    return new Compilation("cancelled", emptyList(), emptyList(), false);
   }
 
   public static Compilation refused(String why) {
-    var message = new Message("error", Message.Span.NOWHERE, why, null, null, List.of(), List.of());
-    return new Compilation("refused", List.of(message), List.of(), false);
+    var message = new Message("error", Message.Span.NOWHERE, why, null, null, emptyList(), emptyList());
+    return new Compilation("refused", singletonList(message), emptyList(), false);
   }
 }

@@ -1,5 +1,8 @@
 package spelter.worker;
 
+import static java.util.Collections.emptyList;
+import static java.util.stream.Collectors.toList;
+
 import coursierapi.Cache;
 import coursierapi.Dependency;
 import coursierapi.Fetch;
@@ -34,9 +37,9 @@ final class Resolver {
         var dependency = Dependency.parse(coordinates, scala);
         fetch.addDependencies(request.transitive() ? dependency : dependency.withTransitive(false));
       }
-      return new Result(fetch.fetch().stream().map(File::getAbsolutePath).toList(), null);
+      return new Result(fetch.fetch().stream().map(File::getAbsolutePath).collect(toList()), null);
     } catch (CoursierError | IllegalArgumentException failure) {
-      return new Result(List.of(), String.valueOf(failure.getMessage()));
+      return new Result(emptyList(), String.valueOf(failure.getMessage()));
     }
   }
 }

@@ -5,13 +5,13 @@ import com.google.gson.GsonBuilder;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
 import java.io.BufferedReader;
+import java.io.ByteArrayInputStream;
+import java.io.File;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.PrintStream;
-import java.net.URLConnection;
 import java.nio.charset.StandardCharsets;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -41,10 +41,10 @@ public final class Worker {
   public static void main(String[] arguments) throws IOException {
     var requests = new BufferedReader(new InputStreamReader(System.in, StandardCharsets.UTF_8));
     // Macros and processors run in this process, and must not read or write the protocol's streams.
-    System.setIn(InputStream.nullInputStream());
+    System.setIn(new ByteArrayInputStream(new byte[0]));
     System.setOut(System.err);
     // A cached connection would go on serving the resources of a jar that has been replaced.
-    URLConnection.setDefaultUseCaches("jar", false);
+    new File("").toURI().toURL().openConnection().setDefaultUseCaches(false);
     var worker = new Worker();
     for (String line = requests.readLine(); line != null; line = requests.readLine()) {
       worker.accept(line);
@@ -62,13 +62,14 @@ public final class Worker {
       if (job != null) job.cancel();
       return;
     }
-    var job = new Job(event -> send(id, "event", event));
+    var job = new Job(event -> send(id, "event", event), request.has("inOtherFolder"));
     running.put(id, job);
     threads.execute(() -> {
       try {
-        send(id, "result", perform(operation, request.get("request"), job));
+        job.begin();
+        finish(id, job, "result", perform(operation, request.get("request"), job));
       } catch (Throwable failure) {
-        send(id, "failure", Crash.of(failure));
+        finish(id, job, "failure", Crash.of(failure));
       } finally {
         running.remove(id);
       }
@@ -83,6 +84,11 @@ public final class Worker {
       case "shrink" -> Heap.shrink();
       default -> throw new IllegalArgumentException("unknown operation " + operation);
     };
+  }
+
+  private void finish(int id, Job job, String kind, Object value) {
+    if (job.needsOwnFolder()) send(id, "needsOwnFolder", true);
+    else send(id, kind, value);
   }
 
   private void send(int id, String kind, Object value) {

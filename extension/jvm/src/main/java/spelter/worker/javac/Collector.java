@@ -6,9 +6,11 @@ import com.sun.source.util.TaskEvent;
 import com.sun.source.util.TaskListener;
 import com.sun.source.util.TreePath;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CancellationException;
 import spelter.worker.Job;
 
@@ -20,10 +22,14 @@ final class Collector implements TaskListener {
   private final Messages messages;
   private final Job job;
   private final Map<String, UseScanner> scanners = new LinkedHashMap<>();
+  private final Set<String> given;
+  /** A source that javac finds by itself may be entered before its imports are resolved. */
+  private final Set<UseScanner> late = new HashSet<>();
   private Hierarchy hierarchy;
   private boolean failedInParser;
 
-  Collector(JavacTask task, Messages messages, Job job) {
+  Collector(JavacTask task, List<String> sources, Messages messages, Job job) {
+    this.given = new HashSet<>(sources);
     this.task = task;
     this.messages = messages;
     this.job = job;
@@ -62,12 +68,14 @@ final class Collector implements TaskListener {
     var scanner = new UseScanner(task, hierarchy, event.getCompilationUnit());
     scanners.put(Messages.pathOf(event.getSourceFile()), scanner);
     scanner.scanImports();
+    if (!given.contains(Messages.pathOf(event.getSourceFile()))) late.add(scanner);
   }
 
   private void analyse(TaskEvent event) {
     var unit = event.getCompilationUnit();
     var scanner = unit == null ? null : scanners.get(Messages.pathOf(unit.getSourceFile()));
     if (scanner == null || messages.hasErrors()) return;
+    if (late.remove(scanner)) scanner.scanImports();
     var root = new TreePath(unit);
     for (var declaration : unit.getTypeDecls()) {
       if (declaration instanceof ClassTree type

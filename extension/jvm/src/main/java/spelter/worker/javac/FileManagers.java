@@ -13,24 +13,33 @@ import javax.tools.StandardJavaFileManager;
  * for the same options, paths and content of jars. Folders are listed afresh in every run.
  */
 final class FileManagers {
-  record Lease(String module, Object key, StandardJavaFileManager manager, Messages messages) {}
+  record Lease(String module, Object key, StandardJavaFileManager manager, Messages messages, boolean reused) {
+    /** A file manager remembers its patches, and refuses to be told of one twice. */
+    List<String> unheard(List<String> options) {
+      var rest = new ArrayList<>(options);
+      for (int at; reused && (at = rest.indexOf("--patch-module")) >= 0; ) rest.subList(at, at + 2).clear();
+      return rest;
+    }
+  }
 
   private static final int KEPT = 16;
 
   private final List<Lease> idle = new ArrayList<>();
 
   synchronized Lease take(JavaCompiler compiler, Javac.Request request) {
-    var key = Arrays.asList(request.options(), request.classpath(), request.modulePath(), request.stamp());
+    var key = Arrays.asList(
+        request.options(), request.classpath(), request.modulePath(), request.sourcePath(), request.stamp());
     for (int i = 0; i < idle.size(); i++) {
       if (!idle.get(i).module().equals(request.earlier())) continue;
       var lease = idle.remove(i);
-      if (lease.key().equals(key)) return lease;
+      if (lease.key().equals(key)) return new Lease(lease.module(), key, lease.manager(), lease.messages(), true);
       close(lease);
       break;
     }
     // A file manager reports bytes that don't fit the encoding to the listener that it was made with.
     var messages = new Messages();
-    return new Lease(request.earlier(), key, compiler.getStandardFileManager(messages, Locale.ROOT, null), messages);
+    var manager = compiler.getStandardFileManager(messages, Locale.ROOT, null);
+    return new Lease(request.earlier(), key, manager, messages, false);
   }
 
   synchronized void giveBack(Lease lease, boolean reusable) throws IOException {

@@ -1,11 +1,14 @@
 package spelter.worker.javac;
 
+import static java.util.Collections.singletonList;
+
 import com.sun.source.util.JavacTask;
 import java.io.IOException;
 import java.io.StringWriter;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CancellationException;
 import javax.tools.JavaCompiler;
 import javax.tools.StandardJavaFileManager;
@@ -15,19 +18,22 @@ import spelter.worker.Job;
 
 /** Runs the javac of the worker's own JDK. */
 public final class Javac {
-  /**
-   * {@code earlier} holds what earlier runs made of this module. {@code stamp} changes when the content of a jar on a
-   * path does.
-   */
+  /** {@code extension/compilers/protocol.ts} describes each field. */
   public record Request(
       List<String> sources,
       List<String> options,
       List<String> classpath,
-      List<String> modulePath,
+      List<JavaModule> modulePath,
+      List<String> sourcePath,
+      Set<String> implicitSources,
+      Map<String, String> resources,
       String earlier,
       String destination,
+      String generated,
       String stamp,
       Processors.Request processors) {}
+
+  public record JavaModule(String name, List<String> paths) {}
 
   private final FileManagers fileManagers = new FileManagers();
 
@@ -42,7 +48,7 @@ public final class Javac {
       return compilation;
     } finally {
       fileManagers.giveBack(lease, reusable);
-      if (!printed.toString().isBlank()) job.log(printed.toString());
+      if (!printed.toString().trim().isEmpty()) job.log(printed.toString());
     }
   }
 
@@ -56,20 +62,22 @@ public final class Javac {
       throws IOException {
     StandardJavaFileManager standard = lease.manager();
     var messages = lease.messages();
-    var files = new ModuleFiles(standard);
-    var sources = standard.getJavaFileObjectsFromPaths(request.sources().stream().map(Path::of).toList());
+    var files = new ModuleFiles(standard, request, processors);
+    var sources = standard.getJavaFileObjectsFromStrings(request.sources());
     JavacTask task;
     try {
-      task = (JavacTask) compiler.getTask(printed, files, messages, request.options(), null, sources);
+      JavaCompiler.CompilationTask plain =
+          compiler.getTask(printed, files, messages, lease.unheard(request.options()), null, sources);
+      task = (JavacTask) plain;
       task.setProcessors(processors.load());
+      files.arrange();
     } catch (IllegalArgumentException refusal) {
       return Compilation.refused(refusal.getMessage());
     } catch (ReflectiveOperationException | LinkageError failure) {
-      return Compilation.failed(List.of(Messages.error("An annotation processor could not be loaded: " + failure)), false);
+      return Compilation.failed(singletonList(Messages.error("An annotation processor could not be loaded: " + failure)), false);
     }
-    files.arrange(request);
     task.setLocale(Locale.ROOT);
-    var collector = new Collector(task, messages, job);
+    var collector = new Collector(task, request.sources(), messages, job);
     task.addTaskListener(collector);
     boolean succeeded;
     try {
@@ -84,6 +92,7 @@ public final class Javac {
     if (job.isCancelled()) return Compilation.cancelled();
     // Bytes that don't fit the encoding fail the javac command, but are counted apart from the task's own errors.
     if (succeeded && !messages.hasErrors()) {
+      files.withdrawUnchangedResources();
       return Compilation.succeeded(messages.all(), collector.sources(files, processors));
     }
     // javac prints the trace of its own crash, and reports no error.

@@ -1,7 +1,9 @@
 package spelter.worker.javac;
 
+import static java.util.Collections.emptyList;
+
 import java.io.IOException;
-import java.nio.file.Path;
+import java.nio.file.Paths;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -19,12 +21,12 @@ final class Messages implements DiagnosticListener<JavaFileObject> {
   private final List<Message> messages = new ArrayList<>();
 
   static Message error(String text) {
-    return new Message("error", Message.Span.NOWHERE, text, null, null, List.of(), List.of());
+    return new Message("error", Message.Span.NOWHERE, text, null, null, emptyList(), emptyList());
   }
 
   static String pathOf(FileObject file) {
     var uri = file.toUri();
-    return "file".equals(uri.getScheme()) ? Path.of(uri).toString() : file.getName();
+    return "file".equals(uri.getScheme()) ? Paths.get(uri).toString() : file.getName();
   }
 
   @Override
@@ -41,11 +43,11 @@ final class Messages implements DiagnosticListener<JavaFileObject> {
         (int) diagnostic.getStartPosition(),
         (int) diagnostic.getEndPosition());
     var text = diagnostic.getMessage(Locale.ROOT);
-    messages.add(new Message(severity, span, text, diagnostic.getCode(), null, List.of(), List.of()));
+    messages.add(new Message(severity, span, text, diagnostic.getCode(), null, emptyList(), emptyList()));
   }
 
   List<Message> all() {
-    return List.copyOf(messages);
+    return new ArrayList<>(messages);
   }
 
   boolean hasErrors() {

@@ -1,9 +1,18 @@
 package spelter.worker.javac;
 
+import static java.util.Collections.emptyList;
+import static java.util.Collections.singletonList;
+import static java.util.stream.Collectors.toList;
+
+import java.io.File;
 import java.io.IOException;
+import java.lang.reflect.InvocationTargetException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.Paths;
 import java.util.ArrayList;
-import java.util.EnumSet;
+import java.util.Arrays;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -14,61 +23,67 @@ import javax.tools.JavaFileObject;
 import javax.tools.StandardJavaFileManager;
 import javax.tools.StandardLocation;
 
-/** The files of one run. It holds each source's class files, and lets javac find no source by itself. */
+/** The files of one run. It holds each source's class files, and lets javac find only the sources that it is offered. */
 final class ModuleFiles extends ForwardingJavaFileManager<StandardJavaFileManager> {
   private static final Location EARLIER = StandardLocation.locationFor("EARLIER_CLASSES");
 
+  private final Javac.Request request;
+  private final Processors processors;
   private final Map<String, List<HeldClass>> products = new HashMap<>();
-  private boolean namedModule;
+  /** The original of each resource that was copied to the destination. */
+  private final Map<Path, Path> staged = new HashMap<>();
 
-  ModuleFiles(StandardJavaFileManager standard) {
+  ModuleFiles(StandardJavaFileManager standard, Javac.Request request, Processors processors) {
     super(standard);
+    this.request = request;
+    this.processors = processors;
   }
 
-  void arrange(Javac.Request request) throws IOException {
-    var earlier = Path.of(request.earlier());
-    var destination = Path.of(request.destination());
-    var classpath = new ArrayList<Path>();
-    namedModule = request.modulePath() != null;
-    if (namedModule) {
-      fileManager.setLocationFromPaths(EARLIER, List.of(earlier));
-      fileManager.setLocationFromPaths(StandardLocation.MODULE_PATH, request.modulePath().stream().map(Path::of).toList());
-    } else {
-      classpath.addAll(List.of(destination, earlier));
-    }
-    request.classpath().forEach(entry -> classpath.add(Path.of(entry)));
-    fileManager.setLocationFromPaths(StandardLocation.CLASS_PATH, classpath);
-    fileManager.setLocationFromPaths(StandardLocation.CLASS_OUTPUT, List.of(destination));
+  void arrange() throws IOException {
+    var classpath = new ArrayList<>(Arrays.asList(request.destination(), request.earlier()));
+    classpath.addAll(request.classpath());
+    locate(StandardLocation.CLASS_PATH, classpath);
+    locate(StandardLocation.CLASS_OUTPUT, singletonList(request.destination()));
+    locate(EARLIER, singletonList(request.earlier()));
+    if (request.generated() != null) locate(StandardLocation.SOURCE_OUTPUT, singletonList(request.generated()));
+    if (request.sourcePath() != null) locate(StandardLocation.SOURCE_PATH, request.sourcePath());
+    if (request.modulePath() != null) arrangeModules(request.modulePath());
   }
 
   List<HeldClass.Product> productsOf(String source) {
-    return products.getOrDefault(source, List.of()).stream().filter(HeldClass::isWritten).map(HeldClass::product).toList();
+    var held = products.getOrDefault(source, emptyList());
+    return held.stream().filter(HeldClass::isWritten).map(HeldClass::product).collect(toList());
   }
 
-  /** javac looks for the other classes of a named module in the folder that it writes to. */
+  /** A resource that processors only read is no product of theirs. */
+  void withdrawUnchangedResources() throws IOException {
+    for (var entry : staged.entrySet()) {
+      var copy = entry.getKey();
+      if (Files.exists(copy) && Arrays.equals(Files.readAllBytes(copy), Files.readAllBytes(entry.getValue()))) {
+        Files.delete(copy);
+      }
+    }
+  }
+
+  /** javac looks for the other classes of a named or patched module in the folder that it writes to. */
   @Override
   public Iterable<JavaFileObject> list(
       Location location, String packageName, Set<JavaFileObject.Kind> kinds, boolean recurse) throws IOException {
-    if (location != StandardLocation.CLASS_PATH && location != StandardLocation.CLASS_OUTPUT) {
-      return super.list(location, packageName, kinds, recurse);
-    }
-    var wanted = EnumSet.noneOf(JavaFileObject.Kind.class);
-    wanted.addAll(kinds);
-    wanted.remove(JavaFileObject.Kind.SOURCE);
-    var found = super.list(location, packageName, wanted, recurse);
-    if (!namedModule || location != StandardLocation.CLASS_OUTPUT) return found;
-    var both = new ArrayList<JavaFileObject>();
-    found.forEach(both::add);
-    super.list(EARLIER, packageName, wanted, recurse).forEach(both::add);
-    return both;
+    var found = new ArrayList<JavaFileObject>();
+    super.list(location, packageName, kinds, recurse).forEach(found::add);
+    if (location == StandardLocation.CLASS_OUTPUT) super.list(EARLIER, packageName, kinds, recurse).forEach(found::add);
+    found.removeIf(file -> isHidden(location, file));
+    return found;
   }
 
   @Override
   public JavaFileObject getJavaFileForInput(Location location, String className, JavaFileObject.Kind kind)
       throws IOException {
     var found = super.getJavaFileForInput(location, className, kind);
-    if (found != null || !namedModule || location != StandardLocation.CLASS_OUTPUT) return found;
-    return super.getJavaFileForInput(EARLIER, className, kind);
+    if (found == null && location == StandardLocation.CLASS_OUTPUT) {
+      found = super.getJavaFileForInput(EARLIER, className, kind);
+    }
+    return found == null || isHidden(location, found) ? null : found;
   }
 
   @Override
@@ -82,7 +97,69 @@ final class ModuleFiles extends ForwardingJavaFileManager<StandardJavaFileManage
   }
 
   @Override
+  public FileObject getFileForInput(Location location, String packageName, String name) throws IOException {
+    stageResource(location, packageName, name);
+    return super.getFileForInput(location, packageName, name);
+  }
+
+  @Override
+  public FileObject getFileForOutput(Location location, String packageName, String name, FileObject sibling)
+      throws IOException {
+    stageResource(location, packageName, name);
+    return super.getFileForOutput(location, packageName, name, sibling);
+  }
+
+  @Override
+  public ClassLoader getClassLoader(Location location) {
+    boolean forPlugins = location == StandardLocation.ANNOTATION_PROCESSOR_PATH || location == StandardLocation.CLASS_PATH;
+    return forPlugins ? processors.loader() : super.getClassLoader(location);
+  }
+
+  @Override
   public String inferBinaryName(Location location, JavaFileObject file) {
     return super.inferBinaryName(location, file instanceof HeldClass held ? held.onDisk() : file);
+  }
+
+  /** A source path that the options name is left as it is. */
+  private boolean isHidden(Location location, JavaFileObject file) {
+    if (file.getKind() != JavaFileObject.Kind.SOURCE) return false;
+    if (location == StandardLocation.SOURCE_PATH && request.sourcePath() == null) return false;
+    return location == StandardLocation.CLASS_PATH || !request.implicitSources().contains(Messages.pathOf(file));
+  }
+
+  /** A build tool has copied the resources to the class output before javac runs, and a processor may add to one. */
+  private void stageResource(Location location, String packageName, String name) throws IOException {
+    if (location != StandardLocation.CLASS_OUTPUT && location != StandardLocation.CLASS_PATH) return;
+    var path = packageName.isEmpty() ? name : packageName.replace('.', '/') + "/" + name;
+    processors.noteResource(path);
+    var original = request.resources().get(path);
+    if (original == null) return;
+    var copy = Paths.get(request.destination(), path);
+    if (staged.put(copy, Paths.get(original)) != null) return;
+    Files.createDirectories(copy.getParent());
+    Files.write(copy, Files.readAllBytes(Paths.get(original)));
+  }
+
+  /** Modules came with JDK 9, so their part of the file manager is reached by name. */
+  private void arrangeModules(List<Javac.JavaModule> modules) throws IOException {
+    var location = StandardLocation.locationFor("MODULE_PATH");
+    var selfNamed = modules.stream().filter(module -> module.name() == null);
+    locate(location, selfNamed.flatMap(module -> module.paths().stream()).collect(toList()));
+    for (var module : modules) {
+      if (module.name() == null) continue;
+      try {
+        StandardJavaFileManager.class
+            .getMethod("setLocationForModule", Location.class, String.class, Collection.class)
+            .invoke(fileManager, location, module.name(), module.paths().stream().map(Paths::get).collect(toList()));
+      } catch (InvocationTargetException failure) {
+        throw new IOException(failure.getCause());
+      } catch (ReflectiveOperationException failure) {
+        throw new IllegalArgumentException("this JDK has no module path", failure);
+      }
+    }
+  }
+
+  private void locate(Location location, List<String> paths) throws IOException {
+    fileManager.setLocation(location, paths.stream().map(File::new).collect(toList()));
   }
 }

@@ -1,10 +1,10 @@
 package spelter.worker.javac;
 
+import static java.util.Collections.emptyList;
+
 import java.io.Closeable;
 import java.io.IOException;
-import java.net.URL;
 import java.net.URLClassLoader;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import javax.annotation.processing.Processor;
+import spelter.worker.CompilerLoader;
 
 /** The annotation processors of one run, and what each was seen to do. They are loaded anew, so none keeps state. */
 public final class Processors implements Closeable {
@@ -19,26 +20,30 @@ public final class Processors implements Closeable {
   public record Request(List<String> path, List<String> names, List<String> isolating) {}
 
   /**
-   * The processors that looked at a source, the files that they made from it, and the annotations that the others
-   * asked for, which make a source that bears one an input too.
+   * The processors that looked at a source, and the files that they made from it. For the whole run, the annotations
+   * that the others asked for, which make a source that bears one an input too, and the resources that any asked for.
    */
-  record Facts(Set<String> seenBy, Set<String> generated, Set<String> watched) {}
+  record Facts(Set<String> seenBy, Set<String> generated, Set<String> watched, Set<String> resources) {}
 
   private final Request request;
   private final Map<String, Facts> facts = new HashMap<>();
   private final Set<String> watched = new TreeSet<>();
-  private URLClassLoader loader;
+  private final Set<String> resources = new TreeSet<>();
+  private final URLClassLoader loader;
 
   Processors(Request request) {
     this.request = request;
+    // In JDK 8, javac lies on the worker's classpath.
+    loader = new URLClassLoader(CompilerLoader.urlsOf(request.path()), new CompilerLoader(emptyList(), "com.sun."));
   }
 
-  List<Processor> load() throws IOException, ReflectiveOperationException {
+  /** javac's plugins come from the same path. */
+  ClassLoader loader() {
+    return loader;
+  }
+
+  List<Processor> load() throws ReflectiveOperationException {
     var processors = new ArrayList<Processor>();
-    if (request.names().isEmpty()) return processors;
-    var urls = new ArrayList<URL>();
-    for (var entry : request.path()) urls.add(Path.of(entry).toUri().toURL());
-    loader = new URLClassLoader(urls.toArray(URL[]::new), ClassLoader.getPlatformClassLoader());
     for (var name : request.names()) {
       var processor = loader.loadClass(name).asSubclass(Processor.class).getConstructor().newInstance();
       processors.add(new WatchedProcessor(processor, request.isolating().contains(name), this));
@@ -49,15 +54,19 @@ public final class Processors implements Closeable {
   /** Null in a run with no processors. */
   Facts factsOf(String source) {
     if (request.names().isEmpty()) return null;
-    return facts.computeIfAbsent(source, key -> new Facts(new TreeSet<>(), new TreeSet<>(), watched));
+    return facts.computeIfAbsent(source, key -> new Facts(new TreeSet<>(), new TreeSet<>(), watched, resources));
   }
 
   void watch(String annotation) {
     watched.add(annotation);
   }
 
+  void noteResource(String path) {
+    resources.add(path);
+  }
+
   @Override
   public void close() throws IOException {
-    if (loader != null) loader.close();
+    loader.close();
   }
 }

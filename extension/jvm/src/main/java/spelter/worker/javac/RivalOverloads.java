@@ -1,5 +1,9 @@
 package spelter.worker.javac;
 
+import static java.util.Collections.emptyList;
+import static java.util.Collections.singletonList;
+import static java.util.stream.Collectors.toList;
+
 import com.sun.source.tree.ClassTree;
 import com.sun.source.tree.ConditionalExpressionTree;
 import com.sun.source.tree.ExpressionTree;
@@ -33,7 +37,7 @@ final class RivalOverloads {
 
   /** The interfaces that the rivals of a call take. None unless it passes a lambda. */
   List<TypeMirror> targetsOf(TreePath path, MethodInvocationTree call) {
-    if (call.getArguments().stream().noneMatch(RivalOverloads::mayBeLambda)) return List.of();
+    if (call.getArguments().stream().noneMatch(RivalOverloads::mayBeLambda)) return emptyList();
     var method = new TreePath(path, call.getMethodSelect());
     var searched = call.getMethodSelect() instanceof MemberSelectTree select
         ? classesOf(trees.getTypeMirror(new TreePath(method, select.getExpression())))
@@ -42,13 +46,13 @@ final class RivalOverloads {
   }
 
   List<TypeMirror> targetsOf(TreePath path, NewClassTree creation) {
-    if (creation.getArguments().stream().noneMatch(RivalOverloads::mayBeLambda)) return List.of();
+    if (creation.getArguments().stream().noneMatch(RivalOverloads::mayBeLambda)) return emptyList();
     var created = trees.getTypeMirror(new TreePath(path, creation.getIdentifier()));
     return targets(trees.getElement(path), classesOf(created));
   }
 
   private List<TypeMirror> targets(Element chosen, List<TypeElement> searched) {
-    if (chosen == null) return List.of();
+    if (chosen == null) return emptyList();
     var targets = new ArrayList<TypeMirror>();
     for (var type : searched) {
       for (var rival : hierarchy.executablesOf(type)) {
@@ -82,10 +86,10 @@ final class RivalOverloads {
   private static List<TypeElement> classesOf(TypeMirror type) {
     if (type != null && type.getKind() == TypeKind.TYPEVAR) return classesOf(((TypeVariable) type).getUpperBound());
     if (type != null && type.getKind() == TypeKind.INTERSECTION) {
-      return ((IntersectionType) type).getBounds().stream().flatMap(bound -> classesOf(bound).stream()).toList();
+      return ((IntersectionType) type).getBounds().stream().flatMap(bound -> classesOf(bound).stream()).collect(toList());
     }
     var element = Hierarchy.elementOf(type);
-    return element == null ? List.of() : List.of(element);
+    return element == null ? emptyList() : singletonList(element);
   }
 
   private static boolean mayBeLambda(ExpressionTree argument) {

@@ -1,5 +1,7 @@
 package spelter.worker.javac;
 
+import static java.util.stream.Collectors.toList;
+
 import com.sun.source.tree.ClassTree;
 import com.sun.source.tree.CompilationUnitTree;
 import com.sun.source.tree.EnhancedForLoopTree;
@@ -23,8 +25,8 @@ import com.sun.source.util.JavacTask;
 import com.sun.source.util.TreePath;
 import com.sun.source.util.TreePathScanner;
 import com.sun.source.util.Trees;
+import java.util.Arrays;
 import java.util.HashSet;
-import java.util.List;
 import java.util.Set;
 import javax.lang.model.element.Element;
 import javax.lang.model.element.ElementKind;
@@ -39,6 +41,7 @@ final class UseScanner extends TreePathScanner<Void, Void> {
   private final Trees trees;
   private final Hierarchy hierarchy;
   private final CompilationUnitTree unit;
+  private final Lines lines;
   private final Uses uses = new Uses();
   private final TypeUses types;
   private final RivalOverloads rivals;
@@ -52,6 +55,7 @@ final class UseScanner extends TreePathScanner<Void, Void> {
     this.trees = Trees.instance(task);
     this.hierarchy = hierarchy;
     this.unit = unit;
+    this.lines = new Lines(unit);
     this.types = new TypeUses(hierarchy, uses);
     this.rivals = new RivalOverloads(trees, hierarchy);
   }
@@ -119,7 +123,7 @@ final class UseScanner extends TreePathScanner<Void, Void> {
     // The lint for a lone `equals` looks for `hashCode` among the ancestors.
     if (tree.getName().contentEquals("equals")) uses.heirNames.add("hashCode");
     if (!tree.getParameters().isEmpty() && enclosingClass instanceof TypeElement owner) {
-      var names = tree.getParameters().stream().map(parameter -> parameter.getName().toString()).toList();
+      var names = tree.getParameters().stream().map(parameter -> parameter.getName().toString()).collect(toList());
       uses.parameters.add(new Uses.Parameters(hierarchy.binaryNameOf(owner), tree.getName().toString(), names));
     }
     return super.visitMethod(tree, nothing);
@@ -188,7 +192,7 @@ final class UseScanner extends TreePathScanner<Void, Void> {
 
   @Override
   public Void visitEnhancedForLoop(EnhancedForLoopTree tree, Void nothing) {
-    for (var name : List.of("iterator", "hasNext", "next")) uses.names.putIfAbsent(name, lineOf(tree.getExpression()));
+    for (var name : Arrays.asList("iterator", "hasNext", "next")) uses.names.putIfAbsent(name, lineOf(tree.getExpression()));
     return super.visitEnhancedForLoop(tree, nothing);
   }
 
@@ -257,6 +261,6 @@ final class UseScanner extends TreePathScanner<Void, Void> {
     long position = tree instanceof MemberSelectTree
         ? positions.getEndPosition(unit, tree) - 1
         : positions.getStartPosition(unit, tree);
-    return position < 0 ? 0 : (int) unit.getLineMap().getLineNumber(position);
+    return position < 0 ? 0 : lines.at(position);
   }
 }

@@ -2,6 +2,7 @@ package spelter.worker.scalac;
 
 import java.io.File;
 import java.nio.file.Path;
+import java.util.Collections;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
@@ -135,7 +136,7 @@ abstract class Callback implements AnalysisCallback4 {
 
     @Override
     public Map<VirtualFileRef, SourceInfo> getAllSourceInfos() {
-      return Map.of();
+      return Collections.emptyMap();
     }
 
     @Override

@@ -92,7 +92,7 @@ final class Collector extends Callback {
   /** Scala 2 looks here for the local classes that it has written to a jar. */
   @Override
   public Set<String> classesInOutputJar() {
-    if (!Files.isRegularFile(destination)) return Set.of();
+    if (!Files.isRegularFile(destination)) return Collections.emptySet();
     try (var jar = new ZipFile(destination.toFile())) {
       return jar.stream().map(ZipEntry::getName).collect(Collectors.toSet());
     } catch (IOException failure) {

@@ -1,6 +1,9 @@
 package spelter.worker.scalac;
 
+import static java.util.stream.Collectors.toList;
+
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
@@ -32,7 +35,7 @@ final class Listener implements Reporter, Logger, CompileProgress {
   }
 
   synchronized List<Message> messages() {
-    return problems.stream().map(Listener::messageOf).toList();
+    return problems.stream().map(Listener::messageOf).collect(toList());
   }
 
   synchronized boolean failedInParser() {
@@ -64,7 +67,7 @@ final class Listener implements Reporter, Logger, CompileProgress {
 
   @Override
   public synchronized Problem[] problems() {
-    return problems.toArray(Problem[]::new);
+    return problems.toArray(new Problem[0]);
   }
 
   @Override
@@ -123,14 +126,14 @@ final class Listener implements Reporter, Logger, CompileProgress {
             problem.diagnosticRelatedInformation().stream()
                 .map(place -> new Message.Related(spanOf(place.position()), place.message())),
             inlinedFrom(problem))
-        .toList();
+        .collect(toList());
     var fixes = problem.actions().stream()
         .map(action -> new Message.Fix(
             action.title(),
             action.edit().changes().stream()
                 .map(edit -> new Message.Edit(spanOf(edit.position()), edit.newText()))
-                .toList()))
-        .toList();
+                .collect(toList())))
+        .collect(toList());
     var code = problem.diagnosticCode();
     return new Message(
         severity,
@@ -144,14 +147,15 @@ final class Listener implements Reporter, Logger, CompileProgress {
 
   /** Scala 3 tells where inlined code came from only in the rendered text, and only by the file's name. */
   private static Stream<Message.Related> inlinedFrom(Problem problem) {
-    return INLINED.matcher(problem.rendered().orElse("")).results()
-        .map(found -> new Message.Span(found.group(1), Integer.parseInt(found.group(2)), -1, -1))
-        .distinct()
-        .map(span -> new Message.Related(span, "The code was inlined from here."));
+    var spans = new LinkedHashSet<Message.Span>();
+    for (var found = INLINED.matcher(problem.rendered().orElse("")); found.find(); ) {
+      spans.add(new Message.Span(found.group(1), Integer.parseInt(found.group(2)), -1, -1));
+    }
+    return spans.stream().map(span -> new Message.Related(span, "The code was inlined from here."));
   }
 
   private static Message.Span spanOf(Position position) {
-    int start = position.startOffset().or(position::offset).orElse(-1);
+    int start = position.startOffset().orElse(position.offset().orElse(-1));
     return new Message.Span(
         position.sourcePath().orElse(""), position.line().orElse(0), start, position.endOffset().orElse(start));
   }

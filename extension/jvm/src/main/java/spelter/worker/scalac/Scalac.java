@@ -2,16 +2,13 @@ package spelter.worker.scalac;
 
 import java.io.File;
 import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.net.MalformedURLException;
-import java.net.URL;
-import java.net.URLClassLoader;
-import java.nio.file.Path;
+import java.nio.file.Paths;
 import java.util.List;
 import java.util.Map;
 import java.util.ServiceLoader;
 import java.util.concurrent.ConcurrentHashMap;
 import spelter.worker.Compilation;
+import spelter.worker.CompilerLoader;
 import spelter.worker.Job;
 import xsbti.CompileCancelled;
 import xsbti.CompileFailed;
@@ -29,14 +26,15 @@ public final class Scalac {
   private final Map<List<String>, ClassLoader> loaders = new ConcurrentHashMap<>();
 
   public Compilation compile(Request request, Job job) throws IOException {
-    var loader = loaders.computeIfAbsent(request.compiler(), Scalac::load);
-    var bridge = ServiceLoader.load(CompilerInterface2.class, loader).findFirst()
-        .orElseThrow(() -> new IOException("no compiler bridge among " + request.compiler()));
-    var destination = Path.of(request.destination());
+    var loader = loaders.computeIfAbsent(request.compiler(), jars -> new CompilerLoader(jars, "xsbti."));
+    var bridges = ServiceLoader.load(CompilerInterface2.class, loader).iterator();
+    if (!bridges.hasNext()) throw new IOException("no compiler bridge among " + request.compiler());
+    var bridge = bridges.next();
+    var destination = Paths.get(request.destination());
     var listener = new Listener(job);
     var facts = new Collector(destination);
     var sources = request.sources().stream().map(SourceFile::new).toArray(VirtualFile[]::new);
-    var options = request.options().toArray(String[]::new);
+    var options = request.options().toArray(new String[0]);
     var thread = Thread.currentThread();
     var previous = thread.getContextClassLoader();
     thread.setContextClassLoader(loader);
@@ -55,31 +53,16 @@ public final class Scalac {
     return Compilation.succeeded(listener.messages(), facts.sources());
   }
 
-  private static ClassLoader load(List<String> jars) {
-    var urls = new URL[jars.size()];
-    try {
-      for (int i = 0; i < urls.length; i++) urls[i] = Path.of(jars.get(i)).toUri().toURL();
-    } catch (MalformedURLException failure) {
-      throw new UncheckedIOException(failure);
-    }
-    return new URLClassLoader(urls, new SharedInterface());
-  }
-
-  /** Shows a compiler the JDK and the bridge's interface, and none of the worker's other libraries. */
-  private static final class SharedInterface extends ClassLoader {
-    SharedInterface() {
-      super(getPlatformClassLoader());
-    }
-
-    @Override
-    protected Class<?> findClass(String name) throws ClassNotFoundException {
-      if (!name.startsWith("xsbti.")) throw new ClassNotFoundException(name);
-      return Scalac.class.getClassLoader().loadClass(name);
-    }
-  }
-
   /** A folder or a jar. */
-  private record Output(File file) implements SingleOutput {
+  private static final class Output implements SingleOutput {
+    private static final long serialVersionUID = 1;
+
+    private final File file;
+
+    Output(File file) {
+      this.file = file;
+    }
+
     @Override
     @Deprecated
     public File getOutputDirectory() {

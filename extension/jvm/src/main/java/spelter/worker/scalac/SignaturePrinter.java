@@ -359,6 +359,6 @@ final class SignaturePrinter {
   }
 
   private Signature signature() {
-    return new Signature(text.toString(), text.compareTo(canonical) == 0 ? null : canonical.toString());
+    return new Signature(text.toString(), text.toString().contentEquals(canonical) ? null : canonical.toString());
   }
 }

@@ -5,6 +5,7 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.Paths;
 import java.util.Arrays;
 import xsbti.BasicVirtualFileRef;
 import xsbti.PathBasedFile;
@@ -15,7 +16,7 @@ final class SourceFile extends BasicVirtualFileRef implements PathBasedFile {
 
   SourceFile(String path) {
     super(path);
-    this.path = Path.of(path);
+    this.path = Paths.get(path);
   }
 
   @Override
@@ -34,8 +35,8 @@ final class SourceFile extends BasicVirtualFileRef implements PathBasedFile {
 
   @Override
   public long contentHash() {
-    try (var content = input()) {
-      return Arrays.hashCode(content.readAllBytes());
+    try {
+      return Arrays.hashCode(Files.readAllBytes(path));
     } catch (IOException failure) {
       throw new UncheckedIOException(failure);
     }

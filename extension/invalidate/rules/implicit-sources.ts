@@ -1,0 +1,40 @@
+// With a source path, javac also compiles a source that it was not given, once another needs it.
+import { closure } from '../../model/collections';
+import type { Invalidation } from '../../model/reason';
+import type { Source } from '../../model/source';
+import type { Graph } from '../graph';
+
+/** Such a source is never given to javac. So when it is stale, those that need it have javac find it again, or not. */
+export function usersOfImplicitSources(stale: string[], unselected: ReadonlySet<string>, graph: Graph): Invalidation[] {
+  const found: Invalidation[] = [];
+  closure(stale, (path) => {
+    const users = unselected.has(path) ? usersOf(path, graph) : [];
+    for (const source of users) found.push({ source, reason: { kind: 'needs-implicit-source', with: path } });
+    return users;
+  });
+  return found;
+}
+
+/** The unselected sources that a selected one needs, directly or through others. */
+export function neededImplicitSources(unselected: ReadonlySet<string>, graph: Graph): string[] {
+  return [...unselected].filter((implicit) => {
+    const users = closure([implicit], (path) => (unselected.has(path) ? usersOf(path, graph) : []));
+    return [...users].some((path) => !unselected.has(path));
+  });
+}
+
+/** Of the sources of one run, the one for which javac is likeliest to have looked for `implicit`. */
+export function finderOf(implicit: Source, run: Source[]): Source | undefined {
+  const others = run.filter((source) => source !== implicit);
+  return others.find(({ refers }) => implicit.classes.some(({ name }) => refers.includes(name))) ?? others[0];
+}
+
+function usersOf(path: string, graph: Graph): string[] {
+  const source = graph.sources.get(path);
+  if (!source) return [];
+  const inPackage = ({ sight }: Source) => sight.packages.some((name) => source.sight.packages.includes(name));
+  const users = /(^|\/)(module|package)-info\.java$/.test(path)
+    ? [...graph.sources.values()].filter((each) => path.endsWith('module-info.java') || inPackage(each))
+    : source.classes.flatMap(({ name }) => [...graph.referrersOf(name)]);
+  return users.filter((user) => user !== source && user.language === 'java').map((user) => user.path);
+}
