@@ -30,9 +30,9 @@ export function bridgeOf(scala: string): { coordinates: string; isSource: boolea
   const ready = (coordinates: string) => ({ coordinates, isSource: false });
   if (isScala3(scala)) return ready(`org.scala-lang:scala3-sbt-bridge:${scala}`);
   if (!isScalaBefore(scala, '2.13.12')) return ready(`org.scala-lang:scala2-sbt-bridge:${scala}`);
-  const sbts = `org.scala-sbt:compiler-bridge_${binaryVersionOf(scala)}:1.13.0`;
-  if (scala.startsWith('2.12.') && !isScalaBefore(scala, '2.12.20')) return ready(sbts);
-  return { coordinates: `${sbts},classifier=sources`, isSource: true };
+  const sbts = `org.scala-sbt:compiler-bridge_${binaryVersionOf(scala)}`;
+  if (scala.startsWith('2.12.') && !isScalaBefore(scala, '2.12.20')) return ready(`${sbts}:1.13.0`);
+  return { coordinates: `${sbts}:1.12.1,classifier=sources,type=jar`, isSource: true };
 }
 
 function binaryVersionOf(scala: string): string {

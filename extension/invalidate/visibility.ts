@@ -67,7 +67,7 @@ export function lineOfClass(source: Source, className: string): number {
 export function seesPackage(source: Source, packageName: string): boolean {
   const { packages, wildcards } = source.sight;
   if (packages.includes(packageName) || packageName === 'java.lang') return true;
-  if (source.language === 'java') return wildcards.includes(packageName);
+  if (source.language === 'java') return wildcards.includes(packageName) || wildcards.includes('*');
   // Scala's imports may be relative or renamed, but one way or another the source spells the package's last part.
   return packageName === 'scala' || (packageName !== '' && uses(source, simpleNameOf(packageName)));
 }

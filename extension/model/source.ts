@@ -47,7 +47,10 @@ export interface Product {
 export interface Sight {
   /** The packages that it sits in. */
   packages: string[];
-  /** What it imports everything from, as written: a package, a class or a value, perhaps by a relative name. */
+  /**
+   * What it imports everything from, as written: a package, a class or a value, perhaps by a relative name. Java's
+   * `import module` is `*`, as it may bring in any package.
+   */
   wildcards: string[];
 }
 

@@ -1,5 +1,6 @@
 import path from 'node:path';
-import { sortedSet } from '../../model/collections';
+import { type ClassApi, HEADER } from '../../model/api';
+import { closure, sortedSet } from '../../model/collections';
 import { SpelterError } from '../../model/errors';
 import type { ProjectAnalysis } from '../../model/source';
 import { listOf } from '../../model/wording';
@@ -8,26 +9,34 @@ import { type Built, jdkLaunch, jdkOf, moduleNamed, previewOptions, runtimeClass
 import type { Launch } from './launch';
 
 const ROOTS = /^(java\.lang\.Object|scala\.Any(Ref)?)$/;
+const MAIN = /^(?!private).*\bvoid main\((java\.lang\.String(\[\]|\.\.\.)[^,]*)?\)/;
 
 export interface MainClass {
   module: string;
   name: string;
 }
 
-/** A class that is `named` in full counts too: no compiler reports a `main` that a Java class inherits. */
+/**
+ * No compiler reports a `main` that a Java class inherits. Such a class counts if it is `named` in full, or if it has
+ * that method from the project's own classes and nothing else can be run.
+ */
 export function mainClassesOf({ modules }: ProjectAnalysis, named?: string): MainClass[] {
-  return modules.flatMap(({ name: module, sources }) => {
-    const names = [...sources.values()].flatMap(({ mainClasses, classes }) => [
-      ...mainClasses,
-      ...classes
-        .filter(
-          ({ name, placement, parents }) =>
-            name === named && placement === 'top-level' && parents.some((parent) => !ROOTS.test(parent)),
-        )
-        .map(({ name }) => name),
-    ]);
-    return sortedSet(names).map((name) => ({ module, name }));
-  });
+  const mains = (isInheritor: (api: ClassApi) => boolean) =>
+    modules.flatMap(({ name: module, sources }) => {
+      const names = [...sources.values()].flatMap(({ mainClasses, classes }) => [
+        ...mainClasses,
+        ...classes.filter((api) => api.placement === 'top-level' && isInheritor(api)).map(({ name }) => name),
+      ]);
+      return sortedSet(names).map((name) => ({ module, name }));
+    });
+  const found = mains(({ name, parents }) => name === named && parents.some((parent) => !ROOTS.test(parent)));
+  if (found.length > 0) return found;
+  const classes = new Map(
+    modules.flatMap(({ sources }) =>
+      [...sources.values()].flatMap(({ classes }) => classes.map((api) => [api.name, api] as const)),
+    ),
+  );
+  return mains((api) => inheritsMain(api, classes));
 }
 
 /** Those that the user could mean by a full name or its end. Without a name, all. */
@@ -66,4 +75,12 @@ export function runLaunch(built: Built, main: MainClass, args: string[], jvmOpti
     main.name,
     ...args,
   ]);
+}
+
+function inheritsMain(api: ClassApi, classes: ReadonlyMap<string, ClassApi>): boolean {
+  const declares = ({ names }: ClassApi, name: string, signature: RegExp) =>
+    names.some((each) => each.name === name && each.signatures.some((text) => signature.test(text)));
+  if (api.language !== 'java' || declares(api, HEADER, /\b(abstract|interface)\b/)) return false;
+  const ancestors = [...closure(api.parents, (name) => classes.get(name)?.parents ?? [])];
+  return ancestors.flatMap((name) => classes.get(name) ?? []).some((ancestor) => declares(ancestor, 'main', MAIN));
 }

@@ -98,6 +98,9 @@ final class RivalOverloads {
       return mayBeLambda(choice.getTrueExpression()) || mayBeLambda(choice.getFalseExpression());
     }
     var kind = argument.getKind();
-    return kind == Tree.Kind.LAMBDA_EXPRESSION || kind == Tree.Kind.MEMBER_REFERENCE || kind == Tree.Kind.SWITCH_EXPRESSION;
+    // An older JDK lacks the last of these kinds.
+    return kind == Tree.Kind.LAMBDA_EXPRESSION
+        || kind == Tree.Kind.MEMBER_REFERENCE
+        || kind.name().equals("SWITCH_EXPRESSION");
   }
 }

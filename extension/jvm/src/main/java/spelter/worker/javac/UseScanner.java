@@ -88,6 +88,8 @@ final class UseScanner extends TreePathScanner<Void, Void> {
     if (clause.getQualifiedIdentifier() instanceof MemberSelectTree select && select.getIdentifier().contentEquals("*")) {
       uses.wildcards.add(select.getExpression().toString());
     }
+    // Only from JDK 23 on does the tree have a method that says so.
+    if (clause.toString().startsWith("import module ")) uses.wildcards.add("*");
     return super.visitImport(clause, nothing);
   }
 
