@@ -29,6 +29,10 @@ export class RuntimeImage {
     }
   }
 
+  get modules(): string[] {
+    return [...this.locations.keys()];
+  }
+
   /** Takes a name such as `java/lang/String.class`. */
   moduleOf(name: string): string | undefined {
     return ['java.base', ...this.locations.keys()].find((module) => this.classesOf(module).has(name));

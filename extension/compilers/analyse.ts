@@ -8,7 +8,7 @@ import type { Facts } from './facts/class-files';
 import { javaFacts, type JavaSetting } from './facts/java-facts';
 import { scalaFacts } from './facts/scala-facts';
 import type { CompileJob, CompileResult } from './job';
-import { rootImportsOf, spelledOutWarnings, valueOf } from './options';
+import { rootImportsOf, skipsImplicitClasses, spelledOutWarnings, valueOf } from './options';
 import { claimJava, claimScala } from './ownership';
 import type { Compilation, JavaFacts, Message, ScalaFacts } from './protocol';
 import { SourceTexts } from './source-text';
@@ -53,11 +53,12 @@ export async function analyse(
   const scalaOf = new Map(scala.sources.map((facts) => [facts.file, facts]));
   for (const facts of scala.sources) claimScala(facts, job.pathOf(facts.file), staging);
   const offered = new Set(javac?.implicitSources);
-  const javaSources = [
-    ...(javac?.sources ?? []),
-    ...java.sources.flatMap(({ file }) => (offered.has(file) ? file : [])),
-  ];
-  const javaOf = javac && claimJava(java.sources, javaSources, javac.processors, staging);
+  const found = java.sources.filter(({ file }) => offered.has(file));
+  // A source that javac only reads has no record, so any source of the run may depend on what it uses.
+  const onlyRead = skipsImplicitClasses(javac?.options ?? []) ? found : [];
+  const javaSources = [...(javac?.sources ?? []), ...(onlyRead.length > 0 ? [] : found.map(({ file }) => file))];
+  const javaUnits = java.sources.filter((unit) => !onlyRead.includes(unit));
+  const javaOf = javac && claimJava(javaUnits, javaSources, javac.processors, staging);
   const [first = ''] = [...(scalac?.sources ?? []), ...javaSources];
   for (const file of staging.leftovers()) staging.claim(first, file);
 
@@ -97,7 +98,7 @@ export async function analyse(
     ...javaSources.map((file) => {
       const units = javaOf?.get(file)?.units ?? [];
       const facts = javaFacts(
-        units.map(({ uses }) => uses),
+        [...units, ...onlyRead].map(({ uses }) => uses),
         staging.madeFor(file),
         javaSettingOf(job),
       );

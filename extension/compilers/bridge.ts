@@ -5,6 +5,7 @@ import { isFolder, isSafeName } from '../archive/entry-names';
 import { Jar } from '../archive/jar';
 import { SpelterError } from '../model/errors';
 import { withUtf8Names } from './locale';
+import { platformOptionsOf } from './platform-classes';
 import type { Launch } from './workers';
 
 export interface BridgeBuild {
@@ -30,7 +31,8 @@ export async function compileBridge(build: BridgeBuild, { jdk, env, signal, onEv
     const classes = path.join(draft, 'classes');
     const sources = unpack(build.sources, path.join(draft, 'sources'), classes);
     const classpath = [...compiler, ...interfaces].join(path.delimiter);
-    const scalac = ['-cp', compiler.join(path.delimiter), 'scala.tools.nsc.Main', '-nowarn', '-classpath', classpath];
+    const main = ['-cp', compiler.join(path.delimiter), 'scala.tools.nsc.Main'];
+    const scalac = [...main, ...platformOptionsOf(scala, jdk, env), '-nowarn', '-classpath', classpath];
     await new Promise<void>((resolve, reject) => {
       const options = { env: withUtf8Names(env), cwd: draft, signal, windowsHide: true };
       execFile(jdk.tool('java'), [...JVM_OPTIONS, ...scalac, '-d', classes, ...sources], options, (error, out, err) => {

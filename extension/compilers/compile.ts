@@ -5,6 +5,7 @@ import { SpelterError } from '../model/errors';
 import { analyse } from './analyse';
 import type { CompileJob, CompileResult } from './job';
 import { javacArguments, javacJvmOptions, scalacArguments, writesBesideClasses } from './options';
+import { platformOptionsOf } from './platform-classes';
 import type { Compilation, JavaFacts, Message, ScalaFacts } from './protocol';
 import { emptyFolder, sourceStagingOf } from './staging';
 import { CompilerCrashed } from './worker';
@@ -54,7 +55,8 @@ async function runScalac(workers: Workers, job: CompileJob, jar?: string): Promi
   const request = {
     compiler: scalac.jars,
     sources: [...scalac.sources, ...scalac.reads].sort(),
-    options: scalacArguments(scalac.options, scalac.version, job.root, [earlier, ...classpath]),
+    options: [
+...platformOptionsOf(scalac.version, scalac.jdk, launch.env), ...scalacArguments(scalac.options, scalac.version, job.root, [earlier, ...classpath])],
     destination: jar ?? staging,
   };
   return run('scalac', job, () => workers.ask('scalac', request, { ...launch, jdk: scalac.jdk }));

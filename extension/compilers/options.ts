@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { SpelterError } from '../model/errors';
-import { isScala3 } from './coordinates';
+import { isScala3, isScalaBefore } from './coordinates';
 
 /** Options of javac whose value is a path or a list of them. */
 const JAVAC_PATHS =
@@ -85,7 +85,7 @@ export function scalacArguments(options: string[], scala: string, root: string, 
   const given = (pattern: RegExp) => options.some((option) => pattern.test(option));
   const added = isScala3(scala)
     ? [...(given(/^-color/) ? [] : ['-color:never']), ...(given(/^-sourceroot/) ? [] : ['-sourceroot', root])]
-    : given(/^-Xmaxwarns/)
+    : given(/^-Xmaxwarns/) || isScalaBefore(scala, '2.12.2')
       ? []
       : ['-Xmaxwarns', NO_LIMIT];
   const spelledOut = spelledOutWarnings(options).map((kind) => `-${kind}`);
@@ -104,6 +104,11 @@ export function spelledOutWarnings(options: string[]): string[] {
       `^--?(${kind}|Werror|Xfatal-warnings|nowarn|Wconf:.*(${kind}|any)|Xlint${kind === 'deprecation' ? '' : ':.*feature'})`,
     );
   return ['deprecation', 'feature'].filter((kind) => !options.some((option) => bearsOn(kind).test(option)));
+}
+
+/** Whether javac reads a source that it finds by itself, and makes no classes of it. */
+export function skipsImplicitClasses(javacOptions: string[]): boolean {
+  return javacOptions.findLast((option) => option.startsWith('-implicit:')) === '-implicit:none';
 }
 
 export function javacArguments(options: string[], processing: boolean): string[] {

@@ -1,13 +1,12 @@
 import fs from 'node:fs';
-import os from 'node:os';
 import path from 'node:path';
 import { digest } from '../classfile/digest';
 import { obtain } from '../model/collections';
 import { SpelterError } from '../model/errors';
-import type { Environment } from '../model/project';
 import { compileBridge } from './bridge';
 import { bridgeOf, compilerOf } from './coordinates';
 import { proxyLogins } from './proxies';
+import { userCacheFolder } from './user-cache';
 import { CompilerCrashed } from './worker';
 import type { Launch, Workers } from './workers';
 
@@ -15,13 +14,6 @@ import type { Launch, Workers } from './workers';
 const MOVING = /SNAPSHOT|latest\.|[+[(]/;
 const MOVING_MS = 60_000;
 const SCALA_ARTIFACT = /org\.scala-lang:scala[\w-]*:(\S+)/;
-
-export function userCacheFolder(env: Environment): string {
-  const home = env.HOME ?? os.homedir();
-  if (process.platform === 'win32') return path.join(env.LOCALAPPDATA ?? home, 'Spelter');
-  if (process.platform === 'darwin') return path.join(home, 'Library', 'Caches', 'Spelter');
-  return path.join(env.XDG_CACHE_HOME || path.join(home, '.cache'), 'spelter');
-}
 
 /** Finds jars by their coordinates. An answer is remembered while its jars exist, so most builds need no JVM for it. */
 export class Resolver {

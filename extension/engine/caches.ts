@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { userCacheFolder } from '../compilers/resolver';
+import { userCacheFolder } from '../compilers/user-cache';
 import { obtain } from '../model/collections';
 import type { Diagnostic } from '../model/diagnostic';
 import { SpelterError } from '../model/errors';

@@ -25,6 +25,10 @@ export function processorsOf(options: string[], searchPath: string[], entries: S
   return { path: searchPath, names, isolating };
 }
 
+export function asksForProcessing(options: string[]): boolean {
+  return options.some((option) => /^(--?processor|-proc:(full|only)$|-A.)/.test(option));
+}
+
 export function processorHoldersAmong<T extends Searched>(entries: T[], { names }: Processors): T[] {
   return entries.filter((entry) => names.some((name) => entry.read(`${name.replaceAll('.', '/')}.class`)));
 }

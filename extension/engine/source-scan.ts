@@ -47,6 +47,11 @@ export class SourceScan {
     return new Map(this.lastRead.map((source) => [source, this.hashes.get(source) ?? '']));
   }
 
+  holdsScala(): boolean {
+    for (const source of this.hashes.keys()) if (source.endsWith('.scala')) return true;
+    return false;
+  }
+
   /** Every build says what changed before it, or that it doesn't know, also one that then skips this module. */
   expect(changedPaths: string[] | undefined): void {
     if (!changedPaths) this.reported = undefined;

@@ -7,6 +7,7 @@ import {
   absoluteScalacOptions,
   patchesOf,
   pluginPathsOf,
+  skipsImplicitClasses,
   splitPaths,
   valueOf,
 } from '../compilers/options';
@@ -18,7 +19,7 @@ import { storedPath } from '../store/layout';
 import { Classpath, moduleEntry } from './classpath';
 import type { BuildContext } from './context';
 import type { Setup } from './module-state';
-import { pluginHoldersAmong, processorHoldersAmong, processorsOf } from './processors';
+import { asksForProcessing, pluginHoldersAmong, processorHoldersAmong, processorsOf } from './processors';
 import type { SearchPaths } from './search-paths';
 import { prerequisitesOf, type ModuleFiles } from './workspace';
 
@@ -50,6 +51,7 @@ export async function toolchainOf(
 ): Promise<Toolchain> {
   const { project, workspace, libraries, launch, rules } = context;
   const { root } = project;
+  const { scan } = files;
   const { workingFolder = root } = module;
   const siblings = new Map(prerequisitesOf(module, project).map((each) => [workspace.outputOf(each), each]));
   const siblingAt = (file: string) => {
@@ -69,13 +71,16 @@ export async function toolchainOf(
   const fetched = await pluginOptionsOf(module, context);
   const scalacOptions = [...named, ...fetched];
   const jdk = module.javaHome === undefined ? launch.jdk : findJdk(launch.env, module.javaHome);
-  const scalaJdk = module.scala === undefined ? launch.jdk : jdkForScala(module.scala, named, jdk, launch.env);
+  const scala = module.scala !== undefined && scan.holdsScala() ? module.scala : undefined;
+  const scalaJdk = scala === undefined ? launch.jdk : jdkForScala(scala, named, jdk, launch.env);
   const nameOf = (file: string) => siblings.get(file)?.name ?? path.basename(file);
   const contentOf = (files: string[]) => files.map((file) => `${nameOf(file)} ${entryAt(file).digest}`);
   const pathAfter = (...names: string[]) => splitPaths(valueOf(javacOptions, ...names) ?? '');
   const ownPath = pathAfter('-processorpath', '--processor-path', '--processor-module-path');
   const searched = ownPath.length > 0 ? ownPath.map(entryAt) : classpath.entries;
-  const processors = processorsOf(javacOptions, ownPath.length > 0 ? ownPath : classpath.paths, searched);
+  // From JDK 23 on, a build tool's javac runs no processor unasked. For spelter.json, being on the classpath is enough.
+  const isUnasked = module.searchOrder !== undefined && jdk.major >= 23 && !asksForProcessing(javacOptions);
+  const processors = processorsOf(javacOptions, ownPath.length > 0 ? ownPath : classpath.paths, isUnasked ? [] : searched);
   const plugins = ownPath.length > 0 ? [] : pluginHoldersAmong(searched, javacOptions).map((entry) => entry.path);
   // An option may name a file outside the project, which is known by its content rather than by its place.
   const portable = (options: string[]) => options.map((option) => portableOption(option, root)).join(' ');
@@ -96,7 +101,7 @@ export async function toolchainOf(
       ', ',
     ),
     'module-path': (module.modulePath ?? []).map(({ name, paths }) => name ?? paths.map(nameOf).join()).join(' '),
-    'source-path': [...files.scan.unselected].join(' '),
+    'source-path': [...scan.unselected].map((source) => (skipsImplicitClasses(javacOptions) ? `${source}@${scan.hashOf(source) ?? ''}` : source)).join(' '),
     'working-folder': storedPath(root, workingFolder),
     output: storedPath(root, files.output.path),
     strategy: rules.strategy === 'changed-only' ? rules.strategy : 'sound',

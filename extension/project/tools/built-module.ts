@@ -3,7 +3,8 @@ import path from 'node:path';
 import { shortDigest } from '../../classfile/digest';
 import { plainCoordinates } from '../../compilers/coordinates';
 import { findJdk, type Jdk } from '../../compilers/jdk';
-import { userCacheFolder } from '../../compilers/resolver';
+import { userCacheFolder } from '../../compilers/user-cache';
+import { platformOptionsOf } from '../../compilers/platform-classes';
 import { jdkForScala } from '../../compilers/scala-jdk';
 import { SpelterError } from '../../model/errors';
 import type { Environment, Module, Project } from '../../model/project';
@@ -76,11 +77,12 @@ export function scalaOf(built: Built, { name, scala }: Module): string | undefin
 }
 
 /** The module's scalac options and plugins, for a tool that has the compiler inside. */
-export async function lenientScalacOptions({ resolve }: Built, module: Module): Promise<string[]> {
+export async function lenientScalacOptions({ resolve, env }: Built, module: Module, jdk: Jdk): Promise<string[]> {
   const plugins = await Promise.all(
     module.compilerPlugins.map((plugin) => resolve([plainCoordinates(plugin, module.scala)])),
   );
   return [
+    ...(module.scala === undefined ? [] : platformOptionsOf(module.scala, jdk, env)),
     ...module.scalacOptions.filter((option) => !STRICT_OPTION.test(option)),
     ...plugins.map((jars) => `-Xplugin:${jars.join(path.delimiter)}`),
   ];

@@ -31,7 +31,7 @@ export async function consoleLaunch(built: Built, name: string): Promise<Launch>
     ...(hasOwnArtifact ? [`org.scala-lang:scala3-repl_3:${scala}`] : []),
   ]);
   const main = isScala3(scala) ? ['dotty.tools.repl.Main'] : ['scala.tools.nsc.MainGenericRunner', '-usejavacp'];
-  const options = await lenientScalacOptions(built, module);
+  const options = await lenientScalacOptions(built, module, jdk);
   return jdkLaunch(built, module, jdk, 'java', [
     '-cp',
     repl.join(path.delimiter),

@@ -95,7 +95,7 @@ async function docLaunch(built: Built, module: Module, output: string): Promise<
     : [
         compilerOf(scala),
         'scala.tools.nsc.ScalaDoc',
-        ['-doc-title', module.name, ...(await lenientScalacOptions(built, module)), ...sources],
+        ['-doc-title', module.name, ...(await lenientScalacOptions(built, module, jdk)), ...sources],
       ];
   const jars = (await built.resolve([tool])).join(path.delimiter);
   return jdkLaunch(built, module, jdk, 'java', [

@@ -103,6 +103,21 @@ test('an excluded source on the source path is compiled for as long as another n
   );
 });
 
+test('with -implicit:none, an excluded source is read and gives no class', async () => {
+  const p = projectOf({
+    'm/Main.java': printing('Excluded.N'),
+    'm/Excluded.java': 'class Excluded { static final int N = Base.N + 1; }',
+    'm/Base.java': 'class Base { static final int N = 1; }',
+  });
+  const selection = { sets: [{ folder: p.at('m'), excludes: ['Excluded.java'] }], except: [] };
+  p.modules = { m: { selection, sourcePath: [p.at('m')], javacOptions: ['-implicit:none'] } };
+  await p.compile();
+  expect(p.productsOf('m')).toEqual(['Base.class', 'Main.class']);
+  await p.compile({ 'm/Base.java': 'class Base { static final int N = 2; }' });
+  await p.compile({ 'm/Excluded.java': 'class Excluded { static final int N = Base.N + 3; }' });
+  expect(await p.run()).toBe('5');
+});
+
 test('a plugin of scalac that the project builds is run as it is now, by verify too', async () => {
   const rule = (
     refuses: boolean,

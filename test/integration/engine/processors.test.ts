@@ -124,3 +124,12 @@ test('Lombok runs on JDK 8', async () => {
   await p.compile({ 'm/A.java': 'class A { @lombok.Getter double n = 2; }' });
   expect(await p.run()).toBe('2.0');
 });
+
+test('on JDK 25, a processor on the classpath of a build tool runs only when asked', async () => {
+  const p = projectOf({ 'm/A.java': 'class A { @lombok.Getter int n; int twice = 2 * getN(); }' });
+  const searchOrder = await p.engine.resolve({ dependencies: ['org.projectlombok:lombok:1.18.42'], env: p.env });
+  p.modules = { m: { javaHome: await jdkHome(25), searchOrder } };
+  expect(errorsIn(await p.build())).toMatch(/cannot find symbol/);
+  p.modules.m.javacOptions = ['-proc:full'];
+  await p.compile();
+});

@@ -36,6 +36,7 @@ final class FileManagers {
       close(lease);
       break;
     }
+    forgetSharedIndexes();
     // A file manager reports bytes that don't fit the encoding to the listener that it was made with.
     var messages = new Messages();
     var manager = compiler.getStandardFileManager(messages, Locale.ROOT, null);
@@ -52,6 +53,16 @@ final class FileManagers {
     lease.messages().clear();
     idle.add(lease);
     if (idle.size() > KEPT) close(idle.remove(0));
+  }
+
+  /** In JDK 8 all file managers share their indexes of jars, and trust a jar's time, which may be in whole seconds. */
+  private static void forgetSharedIndexes() {
+    try {
+      var cache = Class.forName("com.sun.tools.javac.file.ZipFileIndexCache");
+      cache.getMethod("clearCache").invoke(cache.getMethod("getSharedInstance").invoke(null));
+    } catch (ReflectiveOperationException laterJdk) {
+      // It has no such cache.
+    }
   }
 
   private static void close(Lease lease) {
