@@ -4,6 +4,7 @@ import path from 'node:path';
 import { isFolder, isSafeName } from '../archive/entry-names';
 import { Jar } from '../archive/jar';
 import { SpelterError } from '../model/errors';
+import { isScalaBefore } from './coordinates';
 import { withUtf8Names } from './locale';
 import { platformOptionsOf } from './platform-classes';
 import type { Launch } from './workers';
@@ -30,6 +31,7 @@ export async function compileBridge(build: BridgeBuild, { jdk, env, signal, onEv
   try {
     const classes = path.join(draft, 'classes');
     const sources = unpack(build.sources, path.join(draft, 'sources'), classes);
+    if (isScalaBefore(scala, '2.12.1')) useOwnNioFile(path.join(draft, 'sources', 'scala', 'ZincCompat.scala'));
     const classpath = [...compiler, ...interfaces].join(path.delimiter);
     const main = ['-cp', compiler.join(path.delimiter), 'scala.tools.nsc.Main'];
     const scalac = [...main, ...platformOptionsOf(scala, jdk, env), '-nowarn', '-classpath', classpath];
@@ -60,6 +62,11 @@ function unpack(file: string, sources: string, classes: string): string[] {
     fs.writeFileSync(target, jar.read(name));
     return isSource ? target : [];
   });
+}
+
+/** Scala has this class from 2.12.1 on. The bridge holds one of its own, which it uses for Scala 2.11. */
+function useOwnNioFile(file: string): void {
+  fs.writeFileSync(file, fs.readFileSync(file, 'utf8').replace('scala.reflect.io.PlainNioFile', 'xsbt.PlainNioFile'));
 }
 
 function publish(classes: string, folder: string): void {

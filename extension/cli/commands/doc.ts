@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { Command } from 'commander';
-import { mainModules, sourcesOf } from '../../project/tools/built-module';
+import { hasDocumentation, mainModules } from '../../project/tools/built-module';
 import { type Documentation, writeDocumentation } from '../../project/tools/doc';
 import { BuildFailed, buildForUse } from '../building';
 import type { Context } from '../context';
@@ -25,7 +25,7 @@ export function docCommand(context: Context): Command {
       if (!built.report.ok) throw new BuildFailed(built.report);
 
       const results: Documentation[] = [];
-      for (const name of names.filter((module) => sourcesOf(built, module).length > 0)) {
+      for (const name of names.filter((module) => hasDocumentation(built, module))) {
         context.progress.show(`${name}: writing the documentation`);
         const folder = out && path.join(context.resolve(out), names.length > 1 ? name : '');
         const result = await writeDocumentation(built, name, { folder, signal: context.signal });

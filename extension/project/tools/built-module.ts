@@ -71,6 +71,11 @@ export function sourcesOf({ project, analysis }: Built, name: string): string[] 
   return [...sources].map((source) => path.resolve(project.root, source));
 }
 
+/** A descriptor that is compiled apart from its module's classes has no pages. */
+export function hasDocumentation(built: Built, name: string): boolean {
+  return sourcesOf(built, name).some((source) => path.basename(source) !== 'module-info.java');
+}
+
 /** The version, for a module with Scala sources of its own. */
 export function scalaOf(built: Built, { name, scala }: Module): string | undefined {
   return sourcesOf(built, name).some((source) => source.endsWith('.scala')) ? scala : undefined;

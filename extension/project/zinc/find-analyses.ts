@@ -4,13 +4,16 @@ import { portablePath } from '../paths';
 
 /** Where each tool keeps a module's analysis. The groups are the module's folder, and a mark of its tests. */
 const PLACES = [
-  /^(?:(.*)\/)?target\/(?:[^/]+\/)*?(test-)?zinc\/inc_compile[^/]*\.zip$/,
+  // sbt 2 has one `target` for the whole build.
+  /^target\/out\/jvm\/[^/]+\/([^/]+)\/(test-)?zinc\/inc_compile[^/]*\.zip$/,
+  // sbt-crossproject adds `.jvm`, and sbt-projectmatrix a folder such as `jvm-2.13`. Other platforms are passed over.
+  /^(?:(?!\.jvm\/)(.*?)\/)??(?:\.jvm\/)?target\/(?:(?!js-|native-)[^/]+\/)*(test-)?zinc\/inc_compile[^/]*\.zip$/,
   /^(?:(.*)\/)?target\/analysis\/(test-)?compile$/,
   /^\.bloop\/([^/]+)\/[^/]+-analysis\.bin$/,
   /^out\/(?!mill-build\/)(?:(.*)\/)?compile\.dest\/zinc$/,
 ];
 /** sbt's `project` holds the analysis of the build definition. The rest are large, and hold none. */
-const SKIPPED = /^(project|src|node_modules|(test-)?classes|streams|bloop-.*|\.(?!bloop$).*)$/;
+const SKIPPED = /^(project|src|node_modules|(test-)?classes|streams|bloop-.*|\.(?!(bloop|jvm)$).*)$/;
 const DEPTH = 8;
 
 /** The analysis files that sbt, scala-maven-plugin, Bloop or Mill have left under a folder. */
