@@ -48,7 +48,7 @@ export interface MemberRef extends NameAndType {
 }
 
 /** The size of each kind of constant after its tag; that of a Utf8 is the size of its length. */
-const SIZES = [0, 2, 0, 4, 4, 8, 8, 2, 2, 4, 4, 4, 4, 0, 0, 3, 2, 4, 4, 2, 2];
+export const SIZES = [0, 2, 0, 4, 4, 8, 8, 2, 2, 4, 4, 4, 4, 0, 0, 3, 2, 4, 4, 2, 2];
 
 /** Knows where each constant starts, and decodes one only when asked. */
 export class ConstantPool {

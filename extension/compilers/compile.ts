@@ -56,7 +56,9 @@ async function runScalac(workers: Workers, job: CompileJob, jar?: string): Promi
     compiler: scalac.jars,
     sources: [...scalac.sources, ...scalac.reads].sort(),
     options: [
-...platformOptionsOf(scalac.version, scalac.jdk, launch.env), ...scalacArguments(scalac.options, scalac.version, job.root, [earlier, ...classpath])],
+      ...platformOptionsOf(scalac.version, scalac.jdk, launch.env),
+      ...scalacArguments(scalac.options, scalac.version, job.root, [earlier, ...classpath]),
+    ],
     destination: jar ?? staging,
   };
   return run('scalac', job, () => workers.ask('scalac', request, { ...launch, jdk: scalac.jdk }));

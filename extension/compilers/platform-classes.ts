@@ -15,7 +15,9 @@ export function platformOptionsOf(scala: string, jdk: Jdk, env: Environment): st
   if (!fs.existsSync(jar)) {
     const image = new RuntimeImage(jdk.home);
     const classes = new Map<string, Uint8Array>();
-    for (const module of image.modules.filter((name) => /^(java\.|jdk\.(unsupported|httpserver|management|net)$)/.test(name))) {
+    for (const module of image.modules.filter((name) =>
+      /^(java\.|jdk\.(unsupported|httpserver|management|net)$)/.test(name),
+    )) {
       const names = [...image.classesOf(module).keys()].filter((name) => name !== 'module-info.class');
       image.readEach(module, names, (bytes, name) => void classes.set(name, Buffer.from(bytes)));
     }

@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { otherBuildOf } from '../model/difference-text';
 import { SpelterError } from '../model/errors';
 import { count } from '../model/wording';
 import type { Viewers } from './bytecode/viewers';
@@ -39,7 +40,8 @@ const COMMANDS: Record<string, Command> = {
   }),
   'spelter.rebuild': inProject((services, project) => run(services, project, 'rebuild')),
   'spelter.clean': inProject((services, project) => run(services, project, 'clean')),
-  'spelter.verify': inProject(verify),
+  'spelter.verify': inProject((services, project) => verify(services, project, 'verify')),
+  'spelter.verifyAgainstTool': inProject((services, project) => verify(services, project, 'verify-against-tool')),
   'spelter.cancel': ({ jobs }) => jobs.cancel(),
   // Menus pass second arguments of their own, such as the selected rows.
   'spelter.openExplorer': inProject(({ explorers }, project, _, focus) =>
@@ -96,21 +98,27 @@ async function run(
 ): Promise<JobResult> {
   const result = await jobs.run(project, { kind, modules, trigger: 'command' });
   if (result.outcome === 'stopped') void log.tell(result.error);
-  if (result.outcome === 'failed' && !result.differences?.length) {
+  if (result.outcome === 'failed' && !result.verdict?.differences.length) {
     await vscode.commands.executeCommand('workbench.panel.markers.view.focus', { preserveFocus: true });
   }
   return result;
 }
 
-async function verify(services: Services, project: OpenProject): Promise<void> {
-  const result = await run(services, project, 'verify');
-  if (result.outcome === 'stopped' || !result.differences) return;
-  if (result.differences.length === 0) {
-    const same = result.outcome === 'succeeded' ? 'gives the same outputs and warnings' : 'fails too';
-    return void vscode.window.showInformationMessage(`Verified: a clean build ${same}.`);
+async function verify(services: Services, project: OpenProject, kind: JobKind): Promise<void> {
+  const result = await run(services, project, kind);
+  if (result.outcome === 'stopped' || !result.verdict) return;
+  const { differences, against } = result.verdict;
+  const other = otherBuildOf(result.verdict);
+  if (differences.length === 0) {
+    const what = against
+      ? count(against.compared, 'class or resource', 'classes and resources')
+      : 'outputs and warnings';
+    const same = result.outcome === 'succeeded' ? `gives the same ${what}` : 'fails too';
+    return void vscode.window.showInformationMessage(`Verified: ${other} ${same}.`);
   }
-  const message = `Found ${count(result.differences.length, 'difference')} from a clean build.`;
-  void vscode.window.showWarningMessage(message, 'Show Differences', 'Rebuild').then(async (chosen) => {
+  const message = `Found ${count(differences.length, 'difference')} from ${other}.`;
+  const actions = ['Show Differences', ...(against ? [] : ['Rebuild'])];
+  void vscode.window.showWarningMessage(message, ...actions).then(async (chosen) => {
     if (chosen === 'Show Differences') services.log.channel.show();
     if (chosen === 'Rebuild') await run(services, project, 'rebuild');
   });

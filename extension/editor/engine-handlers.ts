@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { BuildRequest, Engine } from '../engine/engine';
+import { sameProduct } from '../engine/verify-product';
 import { declarationLine } from '../insight/declaration';
 import { nameCostsOf } from '../insight/impact';
 import type { Ask } from '../insight/questions';
@@ -8,6 +9,7 @@ import { answer } from '../inspect/answers';
 import { surroundingsAt } from '../inspect/surroundings';
 import type { Module } from '../model/project';
 import type { ProjectAnalysis } from '../model/source';
+import { verifyAgainstTool } from '../project/against-tool/verify';
 import { loadProject, type LoadedProject, type LoadOptions } from '../project/load';
 import { listBuilds, readBuild } from '../store/history';
 import { STATE_FOLDER } from '../store/layout';
@@ -52,8 +54,12 @@ export function handlersOf(engine: Engine): Handlers {
       return digestOf(await engine.build(await requestOf(engine, params, options)));
     },
     async verify(params, options) {
-      const { build, differences } = await engine.verify(await requestOf(engine, params, options));
-      return { build: digestOf(build), differences };
+      const request = await requestOf(engine, params, options);
+      const loadOptions = loadOptionsOf(engine, params, options);
+      const { build, differences, against } = params.againstTool
+        ? await verifyAgainstTool(request.project, loadOptions, () => engine.build(request), sameProduct)
+        : await engine.verify(request);
+      return { build: digestOf(build), differences, against };
     },
     async clean(target, options) {
       await engine.clean(await load(engine, target, options));
@@ -110,12 +116,17 @@ function loadOptionsOf(engine: Engine, { env }: Target, { signal, onProgress }: 
   };
 }
 
-async function requestOf(engine: Engine, params: Target & BuildOptions, options: CallOptions): Promise<BuildRequest> {
+async function requestOf(
+  engine: Engine,
+  params: Target & BuildOptions,
+  options: CallOptions,
+): Promise<BuildRequest & { project: LoadedProject }> {
   const { env, trigger, modules, strategy, rebuild } = params;
   const project = await load(engine, params, options);
   return { project, env, trigger, modules, strategy, rebuild, signal: options.signal, onEvent: options.onProgress };
 }
 
-function outlineOf({ name, scala, dependsOn, sources, resources }: Module): ModuleOutline {
-  return { name, scala, dependsOn, folders: [...sources, ...resources].filter((folder) => fs.existsSync(folder)) };
+function outlineOf({ name, scala, dependsOn, sources, resources, resourceSets = [] }: Module): ModuleOutline {
+  const folders = new Set([...sources, ...resources, ...resourceSets.map(({ folder }) => folder)]);
+  return { name, scala, dependsOn, folders: [...folders].filter((folder) => fs.existsSync(folder)) };
 }

@@ -3,7 +3,7 @@ import type { Question } from '../insight/questions';
 import type { Question as InspectQuestion } from '../inspect/questions';
 import type { Diagnostic } from '../model/diagnostic';
 import type { Environment, Strategy } from '../model/project';
-import type { BuildEvent, BuildSummary, Difference, ModuleReport, Trigger } from '../model/report';
+import type { BuildEvent, BuildSummary, ModuleReport, Trigger, VerifyReport } from '../model/report';
 import type { ToolMethods } from './project-tools/protocol';
 
 /** All that the extension host can ask of the engine's thread. A method's name fixes its parameters and its result. */
@@ -11,7 +11,7 @@ export interface Methods extends ToolMethods {
   outline: { params: Target; result: Outline };
   warmUp: { params: Target; result: null };
   build: { params: Target & BuildOptions; result: BuildDigest };
-  verify: { params: Target & BuildOptions; result: { build: BuildDigest; differences: Difference[] } };
+  verify: { params: Target & BuildOptions & { againstTool: boolean }; result: { build: BuildDigest } & Verdict };
   clean: { params: Target; result: null };
   /** Reads `.spelter/` afresh, and forgets whatever was worked out from it. */
   history: { params: Target; result: History };
@@ -44,6 +44,8 @@ export const PROGRESS = new NotificationType<{ call: number; progress: Progress 
 /** The error code under which a `SpelterError` crosses. Any other error is a fault of ours, and brings its stack. */
 export const USER_ERROR = 1;
 export const INTERNAL_ERROR = 2;
+
+export type Verdict = Pick<VerifyReport, 'differences' | 'against'>;
 
 export interface Target {
   root: string;

@@ -1,15 +1,14 @@
 import * as vscode from 'vscode';
-import { differenceText } from '../model/difference-text';
+import { differenceTexts, otherBuildOf } from '../model/difference-text';
 import { messageOf } from '../model/errors';
-import type { Difference } from '../model/report';
 import { count } from '../model/wording';
 import { pathInside } from './discovery';
-import type { BuildDigest, BuildOptions, CallOptions, Progress } from './engine-protocol';
+import type { BuildDigest, BuildOptions, CallOptions, Progress, Verdict } from './engine-protocol';
 import type { Log } from './log';
 import { diagnosticText, inert, progressText, verdictText } from './messages';
 import type { OpenProject } from './open-project';
 
-export type JobKind = 'build' | 'rebuild' | 'verify' | 'clean';
+export type JobKind = 'build' | 'rebuild' | 'verify' | 'verify-against-tool' | 'clean';
 
 export interface Job extends Omit<BuildOptions, 'rebuild'> {
   kind: JobKind;
@@ -19,10 +18,15 @@ export interface Job extends Omit<BuildOptions, 'rebuild'> {
 }
 
 export type JobResult =
-  | { outcome: 'succeeded' | 'failed' | 'cancelled'; differences?: Difference[] }
-  | { outcome: 'stopped'; error: unknown };
+  { outcome: 'succeeded' | 'failed' | 'cancelled'; verdict?: Verdict } | { outcome: 'stopped'; error: unknown };
 
-const ACTIVITIES = { build: 'building', rebuild: 'rebuilding', verify: 'verifying', clean: 'cleaning' };
+const ACTIVITIES = {
+  build: 'building',
+  rebuild: 'rebuilding',
+  verify: 'verifying',
+  'verify-against-tool': 'verifying',
+  clean: 'cleaning',
+};
 /** A build that is over sooner would only make a notification flash. */
 const PROGRESS_DELAY_MS = 700;
 
@@ -104,19 +108,19 @@ async function perform(
   }
   const request = { trigger, modules, strategy, rebuild: kind === 'rebuild' };
   const standing = project.problems;
-  const { build, differences } =
-    kind === 'verify'
-      ? await project.call('verify', request, options)
-      : { build: await project.call('build', request, options), differences: undefined };
+  const verdict = kind.startsWith('verify')
+    ? await project.call('verify', { ...request, againstTool: kind === 'verify-against-tool' }, options)
+    : undefined;
+  const build = verdict?.build ?? (await project.call('build', request, options));
 
   if (build.outcome === 'cancelled') project.setProblems(standing.diagnostics, standing.asOf);
   project.setLatest(build);
   linesOf(build).forEach(say);
-  if (!differences || build.outcome === 'cancelled') return { outcome: build.outcome };
+  if (!verdict || build.outcome === 'cancelled') return { outcome: build.outcome };
 
-  differences.map(differenceText).forEach(say);
-  say(`Verified: ${count(differences.length, 'difference')} from a clean build.`);
-  return { outcome: differences.length > 0 ? 'failed' : build.outcome, differences };
+  differenceTexts(verdict).forEach(say);
+  say(`Verified: ${count(verdict.differences.length, 'difference')} from ${otherBuildOf(verdict)}.`);
+  return { outcome: verdict.differences.length > 0 ? 'failed' : build.outcome, verdict };
 }
 
 function linesOf(build: BuildDigest): string[] {

@@ -7,8 +7,10 @@ import type { Job, JobKind, JobResult, Jobs } from './jobs';
 import type { OpenProject } from './open-project';
 import type { Projects } from './projects';
 
+type TaskKind = Exclude<JobKind, 'verify-against-tool'>;
+
 const TYPE = 'spelter';
-const KINDS: Record<JobKind, { group?: vscode.TaskGroup; detail: string }> = {
+const KINDS: Record<TaskKind, { group?: vscode.TaskGroup; detail: string }> = {
   build: { group: vscode.TaskGroup.Build, detail: 'Compiles what has changed, and what that affects' },
   rebuild: { group: vscode.TaskGroup.Rebuild, detail: 'Compiles every source' },
   verify: { detail: 'Compares the outputs with those of a clean build' },
@@ -25,7 +27,7 @@ export function taskProvider(projects: Projects, jobs: Jobs): vscode.Disposable 
     const terminal = () => Promise.resolve(terminalOf((io) => jobs.run(project, { ...job, ...io })));
     // No problem matcher: the Problems panel gets the diagnostics whole, as from any build.
     const task = new vscode.Task(definition, folder, name, TYPE, new vscode.CustomExecution(terminal), []);
-    return Object.assign(task, KINDS[job.kind]);
+    return Object.assign(task, KINDS[job.kind as TaskKind]);
   }
 
   function tasksOf(project: OpenProject): vscode.Task[] {
@@ -52,7 +54,7 @@ export function taskProvider(projects: Projects, jobs: Jobs): vscode.Disposable 
 function jobOf({ command, modules, strategy }: Record<string, unknown>): Job | undefined {
   if (typeof command !== 'string' || !Object.hasOwn(KINDS, command)) return undefined;
   return {
-    kind: command as JobKind,
+    kind: command as TaskKind,
     trigger: 'task',
     modules: Array.isArray(modules) && modules.length > 0 ? modules.map(String) : undefined,
     strategy: STRATEGIES.find((known) => known === strategy),

@@ -80,7 +80,11 @@ export async function toolchainOf(
   const searched = ownPath.length > 0 ? ownPath.map(entryAt) : classpath.entries;
   // From JDK 23 on, a build tool's javac runs no processor unasked. For spelter.json, being on the classpath is enough.
   const isUnasked = module.searchOrder !== undefined && jdk.major >= 23 && !asksForProcessing(javacOptions);
-  const processors = processorsOf(javacOptions, ownPath.length > 0 ? ownPath : classpath.paths, isUnasked ? [] : searched);
+  const processors = processorsOf(
+    javacOptions,
+    ownPath.length > 0 ? ownPath : classpath.paths,
+    isUnasked ? [] : searched,
+  );
   const plugins = ownPath.length > 0 ? [] : pluginHoldersAmong(searched, javacOptions).map((entry) => entry.path);
   // An option may name a file outside the project, which is known by its content rather than by its place.
   const portable = (options: string[]) => options.map((option) => portableOption(option, root)).join(' ');
@@ -101,7 +105,9 @@ export async function toolchainOf(
       ', ',
     ),
     'module-path': (module.modulePath ?? []).map(({ name, paths }) => name ?? paths.map(nameOf).join()).join(' '),
-    'source-path': [...scan.unselected].map((source) => (skipsImplicitClasses(javacOptions) ? `${source}@${scan.hashOf(source) ?? ''}` : source)).join(' '),
+    'source-path': [...scan.unselected]
+      .map((source) => (skipsImplicitClasses(javacOptions) ? `${source}@${scan.hashOf(source) ?? ''}` : source))
+      .join(' '),
     'working-folder': storedPath(root, workingFolder),
     output: storedPath(root, files.output.path),
     strategy: rules.strategy === 'changed-only' ? rules.strategy : 'sound',

@@ -97,6 +97,8 @@ export interface VerifyReport {
   /** The incremental build that brought the outputs up to date first. */
   build: BuildReport;
   differences: Difference[];
+  /** If the project's own tool made the other build. `compared` counts classes and resources. */
+  against?: { tool: string; title: string; compared: number };
 }
 
 export interface Difference {

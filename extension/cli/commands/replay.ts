@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import { Command } from 'commander';
 import { headlineOf } from '../../insight/headline';
 import { type Observed, observedHotSpots } from '../../insight/hot-spots';
-import { differenceText } from '../../model/difference-text';
+import { differenceTexts } from '../../model/difference-text';
 import { SpelterError } from '../../model/errors';
 import { count } from '../../model/wording';
 import { replayFileOf } from '../../project/replay-file';
@@ -59,7 +59,7 @@ function linesOfStep({ out }: Context, { hash, subject, report, problem = '', di
   return [
     [styled('yellow', hash.slice(0, 8)), ` ${subject}`, build],
     ['  ', report ? out.sentence(headlineOf(report)) : `Skipped: ${linesOf(problem)[0] ?? ''}`],
-    ...differences.map((difference) => ['  ', differenceText(difference)]),
+    ...differenceTexts({ differences }).map((text) => ['  ', text]),
   ];
 }
 
