@@ -27,7 +27,7 @@ export function writeNotices() {
 }
 
 function shippedJars() {
-  return filesUnder(path.join(DIST, 'worker'), /lib[\\/].*\.jar$/).map((file) => {
+  return filesUnder(path.join(DIST, 'worker'), /(lib|tools)[\\/].*\.jar$/).map((file) => {
     const name = path.basename(file, '.jar');
     const jar = JARS[name] ?? JARS[name.replace(/-\d.*/, '')];
     if (!jar) throw new Error(`The licence of ${name}.jar is not known. Add it to scripts/licences/jars.mjs.`);

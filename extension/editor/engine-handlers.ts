@@ -11,6 +11,7 @@ import type { Module } from '../model/project';
 import type { ProjectAnalysis } from '../model/source';
 import { verifyAgainstTool } from '../project/against-tool/verify';
 import { loadProject, type LoadedProject, type LoadOptions } from '../project/load';
+import { basesOf } from '../store/file-set';
 import { listBuilds, readBuild } from '../store/history';
 import { STATE_FOLDER } from '../store/layout';
 import { digestOf } from './build-digest';
@@ -44,7 +45,8 @@ export function handlersOf(engine: Engine): Handlers {
     ...toolHandlersOf(engine, (target, options) => loadOptionsOf(engine, target, options)),
     async outline(target, options) {
       const { origin, modules } = await load(engine, target, options);
-      return { origin: origin.kind, buildFiles: origin.files, modules: modules.map(outlineOf) };
+      const buildFiles = [...origin.files, ...(origin.sets ?? []).flatMap(basesOf)];
+      return { origin: origin.kind, buildFiles, modules: modules.map(outlineOf) };
     },
     async warmUp(target, options) {
       engine.warmUp(await load(engine, target, options), target.env);
@@ -100,8 +102,9 @@ export function handlersOf(engine: Engine): Handlers {
   };
 }
 
+/** A view must not start a generator. That waits for a build, which shows its progress and can be cancelled. */
 function load(engine: Engine, target: Target, options: CallOptions = {}): Promise<LoadedProject> {
-  return loadProject(target.root, loadOptionsOf(engine, target, options));
+  return loadProject(target.root, { ...loadOptionsOf(engine, target, options), isForView: true });
 }
 
 function loadOptionsOf(engine: Engine, { env }: Target, { signal, onProgress }: CallOptions): LoadOptions {
@@ -122,11 +125,11 @@ async function requestOf(
   options: CallOptions,
 ): Promise<BuildRequest & { project: LoadedProject }> {
   const { env, trigger, modules, strategy, rebuild } = params;
-  const project = await load(engine, params, options);
+  const project = await loadProject(params.root, loadOptionsOf(engine, params, options));
   return { project, env, trigger, modules, strategy, rebuild, signal: options.signal, onEvent: options.onProgress };
 }
 
 function outlineOf({ name, scala, dependsOn, sources, resources, resourceSets = [] }: Module): ModuleOutline {
-  const folders = new Set([...sources, ...resources, ...resourceSets.map(({ folder }) => folder)]);
+  const folders = new Set([...sources, ...resources, ...resourceSets.flatMap(basesOf)]);
   return { name, scala, dependsOn, folders: [...folders].filter((folder) => fs.existsSync(folder)) };
 }

@@ -1,6 +1,6 @@
 import { closure } from '../model/collections';
 import { SpelterError } from '../model/errors';
-import type { Generated, Module } from '../model/project';
+import type { FileSet, Generated, Module } from '../model/project';
 import { count, duration, listOf } from '../model/wording';
 import { stateFolder } from '../store/layout';
 import { withLock } from '../store/lock';
@@ -28,8 +28,10 @@ export interface ImportedProject {
   modules: Module[];
   generated: Generated[];
   warnings: string[];
-  /** The build files and what generators read, and the folders that would make a module of one that is empty now. */
+  /** The build files, and the folders that would make a module of one that is empty now. */
   files: string[];
+  /** What else the import rests on. */
+  sets: FileSet[];
 }
 
 /** The modules of the build in `root`, or nothing if it has no build file. The tool is asked only when it has to be. */
@@ -52,10 +54,10 @@ export async function importProject(
     throw new SpelterError(`${root} has no build for ${titleOf(tool)}. ${cure}`);
   }
 
-  const { current, news } =
-    saved && isReady(root, tool, saved, options)
-      ? { current: saved, news: [] }
-      : await renew(root, tool, chosen !== undefined, options);
+  const current =
+    saved && isReady(root, tool, saved, options) ? saved : await renew(root, tool, chosen !== undefined, options);
+  const news = options.isForView ? [] : current.unseenWarnings;
+  if (news.length > 0) writeImport(root, options.env, { ...current, unseenWarnings: [] });
   const modules = withoutEmpty(root, current.modules);
   if (modules.length === 0) {
     const left = current.warnings.map((warning) => `\n${warning}`).join('');
@@ -70,9 +72,9 @@ export async function importProject(
     modules,
     generated: generatedOf(root, current),
     warnings: [...(chosen ? [] : choiceWarnings(tool, present)), ...news],
+    sets: watchedOf(root, current),
     files: [
       ...buildFilesOf(tool, root, current.folders),
-      ...watchedOf(current),
       ...current.modules.filter(({ name }) => !names.has(name)).flatMap(({ sources }) => sources),
     ],
   };
@@ -84,23 +86,24 @@ export function questionOf(root: string, tool: BuildTool, options: LoadOptions):
   return { root, env, signal, resolve, toolJars, staysWarm, onProgress, isRealBuild: false, memo: [] };
 }
 
-function isReady(root: string, tool: BuildTool, saved: CurrentImport, { env, reimport }: LoadOptions): boolean {
-  return saved.tool === tool && !reimport && holds(root, env, saved) && areInPlace(root, saved.id, saved.generated);
-}
-
-/** Takes a remembered answer that holds, or else asks. `news` are warnings that the user has not seen yet. */
-function renew(
+function isReady(
   root: string,
   tool: BuildTool,
-  isChosen: boolean,
-  options: LoadOptions,
-): Promise<{ current: CurrentImport; news: string[] }> {
+  saved: CurrentImport,
+  { env, reimport, isForView }: LoadOptions,
+): boolean {
+  if (saved.tool !== tool || saved.id === '' || reimport) return false;
+  return isForView === true || (holds(root, env, saved) && areInPlace(root, saved.id, saved.generated));
+}
+
+/** Takes a remembered answer that holds, or else asks. */
+function renew(root: string, tool: BuildTool, isChosen: boolean, options: LoadOptions): Promise<CurrentImport> {
   const { env, signal, reimport } = options;
   const state = stateFolder(root);
   const onWait = () => options.onProgress?.('Waiting for another import');
   return withLock(importsFolder(root), { signal, onWait }, async () => {
     const former = readImport(root, env);
-    if (former && isReady(root, tool, former, options)) return { current: former, news: [] };
+    if (former && isReady(root, tool, former, options)) return former;
     const changed = former?.id ? changedFilesOf(root, env, former) : [];
     const started = Date.now();
     const known = reimport ? undefined : findRemembered(root, tool, options);
@@ -111,13 +114,15 @@ function renew(
     const whole = { ...found, modules, warnings: [...found.warnings, ...warnings] };
     refuseIfAllFail(withoutEmpty(root, modules));
     remember(root, env, whole);
-    const current = { ...whole, isChosen, changed, since: started };
+    const isUnseen = (text: string) =>
+      reimport ?? (!former?.warnings.includes(text) || former.unseenWarnings.includes(text));
+    const current = { ...whole, isChosen, changed, since: started, unseenWarnings: whole.warnings.filter(isUnseen) };
     writeImport(root, env, current);
     if (!known) {
       const size = count(withoutEmpty(root, modules).length, 'module');
       options.onImported?.(`Imported ${size} from ${titleOf(tool)} in ${duration(Date.now() - started)}.`);
     }
-    return { current, news: whole.warnings.filter((text) => reimport ?? !former?.warnings.includes(text)) };
+    return current;
   });
 }
 

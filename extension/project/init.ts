@@ -2,13 +2,17 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { SpelterError } from '../model/errors';
-import type { Module } from '../model/project';
+import type { Module, ResourceSet } from '../model/project';
+import { selectorOf } from '../store/file-set';
+import { filesUnder } from '../store/walk';
 import { parseConfiguration } from './config';
 import { CONFIG_FILE } from './config-file';
 import { moduleOf } from './config-modules';
 import type { Config, ModuleConfig } from './config-schema';
 import { detectModule } from './detect';
+import { SOURCE_FILE } from './folders';
 import { importProject } from './import';
+import { generatedFolder } from './imports/generated';
 import { coordinatesOfJar } from './jar-coordinates';
 import type { LoadOptions } from './load';
 import { contains, portablePath } from './paths';
@@ -36,7 +40,38 @@ export async function initProject(root: string, options: LoadOptions): Promise<I
   const text = `${JSON.stringify(config, undefined, 2)}\n`;
   parseConfiguration(root, text);
   fs.writeFileSync(file, text, { flag: 'wx' });
-  return { file, modules: [...listed.keys()], warnings: [...(imported?.warnings ?? []), ...settled.warnings] };
+  return {
+    file,
+    modules: [...listed.keys()],
+    warnings: [
+      ...(imported?.warnings ?? []),
+      ...modules.flatMap((module) => lossesOf(root, module)),
+      ...settled.warnings,
+    ],
+  };
+}
+
+/** A few files picked from a larger folder, such as a licence from the root, must not bring in the whole of it. */
+export function resourceFoldersOf({ resources, resourceSets = [] }: Module): string[] {
+  return [...new Set([...resources, ...resourceSets.filter(isWholeFolder).map(({ folder }) => folder)])];
+}
+
+function isWholeFolder({ folder, includes = [], prefix }: ResourceSet): boolean {
+  return !prefix && (includes.length === 0 || path.basename(folder) === 'resources');
+}
+
+/** A spelter.json has no patterns and no generators. */
+function lossesOf(root: string, module: Module): string[] {
+  const { name, sources, resources, resourceSets = [] } = module;
+  const files = sources.flatMap((folder) => filesUnder(folder)).filter((file) => SOURCE_FILE.test(file));
+  const isGenerated = (folder: string) => contains(generatedFolder(root), folder) && fs.existsSync(folder);
+  const losses = [
+    !files.every(selectorOf(module)) && 'compiles all sources in its folders, also those that the tool leaves out',
+    !resourceSets.every(isWholeFolder) && 'goes without the resources that the tool picks or moves',
+    [...sources, ...resources].some(isGenerated) &&
+      'uses generated files as they are now, and no generator will run again',
+  ];
+  return losses.flatMap((loss) => (loss ? `Module "${name}" ${loss}.` : []));
 }
 
 /** The file is meant to be committed, so it names libraries by coordinates, and by path only where it has to. */
@@ -57,7 +92,7 @@ function moduleConfigOf(root: string, module: Module, sharedScala: string | unde
   return {
     scala: module.scala === sharedScala ? undefined : module.scala,
     sources: (unlessEmpty(existing(module.sources)) ?? module.sources).map(spell),
-    resources: unlessEmpty(existing(module.resources).map(spell)),
+    resources: unlessEmpty(existing(resourceFoldersOf(module)).map(spell)),
     dependsOn: unlessEmpty(module.dependsOn),
     runtimeModules: unlessEmpty(module.runtimeModules ?? []),
     dependencies: unlessEmpty([...module.dependencies, ...named(libraries)]),

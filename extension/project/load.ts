@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { SpelterError } from '../model/errors';
-import type { Environment, Project } from '../model/project';
+import type { Environment, FileSet, Project } from '../model/project';
 import { readConfiguration } from './config';
 import { type BuildTool, CONFIG_FILE } from './config-file';
 import { detectModule } from './detect';
@@ -19,6 +19,8 @@ export interface LoadOptions {
   toolJars?: string;
   /** Whether this process lives on, so that a build tool may be left running for the next import. */
   staysWarm?: boolean;
+  /** For a view, not a build: the last import will do, however old, and its warnings wait for a build. */
+  isForView?: boolean;
   /** Ask the build tool even if its files are unchanged. A tool named here is remembered as the user's choice. */
   reimport?: true | BuildTool;
 }
@@ -26,8 +28,10 @@ export interface LoadOptions {
 export interface LoadedProject extends Project {
   origin: {
     kind: typeof CONFIG_FILE | 'folders' | BuildTool;
-    /** When one of these, or a file under one, changes, comes or goes, the project may be another. */
+    /** When one of these changes, comes or goes, the project may be another. */
     files: string[];
+    /** More such files: those that a build tool's generators read. */
+    sets?: FileSet[];
     /** Of an import. With another one, generated files may differ. */
     revision?: string;
   };
@@ -45,8 +49,8 @@ export async function loadProject(folder: string, options: LoadOptions): Promise
 
   const imported = await importProject(root, configuration?.import, options);
   if (imported) {
-    const { tool, revision, files, ...project } = imported;
-    return { ...base, ...project, origin: { kind: tool, files: [configFile, ...files], revision } };
+    const { tool, revision, files, sets, ...project } = imported;
+    return { ...base, ...project, origin: { kind: tool, files: [configFile, ...files], sets, revision } };
   }
 
   const module = detectModule(root, configuration);

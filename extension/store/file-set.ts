@@ -23,6 +23,12 @@ export function selectorOf({ selection }: Pick<Module, 'selection'>): (file: str
   return (file) => sets.some((holds) => holds(file)) && !except.some((holds) => holds(file));
 }
 
+/** The files and folders under which all of a set lies. `LICENSE`, picked from a project's root, is just that file. */
+export function basesOf({ folder, includes = [] }: FileSet): string[] {
+  const baseOf = (pattern: string) => path.join(folder, pattern.replaceAll('\\', '/').replace(/[^/]*[*?].*/, ''));
+  return includes.length > 0 ? includes.map((pattern) => path.resolve(baseOf(pattern.trim()))) : [folder];
+}
+
 /** In Ant only `*` and `?` are special, either slash separates, and a slash at the end stands for all beneath. */
 function globOf(pattern: string): string {
   const glob = pattern

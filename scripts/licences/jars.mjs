@@ -6,6 +6,11 @@ const ofApache = (project, more = '') => ({
   licence: APACHE,
   notice: `Copyright The Apache Software Foundation. This product includes software developed at The Apache Software Foundation.${more}`,
 });
+const ASM = {
+  project: 'ASM',
+  licence: 'BSD-3-Clause',
+  notice: 'Copyright (c) 2000-2011 INRIA, France Telecom. All rights reserved.',
+};
 const SLF4J = { project: 'SLF4J', licence: 'MIT', notice: 'Copyright (c) 2004-2022 QOS.ch Sarl (Switzerland).' };
 
 /** As the packages under `coursierapi/shaded` show. */
@@ -60,6 +65,8 @@ const INSIDE_COURSIER = [
 export const JARS = {
   'compiler-interface': { project: 'Zinc', licence: APACHE },
   'util-interface': { project: 'sbt', licence: APACHE },
+  'spelter-agent': { project: 'Spelter', licence: 'MIT', holds: [ASM] },
+  'spelter-maven': { project: 'Spelter', licence: 'MIT', holds: [ASM, { project: 'Gson', licence: APACHE }] },
   gson: { project: 'Gson', licence: APACHE },
   error_prone_annotations: { project: 'Error Prone', licence: APACHE },
   'slf4j-api': SLF4J,

@@ -1,7 +1,9 @@
 import { Argument, Command } from 'commander';
 import { SpelterError } from '../../model/errors';
+import type { Module } from '../../model/project';
 import { BUILD_TOOLS, type BuildTool } from '../../project/config-file';
 import { toolsIn } from '../../project/importers/build-tools';
+import { resourceFoldersOf } from '../../project/init';
 import type { Context } from '../context';
 import { styled } from '../terminal/output';
 import { examples, jsonOption } from './options';
@@ -26,7 +28,13 @@ export function importCommand(context: Context): Command {
         throw new SpelterError('spelter.json describes the modules. Take "modules" out of it to use a build tool.');
       }
       if (json) {
-        context.out.json({ ok: true, tool: origin.kind, tools: toolsIn(context.root), modules, warnings });
+        context.out.json({
+          ok: true,
+          tool: origin.kind,
+          tools: toolsIn(context.root),
+          modules: modules.map(listed),
+          warnings,
+        });
         return;
       }
       context.warn(warnings);
@@ -37,4 +45,9 @@ export function importCommand(context: Context): Command {
         ]),
       );
     });
+}
+
+/** `resources` names every folder whose files are copied as they lie, also where `resourceSets` leaves some out. */
+function listed(module: Module): Module {
+  return { ...module, resources: resourceFoldersOf(module) };
 }

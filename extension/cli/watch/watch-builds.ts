@@ -22,8 +22,10 @@ export async function watchBuilds(context: Context, choices: Choices, detail: De
     while (!ended.aborted) {
       let isSettled = false;
       try {
-        const latest = changedPaths ? project : await context.project();
+        // Any file may be a generator's input, and an import knows at a glance whether one has changed.
+        const latest = changedPaths && project.origin.revision === undefined ? project : await context.project();
         if (!isSame(latest, project)) {
+          changedPaths = undefined;
           await watcher.close();
           watcher = await Watcher.start(latest);
         }
@@ -51,5 +53,5 @@ export async function watchBuilds(context: Context, choices: Choices, detail: De
 }
 
 function isSame(a: LoadedProject, b: LoadedProject): boolean {
-  return JSON.stringify(a) === JSON.stringify(b);
+  return JSON.stringify({ ...a, warnings: [] }) === JSON.stringify({ ...b, warnings: [] });
 }

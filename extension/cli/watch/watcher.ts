@@ -1,10 +1,11 @@
 import path from 'node:path';
 import { type FSWatcher, watch } from 'chokidar';
 import { messageOf, SpelterError } from '../../model/errors';
-import type { Module } from '../../model/project';
+import type { FileSet, Module } from '../../model/project';
 import { isFolder } from '../../project/folders';
 import type { LoadedProject } from '../../project/load';
 import { contains } from '../../project/paths';
+import { basesOf, matcherOf } from '../../store/file-set';
 import { STATE_FOLDER } from '../../store/layout';
 import { statusAt } from '../../store/stamps';
 
@@ -31,9 +32,14 @@ export class Watcher {
 
   private constructor(private readonly project: LoadedProject) {
     const { root, modules, origin } = project;
-    const others = [...new Set([...modules.flatMap(otherInputsOf), ...origin.files])];
+    const sets = [
+      ...modules.flatMap(otherInputsOf),
+      ...origin.files.map((folder) => ({ folder })),
+      ...(origin.sets ?? []),
+    ];
+    const others = sets.map(matcherOf);
     const sourceFolders = modules.flatMap(({ sources, sourcePath = [] }) => [...sources, ...sourcePath]);
-    this.inputs = [...new Set([...sourceFolders, ...others])];
+    this.inputs = [...new Set([...sourceFolders, ...sets.flatMap(basesOf)])];
     const skipped = [path.join(root, '.git'), ...modules.flatMap(({ output }) => output ?? [])];
     const state = path.join(root, STATE_FOLDER);
     const isWanted = (file: string) =>
@@ -46,7 +52,7 @@ export class Watcher {
     this.files = watch([root, ...outside], { ignoreInitial: true, atomic: false, ignored: (file) => !isWanted(file) });
     const note = (file: string) => {
       if (origin.files.includes(file)) this.needsScan = true;
-      else if (!SOURCE.test(path.basename(file)) && !others.some((input) => isUnder(input, file))) return;
+      else if (!SOURCE.test(path.basename(file)) && !others.some((holds) => holds(file))) return;
       this.pending.add(file);
       this.wake?.();
     };
@@ -118,8 +124,8 @@ export class Watcher {
   }
 }
 
-function otherInputsOf({ resources, resourceSets = [], classpath, searchOrder = classpath }: Module): string[] {
-  return [...resources, ...resourceSets.map(({ folder }) => folder), ...searchOrder];
+function otherInputsOf({ resources, resourceSets = [], classpath, searchOrder = classpath }: Module): FileSet[] {
+  return [...[...resources, ...searchOrder].map((folder) => ({ folder })), ...resourceSets];
 }
 
 /** For paths that are already absolute and normal. It runs for every file and every input, so it must be cheap. */

@@ -49,6 +49,8 @@ export interface BuildFolder {
 export interface CompilerCall {
   /** For the module. A name that is taken gets a number. */
   name: string;
+  /** Of calls with one destination, that with the most sources gets the first's name. This then tells the first apart. */
+  label?: string;
   /** Its project's. Relative paths in the lists below start here. */
   folder: string;
   sources: FileSet[];

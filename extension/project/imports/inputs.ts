@@ -9,7 +9,7 @@ import { matcherOf } from '../../store/file-set';
 import { Stamps, statOf } from '../../store/stamps';
 import { entriesOf, holdsFile, SOURCE_FILE } from '../folders';
 import { headOf } from './git-head';
-import { headerOf } from './module-descriptor';
+import { codeOf, headerOf } from './module-descriptor';
 
 export type Input =
   /** Its content, or that it is a folder, or absent. */
@@ -21,8 +21,8 @@ export type Input =
   | ({ kind: 'tree'; path: string; withSources?: true } & Omit<FileSet, 'folder'>)
   /** Whether a folder holds any source, or any in one language: Maven makes no call without one. */
   | { kind: 'any-source'; path: string; language?: Language }
-  /** Where under a folder the files of one name are. */
-  | { kind: 'files-named'; path: string; name: string }
+  /** Each `package-info.java` under a folder that has no annotation. Maven writes a class for it, as javac doesn't. */
+  | { kind: 'bare-packages'; path: string }
   /** The name and the `requires` of a `module-info.java`, from which a tool works out the module path. */
   | { kind: 'requires'; path: string }
   /** The branch and the commit of the checkout around a folder. */
@@ -76,10 +76,9 @@ export class InputStates {
       }
       case 'any-source':
         return String(holdsFile(input.path, input.language ? SOURCES_OF[input.language] : SOURCE_FILE));
-      case 'files-named': {
-        const files = this.filesUnder(input.path, Infinity, new Set()).filter(
-          (file) => path.basename(file) === input.name,
-        );
+      case 'bare-packages': {
+        const isBare = (file: string) => path.basename(file) === 'package-info.java' && !codeOf(file).includes('@');
+        const files = this.filesUnder(input.path, Infinity, new Set()).filter(isBare);
         return shortDigest(files.map((file) => path.relative(input.path, file)).join('\0'));
       }
       case 'requires':

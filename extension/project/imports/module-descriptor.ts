@@ -9,9 +9,13 @@ export const DESCRIPTOR = 'module-info.java';
 
 /** The clauses of a `module-info.java` that a module path rests on: `module a.b {`, then each `requires c.d;`. */
 export function headerOf(descriptor: string): string[] {
-  const text = statOf(descriptor)?.isFile() ? readIfPresent(descriptor)?.toString() : undefined;
-  const code = text?.replace(/"(?:\\.|[^"\\])*"|\/\*[^]*?\*\/|\/\/.*/g, ' ').replace(/\s+/g, ' ');
-  return code?.match(/(?<![\w.])module [^{;]+\{|\brequires [^;]+;/g) ?? [];
+  return codeOf(descriptor).match(/(?<![\w.])module [^{;]+\{|\brequires [^;]+;/g) ?? [];
+}
+
+/** A small Java source without its comments and strings, on one line. Empty if there is none. */
+export function codeOf(source: string): string {
+  const text = statOf(source)?.isFile() ? readIfPresent(source)?.toString() : undefined;
+  return text?.replace(/"(?:\\.|[^"\\])*"|\/\*[^]*?\*\/|\/\/.*/g, ' ').replace(/\s+/g, ' ') ?? '';
 }
 
 /** The name in the `module-info.java` that a call compiles, if there is one. */

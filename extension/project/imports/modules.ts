@@ -56,7 +56,8 @@ export function namesOf(destinations: Destinations): Map<CompilerCall, string> {
   return new Map(
     [...new Set([...chiefs, ...destinations.calls])].map((call) => {
       const [first, chief] = [destinations.ownersOf(call.destination).at(-1) ?? call, destinations.chiefOf(call)];
-      const wanted = call === chief ? first.name : call === first ? `${first.name}-first` : call.name;
+      const wanted =
+        call === chief ? first.name : call === first ? `${first.name}-${first.label ?? 'first'}` : call.name;
       const fit = wanted.slice(0, LIMITS.nameLength - 5).replace(UNFIT_FOR_NAME, '_') || 'main';
       let free = fit;
       for (let copy = 2; taken.has(free.toLowerCase()); copy++) free = `${fit}-${copy}`;

@@ -1,7 +1,7 @@
 // Why generated files are as they are: the step that made each, and the inputs whose change ran it.
 import path from 'node:path';
 import { groupBy } from '../../model/collections';
-import type { Environment, Generated } from '../../model/project';
+import type { Environment, FileSet, Generated } from '../../model/project';
 import { displayPath, storedPath } from '../../store/layout';
 import { statOf } from '../../store/stamps';
 import { isWithin } from '../../store/walk';
@@ -42,11 +42,28 @@ export function generatedOf(root: string, current: CurrentImport): Generated[] {
   });
 }
 
-/** What a watcher must see beside the build files. A project's own folder is left out: it would take in all its files. */
-export function watchedOf({ inputs, folders }: Import): string[] {
-  const isWatched = (input: Input, location: string) =>
-    input.kind === 'tree' || (input.kind !== 'commit' && !folders.includes(location));
-  return [...new Set(inputs.flatMap(([input]) => ('path' in input && isWatched(input, input.path) ? input.path : [])))];
+/** What a watcher must see beside the build files. */
+export function watchedOf(root: string, { inputs, folders, buildFolders }: Import): FileSet[] {
+  return inputs.flatMap(([input]): FileSet[] => {
+    if (!('path' in input) || input.kind === 'commit') return [];
+    const { path: folder } = input;
+    switch (input.kind) {
+      case 'tree': {
+        const built = buildFolders
+          .filter((each) => isWithin(each, folder))
+          .map((each) => `${storedPath(folder, each)}/`);
+        return [{ folder, includes: input.includes, excludes: [...(input.excludes ?? []), ...built] }];
+      }
+      // A project's own folder gets new files all the time, such as the log of this very build.
+      case 'listing':
+        return folders.includes(folder) || !isWithin(folder, root) ? [] : [{ folder, includes: ['*'] }];
+      case 'any-source':
+      case 'bare-packages':
+        return [{ folder, includes: ['**/*.java', '**/*.scala'] }];
+      default:
+        return isWithin(folder, root) || statOf(folder) ? [{ folder }] : [];
+    }
+  });
 }
 
 function covers(input: Input, file: string): boolean {

@@ -40,6 +40,8 @@ export interface CurrentImport extends Import {
   changed: string[];
   /** When it became the current one. */
   since: number;
+  /** The user can do nothing about an import's warnings, so only one build shows each. */
+  unseenWarnings: string[];
 }
 
 /** Every path in `answer`, inside options too, goes by a named root, so that the project can move. */
@@ -128,7 +130,16 @@ function read(file: string, root: string, roots: NamedRoots): CurrentImport | un
 }
 
 function onlyChoiceOf({ tool, isChosen }: CurrentImport): CurrentImport {
-  const basis = { folders: [], buildFolders: [], buildFiles: [], inputs: [], needs: [], changed: [], since: 0 };
+  const basis = {
+    folders: [],
+    buildFolders: [],
+    buildFiles: [],
+    inputs: [],
+    needs: [],
+    changed: [],
+    since: 0,
+    unseenWarnings: [],
+  };
   return { id: '', tool, isChosen, modules: [], warnings: [], steps: [], generated: [], memo: [], ...basis };
 }
 

@@ -62,7 +62,8 @@ function callsOfPart(project: MavenProject, isForTests: boolean, answer: MavenAn
     .flatMap((goal) => (goal.calls ?? []).map((made) => ({ goal, made })))
     .filter(({ made }) => made.compiler !== 'scalac' || made.scala !== undefined)
     .map(({ goal, made }): Recorded => {
-      const call = { ...blank, ...callOf(made, project, answer, run), name: `${name}-${goal.execution}` };
+      const label = goal.execution.replace(/^default-/, '');
+      const call = { ...blank, ...callOf(made, project, answer, run), name: `${name}-${label}`, label };
       return { made, call: { ...call, classpath: expanded(call.classpath), modulePath: expanded(call.modulePath) } };
     });
   const calls = joined(recorded);
@@ -104,16 +105,24 @@ function callOf(made: MavenCall, { folder }: MavenProject, answer: MavenAnswer, 
   };
 }
 
-/** The patterns hold for files that are yet to come. Where they let in more than the plugin took, the plugin is right. */
+/** The patterns hold for files that are yet to come. Where they disagree with what the plugin took, the plugin is right. */
 function setsOf(made: MavenCall, roots: string[], started: number): FileSet[] {
-  const includes = made.includes.length > 0 ? made.includes : ['**/*.java'];
+  const given = made.includes.length > 0 ? made.includes : ['**/*.java'];
+  const includes = ['**/*.java', '**/*.scala'].every((pattern) => given.includes(pattern)) ? [] : given;
   const taken = new Set(made.files.map((file) => path.resolve(file)));
-  const isAll = ['**/*.java', '**/*.scala'].every((pattern) => includes.includes(pattern));
-  return roots.map((folder) => {
-    const set = { folder, includes: isAll ? [] : includes, excludes: made.excludes };
-    const untaken = sourcesIn([set]).filter((file) => !taken.has(file) && !wasSavedSince(file, started));
-    const isKnown = taken.size > 0 && [...taken].every((file) => roots.some((root) => isWithin(file, root)));
-    return isKnown ? { ...set, excludes: [...set.excludes, ...untaken.map((file) => storedPath(folder, file))] } : set;
+  const sets = roots.map((folder) => ({ folder, includes, excludes: made.excludes }));
+  // With a link on the way, a plugin may name the files by other paths than their folders.
+  if (taken.size === 0 || ![...taken].every((file) => roots.some((root) => isWithin(file, root)))) return sets;
+  return sets.map((set) => {
+    const matched = new Set(sourcesIn([set]));
+    const spelled = (files: string[]) => files.map((file) => storedPath(set.folder, file));
+    const unmatched = [...taken].filter((file) => isWithin(file, set.folder) && !matched.has(file));
+    const untaken = [...matched].filter((file) => !taken.has(file) && !wasSavedSince(file, started));
+    return {
+      folder: set.folder,
+      includes: includes.length > 0 ? [...includes, ...spelled(unmatched)] : [],
+      excludes: [...set.excludes, ...spelled(untaken)],
+    };
   });
 }
 
@@ -155,6 +164,6 @@ function inputsOfRoot(root: string): Input[] {
 function inputsOfCall({ compiler, roots, addsPackageInfo }: MavenCall): Input[] {
   return roots.flatMap((root): Input[] => [
     ...(compiler === 'scalac' ? [{ kind: 'any-source', path: root, language: 'scala' } as const] : inputsOfRoot(root)),
-    ...(addsPackageInfo ? [{ kind: 'files-named', path: root, name: 'package-info.java' } as const] : []),
+    ...(addsPackageInfo ? [{ kind: 'bare-packages', path: root } as const] : []),
   ]);
 }

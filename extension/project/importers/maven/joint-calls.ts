@@ -52,6 +52,7 @@ function inCompileOrder({ made, call }: Recorded): CompilerCall[] {
   return order.map((language, index) => ({
     ...call,
     name: `${call.name}-${language}`,
+    label: language,
     sources: call.sources.map((set) => ({
       ...set,
       excludes: [...(set.excludes ?? []), `**/*.${order[1 - index] ?? ''}`],

@@ -30,7 +30,9 @@ final class Stubs {
     for (String file : call.files) {
       Path source = Paths.get(file).normalize();
       String name = nameOf(source, call);
-      if (name.endsWith("package-info")) continue;
+      // The plugin writes a class of its own for each package-info.java for which javac writes none.
+      boolean isPackageInfo = name.endsWith("package-info");
+      if (isPackageInfo && !call.arguments.contains("-Xpkginfo:always") && !codeOf(source).contains("@")) continue;
       Path stub = destination.resolve(name + ".class");
       Files.createDirectories(stub.getParent());
       Files.write(stub, name.equals("module-info") ? descriptorOf(source) : classOf(name));
@@ -55,6 +57,10 @@ final class Stubs {
     return inner.toString().replace('\\', '/').replaceFirst("\\.\\w+$", "");
   }
 
+  private static String codeOf(Path source) throws IOException {
+    return COMMENT_OR_STRING.matcher(new String(Files.readAllBytes(source), StandardCharsets.UTF_8)).replaceAll(" ");
+  }
+
   private static byte[] classOf(String name) {
     ClassWriter writer = new ClassWriter(0);
     writer.visit(Opcodes.V1_8, Opcodes.ACC_PUBLIC | Opcodes.ACC_SUPER, name, null, "java/lang/Object", null);
@@ -63,8 +69,7 @@ final class Stubs {
   }
 
   private static byte[] descriptorOf(Path source) throws IOException {
-    String text = new String(Files.readAllBytes(source), StandardCharsets.UTF_8);
-    String code = COMMENT_OR_STRING.matcher(text).replaceAll(" ");
+    String code = codeOf(source);
     Matcher name = NAME.matcher(code);
     ClassWriter writer = new ClassWriter(0);
     writer.visit(Opcodes.V9, Opcodes.ACC_MODULE, "module-info", null, null, null);
