@@ -20,11 +20,15 @@ export interface ModuleFiles {
   reloaded: boolean;
 }
 
+const modulesByName = new WeakMap<Module[], Map<string, Module>>();
+
 /** A project's state in memory. The disk has the last word: another process may have built since. */
 export class Workspace {
   readonly stamps = new Stamps();
   private readonly modules = new Map<string, ModuleFiles>();
   private readonly scans = new Map<string, SourceScan>();
+  /** Each module of a build asks for that of every other. */
+  private readonly outputs = new Map<string, string>();
   private queue: Promise<unknown> = Promise.resolve();
 
   constructor(
@@ -61,7 +65,7 @@ export class Workspace {
   }
 
   outputOf(module: Module): string {
-    return module.output ?? moduleLayout(this.stateFolder, module.name).output;
+    return module.output ?? obtain(this.outputs, module.name, () => moduleLayout(this.stateFolder, module.name).output);
   }
 
   /** Gets an output ready for a build. Another module's may lie inside it, as for a multi-release jar. */
@@ -100,5 +104,6 @@ export function prerequisitesOf(module: Module, project: Project): Module[] {
 }
 
 function dependenciesOf({ dependsOn }: Module, { modules }: Project): Module[] {
-  return dependsOn.flatMap((name) => modules.filter((other) => other.name === name));
+  const named = obtain(modulesByName, modules, () => new Map(modules.map((module) => [module.name, module])));
+  return dependsOn.flatMap((name) => named.get(name) ?? []);
 }

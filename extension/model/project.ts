@@ -50,7 +50,7 @@ export interface Module {
   output?: string;
   /** Attributes for `META-INF/MANIFEST.MF`, on top of any such resource. */
   manifest?: Record<string, string>;
-  /** The JDK whose javac compiles this module, if not the one that Spelter runs on. */
+  /** The JDK that compiles and runs this module, if not the default one. */
   javaHome?: string;
 
   // Only a build tool gives what follows.

@@ -38,13 +38,13 @@ export const moduleSchema = z.strictObject({
   compilerPlugins: list(coordinates, 'scalac plugins. "group:::name:version" adds the full Scala version to the name.'),
   output: location.optional().describe('A folder, or a file ending in .jar. By default a folder under .spelter/.'),
   manifest: manifest.optional().describe('Attributes for META-INF/MANIFEST.MF, such as "Main-Class".'),
-  javaHome: location.optional().describe('The JDK whose javac compiles this module.'),
+  javaHome: location.optional().describe('The JDK, 8 or later, that compiles and runs this module.'),
 });
 
 export const configSchema = z.strictObject({
   $schema: z.string().optional(),
   scala: scalaVersion.optional().describe('The Scala version of every module. Omit it for Java only.'),
-  javaHome: location.optional().describe('The JDK whose javac compiles every module.'),
+  javaHome: location.optional().describe('The JDK, 8 or later, that compiles and runs every module.'),
   modules: z
     .record(z.string(), moduleSchema)
     .optional()

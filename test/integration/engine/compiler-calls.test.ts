@@ -169,6 +169,21 @@ test('a macro opens a relative path in its own working folder', async () => {
   expect(await p.run()).toBe('of the root');
 });
 
+test('a macro of Scala 3 does too, though the worker was started for another project', async () => {
+  const p = projectOf({
+    'm/Embed.scala': `import scala.quoted.*
+      inline def motto: String = \${ read }
+      def read(using Quotes) = Expr(java.nio.file.Files.readString(java.nio.file.Path.of("motto.txt")))`,
+    'm/Main.scala': '@main def show = println(motto)',
+    'motto.txt': 'steady',
+  });
+  const other = projectOf({ 'm/A.java': 'class A {}', 'motto.txt': 'of the other' });
+  other.modules = { m: {} };
+  await other.compile();
+  p.modules = { m: { scala: '3.3.7' } };
+  expect(await p.run()).toBe('steady');
+});
+
 test('without line numbers in the class files, a reason still has its line', async () => {
   const p = projectOf({
     'm/A.java': 'class A { int n; }',

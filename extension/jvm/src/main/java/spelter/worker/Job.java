@@ -1,5 +1,6 @@
 package spelter.worker;
 
+import java.util.Arrays;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 
@@ -30,9 +31,17 @@ public final class Job {
   static void noteLinkTo(String className) {
     var job = CURRENT.get();
     if (job == null || !job.inOtherFolder || !OPENS_FILES.matcher(className).lookingAt()) return;
+    if (isReflectionLinking()) return;
     job.needsOwnFolder = true;
     job.cancel();
     throw new NoClassDefFoundError(className + " is not to be used in this working folder");
+  }
+
+  /** Up to JDK 17, a method that is often called by reflection gets a loader of its own, also one of the compiler's. */
+  private static boolean isReflectionLinking() {
+    var frames = Arrays.stream(new Throwable().getStackTrace()).map(StackTraceElement::getClassName);
+    var linker = frames.filter(name -> !name.equals(Job.class.getName()) && !name.endsWith("Loader")).findFirst();
+    return linker.orElse("").contains(".reflect.Generated");
   }
 
   public boolean isCancelled() {
