@@ -6,7 +6,13 @@ import { checkPrerequisites, installPackages } from './set-up.mjs';
 import { root, runScript } from './shell.mjs';
 
 // jsonc-parser's `main` is a UMD wrapper whose imports a bundler can't follow.
-const node = { platform: 'node', target: 'node20', format: 'cjs', mainFields: ['module', 'main'] };
+const node = {
+  platform: 'node',
+  target: 'node20',
+  format: 'cjs',
+  mainFields: ['module', 'main'],
+  loader: { '.scala': 'text', '.gradle': 'text' },
+};
 const browser = {
   platform: 'browser',
   target: 'chrome120',

@@ -83,7 +83,8 @@ export async function importProject(
 export function questionOf(root: string, tool: BuildTool, options: LoadOptions): Question {
   const { env, signal, resolve, toolJars = '', staysWarm = false } = options;
   const onProgress = (text: string) => options.onProgress?.(`Importing from ${titleOf(tool)}: ${text}`);
-  return { root, env, signal, resolve, toolJars, staysWarm, onProgress, isRealBuild: false, memo: [] };
+  const isForced = Boolean(options.reimport);
+  return { root, env, signal, resolve, toolJars, staysWarm, isForced, onProgress, isRealBuild: false, memo: [] };
 }
 
 function isReady(

@@ -102,3 +102,17 @@ export function isAlive(pid: number) {
     return false;
   }
 }
+
+/** The ids of the processes whose command holds `word`, of those that a `commandLine` with this `env` has started. */
+export function toolsStartedWith({ SPELTER_SERVER_FOLDER }: { SPELTER_SERVER_FOLDER: string }, word: string) {
+  const holds = (pid: string, file: string, text: string) => {
+    try {
+      return fs.readFileSync(`/proc/${pid}/${file}`, 'utf8').includes(text);
+    } catch {
+      return false;
+    }
+  };
+  return fs
+    .readdirSync('/proc')
+    .filter((pid) => holds(pid, 'cmdline', word) && holds(pid, 'environ', SPELTER_SERVER_FOLDER));
+}

@@ -1,6 +1,12 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { createMessageConnection, StreamMessageReader, StreamMessageWriter } from 'vscode-jsonrpc/node';
+import {
+  createMessageConnection,
+  ErrorCodes,
+  ResponseError,
+  StreamMessageReader,
+  StreamMessageWriter,
+} from 'vscode-jsonrpc/node';
 import * as z from 'zod';
 import { messageOf, SpelterError } from '../../model/errors';
 import { decodeText } from '../decode-text';
@@ -12,6 +18,8 @@ import { endTool, startTool, toolFailed } from './tool-process';
 export interface BuildServer {
   name: string;
   ask: <T>(method: string, params: object, reply: z.ZodType<T>) => Promise<T>;
+  /** Gives nothing if the server doesn't know the request, or has not answered in `ms`. Any other failure is one. */
+  askIfSupported: <T>(method: string, params: object, reply: z.ZodType<T>, ms: number) => Promise<T | undefined>;
   tell: (method: string) => Promise<void>;
 }
 
@@ -51,8 +59,17 @@ export async function withBuildServer<T>(
   connection.listen();
   const server: BuildServer = {
     name,
-    ask: async (method, params, reply) =>
-      reply.parse(await Promise.race([connection.sendRequest(method, params), ended])),
+    ask: async (method, params, reply) => {
+      request.onProgress(`waiting for ${method}`);
+      return reply.parse(await Promise.race([connection.sendRequest(method, params), ended]));
+    },
+    askIfSupported: async (method, params, reply, ms) => {
+      const answer = server.ask(method, params, reply.nullish()).catch((error: unknown) => {
+        if (isRefusal(error)) return undefined;
+        throw error;
+      });
+      return (await within(ms, answer)) ?? undefined;
+    },
     tell: (method) => connection.sendNotification(method, {}),
   };
   try {
@@ -61,7 +78,7 @@ export async function withBuildServer<T>(
     await within(
       FAREWELL_MS,
       farewell.then(() => ended),
-    );
+    ).catch(() => undefined);
     return result;
   } catch (error) {
     request.signal?.throwIfAborted();
@@ -73,11 +90,18 @@ export async function withBuildServer<T>(
   }
 }
 
-/** Gives nothing if the work fails, or takes longer. */
-export function within<T>(ms: number, work: Promise<T>): Promise<T | undefined> {
-  return new Promise((resolve) => {
+/** A server built on lsp4j answers a request that it has left unwritten with that exception, as an internal error. */
+function isRefusal(error: unknown): boolean {
+  if (!(error instanceof ResponseError)) return false;
+  const unwritten = /UnsupportedOperationException|NotImplementedError/;
+  return error.code === ErrorCodes.MethodNotFound || unwritten.test(`${error.message} ${String(error.data)}`);
+}
+
+/** Gives nothing if the work takes longer. */
+function within<T>(ms: number, work: Promise<T>): Promise<T | undefined> {
+  return new Promise((resolve, reject) => {
     const timer = setTimeout(() => resolve(undefined), ms);
-    void work.then(resolve, () => resolve(undefined)).finally(() => clearTimeout(timer));
+    void work.then(resolve, reject).finally(() => clearTimeout(timer));
   });
 }
 

@@ -16,6 +16,8 @@ export interface ImportRequest {
   isRealBuild: boolean;
   /** Whether this process lives on, so that a tool may be left running for the next import. */
   staysWarm: boolean;
+  /** The user has asked for this import, so nothing that was kept from an earlier one may be trusted. */
+  isForced: boolean;
   /** The `memo` of the last answer. */
   memo: string[];
   signal?: AbortSignal;

@@ -12,7 +12,7 @@ import type { ImportRequest } from './importer';
 
 const IS_WINDOWS = process.platform === 'win32';
 const SHOWN_LINES = 30;
-const AGENT = 'spelter-agent.jar';
+export const AGENT = 'spelter-agent.jar';
 
 export interface ToolRun {
   title: string;
@@ -24,6 +24,10 @@ export interface ToolRun {
   faults: (lines: string[]) => string[];
   /** Whether these lines come from the tool itself. If none do, its wrapper failed before starting it. */
   hasStarted: (lines: string[]) => boolean;
+  /** Whether a run that failed has told enough all the same. */
+  hasAnswered?: () => boolean;
+  /** For a tool that answers long before it ends. */
+  onWarning?: (warning: string) => void;
 }
 
 export interface Launcher {
@@ -76,11 +80,13 @@ export async function runTool(request: ImportRequest, run: ToolRun): Promise<Too
   for (const { argv, wrapper } of launchers) {
     const ended = await runToEnd(request, argv, run);
     ({ lines } = ended);
-    if (ended.status === 0) return { lines, warnings };
+    if (ended.status === 0 || run.hasAnswered?.()) return { lines, warnings };
     if (wrapper === undefined || hasStarted(lines)) break;
     const said = lines.findLast((line) => /\S/.test(line) && !/^\s+(at |\.\.\. )/.test(line))?.trim();
     const cause = said === undefined ? '' : ` It said: ${said}`;
-    warnings.push(`./${wrapper} could not start ${title}, so Spelter used the installed ${title}.${cause}`);
+    const warning = `./${wrapper} could not start ${title}, so Spelter used the installed ${title}.${cause}`;
+    warnings.push(warning);
+    run.onWarning?.(warning);
   }
   throw toolFailed(title, faults(lines), lines);
 }

@@ -31,7 +31,8 @@ const GIT = /[\\/]\.git([\\/]|$)/;
 export function inputsOfSteps(steps: Step[], around: Surroundings): Input[][] {
   const used = usedSteps(steps, around);
   return steps.map((step) => {
-    const declared = step.inputs ?? (step.accesses ? [] : [allOf(step.folder, around)]);
+    const given = used.has(step) ? step.inputs : step.inputs?.flatMap(withoutSources);
+    const declared = given ?? (step.accesses ? [] : [allOf(step.folder, around)]);
     const observed = observedInputs(step, used.has(step), around);
     const classes = used.has(step) ? classesReadBy(step, around.destinations) : [];
     const sources = around.destinations.withUpstream(classes).flatMap((call) => call.sources);
@@ -75,9 +76,19 @@ function usedSteps(steps: Step[], around: Surroundings): Set<Step> {
     );
   };
   const writers = new Map(steps.flatMap((step) => writesOf(step).map((file) => [file, step])));
-  return closure(steps.filter(makesSomething), (step) =>
-    pathsOf(step.accesses, 'read').flatMap((file) => writers.get(file) ?? []),
-  );
+  const feeds = ({ outputs = [] }: Step, { inputs = [] }: Step) =>
+    outputs.some((output) =>
+      inputs.some((input) => 'path' in input && (isWithin(input.path, output) || isWithin(output, input.path))),
+    );
+  return closure(steps.filter(makesSomething), (step) => [
+    ...pathsOf(step.accesses, 'read').flatMap((file) => writers.get(file) ?? []),
+    ...steps.filter((other) => feeds(other, step)),
+  ]);
+}
+
+function withoutSources(input: Input): Input[] {
+  if (input.kind === 'tree') return [{ ...input, withSources: undefined }];
+  return input.kind === 'file' && SOURCE_FILE.test(input.path) ? [] : [input];
 }
 
 function observedInputs(step: Step, isUsed: boolean, around: Surroundings): Input[] {

@@ -13,12 +13,14 @@ const UNSETTLED = '';
 /** A tool may write these itself as it starts. */
 const WRITTEN_BY_TOOL = /build\.properties$|\.bsp[/\\]/;
 
+export type Basis = Pick<Import, 'tool' | 'folders' | 'buildFolders' | 'buildFiles' | 'inputs'>;
+
 export function holds(root: string, env: Environment, saved: Import): boolean {
   return saved.id !== '' && changesSince(root, env, saved).next().done === true && saved.needs.every(fs.existsSync);
 }
 
 /** The build files and inputs that are not as they were. */
-export function* changesSince(root: string, env: Environment, saved: Import): Generator<Input> {
+export function* changesSince(root: string, env: Environment, saved: Basis): Generator<Input> {
   const states = new InputStates(env, new Set(saved.buildFolders));
   const [before, now] = [new Map(saved.buildFiles), new Map(buildFileStates(root, saved.tool, saved.folders, states))];
   for (const file of new Set([...before.keys(), ...now.keys()])) {

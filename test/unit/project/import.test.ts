@@ -1,7 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { configsReached, SEEN } from '../../../extension/project/importers/sbt';
 import { coordinatesOfJar } from '../../../extension/project/jar-coordinates';
 import { loadProject } from '../../../extension/project/load';
 import { scratchFolders, writeTree } from '../../support/java-tools';
@@ -160,23 +159,6 @@ describe('an import', () => {
       '.bsp/mill.json does not name a build server',
     );
   });
-
-  test('shows what a build server said as it failed', async () => {
-    const argv = [process.execPath, '-e', 'console.error("build.mill:3: not found: value ivy")'];
-    const root = workspace({ '.bsp/mill.json': JSON.stringify({ name: 'Mill', argv }) });
-    await expect(load(root)).rejects.toThrow(/^Mill could not describe the project[^]*build.mill:3: not found/);
-  });
-});
-
-test.each([
-  ['compile', 'compile', ['compile']],
-  ['test', 'compile', []],
-  ['test', 'test', ['compile']],
-  ['compile->compile;test->test', 'test', ['compile', 'test']],
-  ['compile-internal, test-internal', 'compile', ['compile']],
-  ['it->test', 'test', []],
-])("sbt's mapping %s reaches from %s", (mapping, config, reached) => {
-  expect(configsReached(mapping, SEEN[config])).toEqual(reached);
 });
 
 test('a jar is named by coordinates only if they would fetch it', () => {

@@ -10,5 +10,11 @@ public final class Agent {
 
   public static void premain(String arguments, Instrumentation given) {
     instrumentation = given;
+    try {
+      // For a tool in which no code of Spelter's can run before the build is loaded.
+      if ("recording".equals(arguments)) Recorder.start();
+    } catch (RuntimeException unobservable) {
+      // The next call of start() throws it again, to code that can do without.
+    }
   }
 }

@@ -1,0 +1,88 @@
+// What the init script writes, a record to a line. All paths are absolute.
+import type { Access } from '../importer';
+
+export type GradleRecord =
+  | GradleProject
+  | CompileTask
+  | ResourcesTask
+  | OtherTask
+  /** What Gradle did until the build was configured. */
+  | { kind: 'configuration'; accesses: Access[] | null }
+  /** Why a source set can't be completed. */
+  | { kind: 'obstacle'; project: string; set: string; problem: string }
+  | { kind: 'end' };
+
+export interface GradleProject {
+  kind: 'project';
+  /** Its path, after the name of its build if that is an included one. */
+  id: string;
+  name: string;
+  folder: string;
+  buildFolder: string;
+  isAndroid: boolean;
+  /** Those that just package source sets. */
+  jars: { file: string; sets: string[]; moduleName: string | null }[];
+  sets: { name: string; outputs: string[]; resourcesFolder: string | null }[];
+}
+
+export interface CompileTask {
+  kind: 'compile';
+  project: string;
+  task: string;
+  set: string | null;
+  isScala: boolean;
+  destination: string;
+  roots: Root[];
+  files: string[];
+  processorOutput: string | null;
+  sourcePath: string[];
+  classpath: string[];
+  /** Those of `classpath` that are modules as they lie there now, if the task infers a module path. */
+  javaModules: string[] | null;
+  infersModulePath: boolean;
+  processorPath: string[] | null;
+  runtimeClasspath?: string[];
+  runtimeProblem?: string;
+  javacOptions: string[];
+  scalacOptions: string[];
+  javaHome: string | null;
+  /** Whether the build has added an action after the task's own. */
+  doesMore: boolean;
+  problem: string | null;
+}
+
+export interface ResourcesTask {
+  kind: 'resources';
+  project: string;
+  set: string;
+  title: string;
+  destination: string;
+  specs: { prefix: string; roots: Root[] }[];
+  /** Each file that was copied, if the task may change any. */
+  files: { file: string; target: string; isFiltered: boolean }[] | null;
+  accesses: Access[] | null;
+  doesMore: boolean;
+  /** Whether a task that ran, such as a generator, was given these resources. */
+  isVital: boolean;
+}
+
+export interface OtherTask {
+  kind: 'step';
+  title: string;
+  folder: string;
+  inputs: Root[];
+  outputs: string[];
+  accesses: Access[] | null;
+  /** Its inputs count whatever it made: it is build logic, a compiler, or a task that failed. */
+  isVital: boolean;
+}
+
+/** A part of a file collection. A `file` may be a folder too. */
+export type Root = { file: string; isArchive?: boolean } | { folder: string; patterns: Patterns[] };
+
+/** A file has to match each of a root's. */
+export interface Patterns {
+  includes: string[];
+  excludes: string[];
+  hasClosures: boolean;
+}

@@ -1,0 +1,213 @@
+package sbt.spelter
+
+import sbt._
+import sbt.Keys._
+import scala.collection.mutable
+
+/** Runs the tasks whose values make up each compiler call, and gives those values as `answer.ts` describes them. */
+final class Importer(build: Build, loading: Option[Recorder.Accesses]) {
+  import build.setting
+  private type Fields = Map[String, Any]
+
+  /** The tasks that have turned out to need real classes. All others are run as if everything were compiled. */
+  private val needClasses = mutable.Set[(Target, String)]()
+  private val steps = mutable.Buffer[Fields]()
+  private val warnings = mutable.Buffer[String]()
+
+  def answer(): Fields = {
+    build.forgetResults(except = Set.empty)
+    val updates = build.projects.map(ref => build.taskOf(build.scopeOf(ref), update).result)
+    val resolved = build.run(updates.join, pretendCompiled = false).toEither.fold(throw _, identity)
+    val targets = describeAll(build.projects.zip(resolved).toMap)
+    val projects = build.projects.map { ref =>
+      val scope = build.scopeOf(ref)
+      Map("folder" -> setting(scope, baseDirectory), "target" -> setting(scope, target), "usualTarget" -> build.usualTargetOf(ref))
+    }
+    Map(
+      "builds" -> build.buildRoots,
+      "loading" -> loading,
+      "projects" -> projects,
+      "targets" -> targets,
+      "steps" -> steps,
+      "warnings" -> warnings
+    )
+  }
+
+  /** A task that was run without the classes that it needs may have left anything, so all starts over then. */
+  private def describeAll(updates: Map[ProjectRef, Result[UpdateReport]]): Seq[Fields] = {
+    val known = needClasses.size
+    steps.clear()
+    warnings.clear()
+    build.forgetResults(except = Set(update.key.label))
+    if (!build.isReal) build.projects.foreach(removeGenerated)
+    val targets = build.targets.flatMap(target => new Description(target, updates(target.project)).fields.map(target -> _))
+    if (needClasses.size > known) describeAll(updates)
+    else targets.map { case (target, fields) => fields + ("wasCompiled" -> build.compiled.contains(target)) }
+  }
+
+  /** A generator that finds its cache reads no input and may leave stale files. Only resolving and compiling stay cached. */
+  private def removeGenerated(project: ProjectRef): Unit = {
+    val own = build.targets.filter(_.project == project)
+    val kept = own.filterNot(isPostProcessed).map(target => setting(target.scope, classDirectory)).toSet
+    val caches = if (kept.size < own.size) "update" else "update|copyResources|(.*-)?(zinc|sync)"
+    def remove(file: File): Unit =
+      if (!kept(file) && !(file.isDirectory && file.getName.matches(caches))) {
+        if (!java.nio.file.Files.isSymbolicLink(file.toPath)) IO.listFiles(file).foreach(remove)
+        file.delete()
+      }
+    remove(setting(build.scopeOf(project), target))
+  }
+
+  private def isPostProcessed(target: Target): Boolean =
+    Seq(copyResources, manipulateBytecode).exists(key => build.isRedefined(target.scope, key.key.label))
+
+  private final class Description(target: Target, updated: Result[UpdateReport]) {
+    import target.scope
+    private val forCompiler = target.of(compile)
+    private val folder = setting(scope, baseDirectory)
+    private val title = s"${target.project.project} / ${target.config.capitalize}"
+    private var problem = updated.toEither.left.toOption.map(messageOf)
+
+    def fields: Option[Fields] = {
+      observed(scope, managedSources)
+      if (isMadeOfOtherClasses) {
+        needClasses -= ((target, managedSources.key.label))
+        warnings += s"sbt's configuration $title is left out: all its sources are generated from compiled classes."
+        None
+      } else Some(settings ++ sourceFields ++ resourceFields ++ compilerFields ++ results + ("problem" -> problem))
+    }
+
+    /** Such as Jmh. To build it, every edit would have to start sbt. */
+    private def isMadeOfOtherClasses: Boolean =
+      !Set("compile", "test")(target.config) && build.demanded.nonEmpty && needClasses((target, managedSources.key.label)) &&
+        setting(scope, unmanagedSourceDirectories).forall(!_.exists)
+
+    private def settings: Fields = Map(
+      "project" -> target.project.project,
+      "config" -> target.config,
+      "folder" -> folder,
+      "classes" -> setting(scope, classDirectory),
+      "jar" -> setting(target.of(packageBin), artifactPath),
+      "scalaVersion" -> setting(scope, scalaVersion),
+      "autoScalaLibrary" -> setting(scope, autoScalaLibrary),
+      "compileOrder" -> setting(forCompiler, compileOrder),
+      "javaHome" -> setting(scope, javaHome)
+    )
+
+    private def sourceFields: Fields = Map(
+      "sources" -> filesOf(forCompiler, sources, unmanagedSources, unmanagedSourceDirectories, managedSourceDirectories)
+    )
+
+    private def resourceFields: Fields = {
+      observed(scope, managedResources)
+      Map("resources" -> filesOf(scope, resources, unmanagedResources, unmanagedResourceDirectories, managedResourceDirectories))
+    }
+
+    /** sbt reads each file that it lists, for its hash. So the listing is watched only if the build has a hand in it. */
+    private def filesOf(
+        at: Scope,
+        all: TaskKey[Seq[File]],
+        unmanaged: TaskKey[Seq[File]],
+        folders: SettingKey[Seq[File]],
+        managedFolders: SettingKey[Seq[File]]
+    ): Fields = {
+      val isEdited = build.isRedefined(at, all.key.label) || build.isRedefined(scope, unmanaged.key.label)
+      val isFiltered = Seq("includeFilter", "excludeFilter").exists(build.isRedefined(target.of(unmanaged), _))
+      val files = if (isEdited) observed(at, all) else valueOf(build.taskOf(at, all), pretendCompiled = true)
+      Map(
+        "files" -> files.getOrElse(Nil).filter(_.isFile),
+        "folders" -> setting(scope, folders),
+        "managedFolders" -> setting(scope, managedFolders),
+        "isPicked" -> (isEdited || isFiltered)
+      )
+    }
+
+    private def compilerFields: Fields = {
+      val running = if (target.config == "compile") Target(target.project, "runtime").scope else scope
+      Map(
+        "scalacOptions" -> observed(forCompiler, scalacOptions).getOrElse(Nil).map(withRoots),
+        "javacOptions" -> observed(forCompiler, javacOptions).getOrElse(Nil).map(withRoots),
+        "classpath" -> observed(forCompiler, dependencyClasspath).getOrElse(Nil).map(_.data),
+        "runtimeClasspath" -> observed(running, fullClasspath, "Runtime / ").getOrElse(Nil).map(_.data)
+      )
+    }
+
+    /** What sbt is to leave in its class folder: all in a real build, or else what the build changes on the way there. */
+    private def results: Fields =
+      if (build.isReal) {
+        valueOf(build.taskOf(scope, products), pretendCompiled = false)
+        Map("isProcessed" -> true, "compiled" -> Nil)
+      } else {
+        val Seq(isCopied, isWoven) = Seq(copyResources, manipulateBytecode).map(key => build.isRedefined(scope, key.key.label))
+        if (isWoven) {
+          needClasses += ((target, manipulateBytecode.key.label))
+          valueOf(build.taskOf(scope, compileIncremental), pretendCompiled = false)
+        }
+        val compiled = if (isCopied || isWoven) (setting(scope, classDirectory) ** ("*.class" | "*.tasty")).get else Nil
+        if (isWoven) observed(scope, manipulateBytecode)
+        if (isCopied) observed(scope, copyResources, isWanted = true)
+        else if (isWoven) valueOf(build.taskOf(scope, copyResources), pretendCompiled = false)
+        Map("isProcessed" -> (isCopied || isWoven), "compiled" -> compiled)
+      }
+
+    /** Runs a task as a step of the import. With `isWanted`, it runs even if it is one that is otherwise only pretended. */
+    private def observed[T](at: Scope, key: TaskKey[T], prefix: String = "", isWanted: Boolean = false): Option[T] =
+      if (problem.isDefined) None
+      else {
+        val id = (target, prefix + key.key.label)
+        val pretends = !build.isReal && !isWanted && !needClasses(id)
+        Recorder.start()
+        val value = valueOf(build.taskOf(at, key), pretends)
+        val accesses = Recorder.stop()
+        val mayHaveUsed = value.isEmpty || build.wasAnalysisRead || accesses.fold(isGenerator(key))(_.exists(usesClasses))
+        if (pretends && build.demanded.nonEmpty && mayHaveUsed) needClasses += id
+        if (accesses.fold(isGenerator(key))(_.nonEmpty)) {
+          val outputs = if (isGenerator(key)) value.getOrElse(Nil) else Nil
+          steps += Map("title" -> s"$title / ${key.key.label}", "folder" -> folder, "accesses" -> accesses, "outputs" -> outputs)
+        }
+        value
+      }
+
+    private def valueOf[T](task: Task[T], pretendCompiled: Boolean): Option[T] =
+      if (problem.isDefined) None
+      else {
+        val result = build.run(task, pretendCompiled && !build.isReal).toEither
+        // Spelter's own compile will tell of an error in these sources, and better.
+        val hasCompileError = !build.isReal && build.compiled.get(target).contains(false)
+        if (!hasCompileError) problem = result.left.toOption.map(messageOf)
+        result.right.toOption
+      }
+  }
+
+  /** sbt spells some paths from named roots, such as `${CSR_CACHE}`. */
+  private def withRoots(spelled: String): String =
+    build.rootPaths.foldLeft(spelled) { case (text, (name, root)) => text.replace("${" + name + "}", root.toString) }
+
+  private def isGenerator(key: Scoped): Boolean = key.key == managedSources.key || key.key == managedResources.key
+
+  /** Whether an access could have come out otherwise, had the targets that the task demanded been compiled. */
+  private def usesClasses(access: Seq[String]): Boolean = build.demanded.keys.exists { target =>
+    val touched = file(access(1))
+    def isProduct(name: String) =
+      name.endsWith(".class") || name.endsWith(".tasty") || setting(target.scope, resourceDirectories).exists(at => (at / name).isFile)
+    val classes = setting(target.scope, classDirectory)
+    access.head match {
+      case "run" => true
+      case _ if touched == classes => access.head == "list"
+      case _ => touched == setting(target.of(packageBin), artifactPath) || IO.relativize(classes, touched).exists(isProduct)
+    }
+  }
+
+  private def messageOf(failure: Incomplete): String = {
+    val messages = Incomplete.allExceptions(failure).toSeq.flatMap {
+      case failed: xsbti.CompileFailed if failed.problems.nonEmpty =>
+        failed.problems.filter(_.severity == xsbti.Severity.Error).map { problem =>
+          val at = problem.position
+          at.sourcePath.map[String](path => s"$path:${at.line.orElse(1)}: ").orElse("") + problem.message
+        }
+      case other => Seq(Option(other.getMessage).getOrElse(other.toString).split("\\R\\s+at ")(0))
+    }
+    val all = messages ++ Incomplete.linearize(failure).flatMap(_.message)
+    if (all.isEmpty) "A task of sbt failed." else withRoots(all.distinct.mkString("\n"))
+  }
+}
