@@ -53,3 +53,19 @@ async function outputOf(command: string, args: string[], cwd: string) {
     throw new Error(`${command} failed:\n${error.stdout}${error.stderr}`, { cause: error });
   }
 }
+
+/** The environment in which `mvn` is this release of Maven. It is fetched the first time. */
+export async function withMaven(version: string) {
+  const folder = path.join(import.meta.dirname, '../../.cache/maven');
+  const bin = path.join(folder, `apache-maven-${version}`, 'bin');
+  if (!fs.existsSync(bin)) {
+    fs.mkdirSync(folder, { recursive: true });
+    const scratch = fs.mkdtempSync(path.join(folder, 'unpacking-'));
+    const artifact = `org.apache.maven:apache-maven:${version}:tar.gz:bin`;
+    await maven(scratch, ['dependency:copy', `-Dartifact=${artifact}`, '-DoutputDirectory=.']);
+    await outputOf('tar', ['-xzf', `apache-maven-${version}-bin.tar.gz`], scratch);
+    fs.renameSync(path.join(scratch, `apache-maven-${version}`), path.dirname(bin));
+    fs.rmSync(scratch, { recursive: true });
+  }
+  return { PATH: bin + path.delimiter + process.env.PATH };
+}

@@ -113,10 +113,12 @@ test("a processor's version may be managed, and what Spelter can't follow is nam
     'src/main/resources/version.txt': '${project.version}',
   });
   const { modules, warnings } = await json(root, ['import']);
-  expect(modules[0].javacOptions.at(-1).split(path.delimiter)[0]).toMatch(/auto-service-1\.1\.1\.jar$/);
+  const { javacOptions } = modules[0];
+  expect(javacOptions[javacOptions.indexOf('-processorpath') + 1].split(path.delimiter)[0]).toMatch(
+    /auto-service-1\.1\.1\.jar$/,
+  );
   expect(warnings).toEqual([
     expect.stringContaining("builds for Maven and Gradle, and Spelter took Maven's"),
-    expect.stringContaining("without Maven's filters"),
     expect.stringContaining('Kotlin sources in src/main/kotlin'),
   ]);
 });

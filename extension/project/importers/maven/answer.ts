@@ -34,6 +34,8 @@ export interface Part {
   destination: string;
   roots: string[];
   runtimeClasspath: string[];
+  /** The destinations of the projects that its POM names, known also where Maven could resolve nothing. */
+  siblings: string[];
   aliases: string[];
 }
 

@@ -33,10 +33,25 @@ export function callsOf(project: MavenProject, answer: MavenAnswer, run: Run): D
       ...[project.main, project.test].flatMap(({ roots }) => roots.flatMap(inputsOfRoot)),
       ...made.flatMap(inputsOfCall),
     ],
-    warnings: made
-      .filter(({ compiler }) => !/^(javac|scalac)$/.test(compiler))
-      .map(({ compiler }) => `Maven compiles "${project.artifact}" with ${compiler}, and Spelter with javac.`),
+    warnings: warningsOf(project),
   };
+}
+
+function warningsOf({ artifact, goals }: MavenProject): string[] {
+  const compilers = goals.flatMap(({ calls = [] }) => calls.map(({ compiler }) => compiler));
+  const unpackaged = goals.find(
+    ({ title, isPackaging, failure }) => isPackaging && failure && !/manifest|bnd-process/.test(title),
+  );
+  return [
+    ...compilers
+      .filter((compiler) => !/^(javac|scalac)$/.test(compiler))
+      .map((compiler) => `Maven compiles "${artifact}" with ${compiler}, and Spelter with javac.`),
+    ...(unpackaged
+      ? [
+          `Maven could not make the jar of "${artifact}", so other modules get only its classes. ${unpackaged.title} said: ${unpackaged.failure ?? ''}`,
+        ]
+      : []),
+  ];
 }
 
 function callsOfPart(project: MavenProject, isForTests: boolean, answer: MavenAnswer, run: Run): CompilerCall[] {
@@ -71,7 +86,7 @@ function callsOfPart(project: MavenProject, isForTests: boolean, answer: MavenAn
   const idle: CompilerCall = {
     ...blank,
     sources: problem === undefined ? [] : rootsOfFailed(project, part, isForTests).map((folder) => ({ folder })),
-    classpath: isForTests ? [project.main.destination] : [],
+    classpath: [...(isForTests ? [project.main.destination] : []), ...part.siblings],
   };
   const first = calls.find(({ destination }) => destination === part.destination) ?? idle;
   const own: CompilerCall = {

@@ -1,7 +1,6 @@
 // Maven goes through its lifecycle with the compilers stubbed out. Only where a goal turns out to need classes does it
 // run again, and compile those.
 import path from 'node:path';
-import { readIfPresent } from '../../../store/sealed-file';
 import { Destinations } from '../../imports/destinations';
 import type { Input } from '../../imports/inputs';
 import { classesReadBy } from '../../imports/step-inputs';
@@ -9,7 +8,7 @@ import type { CompilerCall, ImportRequest, Step, ToolAnswer } from '../importer'
 import type { MavenAnswer } from './answer';
 import { callsOf } from './calls';
 import { runMaven } from './process';
-import { stepsOf } from './steps';
+import { stepsOf, variablesIn } from './steps';
 
 export async function importMaven(request: ImportRequest): Promise<ToolAnswer> {
   let compile = request.memo;
@@ -53,13 +52,10 @@ function classesNeededBy(step: Step, destinations: Destinations): CompilerCall[]
 }
 
 function inputsOfPoms({ buildFiles }: MavenAnswer): Input[] {
-  const texts = buildFiles.map((file) => readIfPresent(file)?.toString() ?? '');
-  const variables = texts.flatMap((text) =>
-    [...text.matchAll(/(?:\$\{|<name>!?)env\.(\w+)/g)].map(([, name = '']) => name),
-  );
   return [
     ...buildFiles.map((file): Input => ({ kind: 'file', path: path.resolve(file) })),
-    ...['MAVEN_ARGS', ...variables].map((name): Input => ({ kind: 'variable', name })),
+    ...variablesIn(buildFiles),
+    { kind: 'variable', name: 'MAVEN_ARGS' },
   ];
 }
 

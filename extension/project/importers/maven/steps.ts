@@ -1,7 +1,9 @@
 import type { ResourceSet } from '../../../model/project';
 import { storedPath } from '../../../store/layout';
+import { readIfPresent } from '../../../store/sealed-file';
 import { isWithin } from '../../../store/walk';
 import type { Input } from '../../imports/inputs';
+import { originalsOf } from '../../imports/resources';
 import type { Step } from '../importer';
 import type { MavenProject, MavenResource, Part } from './answer';
 
@@ -27,8 +29,12 @@ export function stepsOf(project: MavenProject): Step[] {
         }));
       return {
         ...step,
-        accesses: accesses?.filter(([kind]) => kind === 'write'),
-        inputs: [...inputs, ...filters.map((path): Input => ({ kind: 'file', path }))],
+        accesses: accesses?.filter(([kind, file]) => kind === 'write' || (kind === 'read' && file.endsWith('.class'))),
+        inputs: [
+          ...inputs,
+          ...variablesIn([...filters, ...filesOf(resources.filter(({ isFiltered }) => isFiltered))]),
+          ...filters.map((path): Input => ({ kind: 'file', path })),
+        ],
       };
     });
 }
@@ -44,6 +50,17 @@ export function plainResourcesOf({ goals }: MavenProject, part: Part): ResourceS
       excludes: [...excludes, ...NEVER_COPIED],
       prefix: storedPath(part.destination, target) || undefined,
     }));
+}
+
+/** The environment variables that POMs or filtered resources name. */
+export function variablesIn(files: string[]): Input[] {
+  const texts = files.map((file) => readIfPresent(file)?.toString('latin1') ?? '');
+  const found = texts.flatMap((text) => [...text.matchAll(/(?:\$\{|@|<name>!?)env\.(\w+)/g)]);
+  return found.map(([, name = '']) => ({ kind: 'variable', name }));
+}
+
+function filesOf(resources: MavenResource[]): string[] {
+  return [...originalsOf(resources).values()];
 }
 
 function isPlainCopy({ isFiltered, target }: MavenResource, { destination }: Part): boolean {

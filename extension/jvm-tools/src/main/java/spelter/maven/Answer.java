@@ -1,5 +1,6 @@
 package spelter.maven;
 
+import java.io.File;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -25,6 +26,8 @@ final class Answer {
     Part main = new Part();
     Part test = new Part();
     Set<String> bundles = new LinkedHashSet<>();
+    /** What packaging left in the class folder. */
+    transient List<File> onlyForJar = new ArrayList<>();
     List<Goal> goals = new ArrayList<>();
   }
 
@@ -32,6 +35,7 @@ final class Answer {
     String destination;
     List<String> roots = new ArrayList<>();
     List<String> runtimeClasspath = new ArrayList<>();
+    List<String> siblings = new ArrayList<>();
     Set<String> aliases = new LinkedHashSet<>();
   }
 

@@ -28,7 +28,7 @@ final class Goals {
           "maven-jar-plugin:.*|maven-shade-plugin:shade|moditect-maven-plugin:add-module-info|maven-bundle-plugin:bundle"
               + "|bnd-maven-plugin:(test-)?jar|maven-(war|ejb|assembly)-plugin:.*|maven-plugin-plugin:.*");
   private static final Pattern AFTER_COMPILING =
-      Pattern.compile("(before:|after:)?(test|prepare-package|package|.*integration-test|verify|install|deploy)(\\[.*)?");
+      Pattern.compile("(before:|after:)?(process-test-classes|test|prepare-package|package|.*integration-test|verify|install|deploy)(\\[.*)?");
 
   private Goals() {}
 
@@ -44,14 +44,17 @@ final class Goals {
 
   static boolean isNeeded(MojoExecution execution) {
     String name = nameOf(execution);
-    if (isPackaging(execution)) return MAKES_JAR.matcher(name).matches();
-    return !CHECK.matcher(execution.getGoal()).matches()
-        && !MANIFEST.matcher(name).matches()
-        && !OTHER_LANGUAGE.matcher(name).matches();
+    if (isPackaging(execution)) return MAKES_JAR.matcher(name).matches() || writesManifest(name);
+    return !CHECK.matcher(execution.getGoal()).matches() && !OTHER_LANGUAGE.matcher(name).matches();
   }
 
   static boolean isPackaging(MojoExecution execution) {
-    return AFTER_COMPILING.matcher(String.valueOf(execution.getLifecyclePhase())).matches();
+    return writesManifest(nameOf(execution))
+        || AFTER_COMPILING.matcher(String.valueOf(execution.getLifecyclePhase())).matches();
+  }
+
+  static boolean writesManifest(String name) {
+    return MANIFEST.matcher(name).matches();
   }
 
   static String nameOf(MojoExecution execution) {

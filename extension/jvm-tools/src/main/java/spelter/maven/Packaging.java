@@ -2,7 +2,9 @@ package spelter.maven;
 
 import java.io.File;
 import java.lang.reflect.Field;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.Paths;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -22,7 +24,19 @@ final class Packaging {
     Field reduces = Reflect.findField(mojo, "createDependencyReducedPom");
     if (reduces != null) reduces.set(mojo, false);
     Map<File, String> before = stampsOf(project);
-    execute.run();
+    Path classes = Paths.get(project.getBuild().getOutputDirectory());
+    Set<Path> resources = Folders.timesUnder(classes).keySet();
+    try {
+      execute.run();
+    } finally {
+      Path manifest = classes.resolve(JarFile.MANIFEST_NAME);
+      // The jar plugin is told to use it, and a strict bnd may have refused the stubs.
+      if (Goals.writesManifest(goal) && !Files.exists(manifest)) {
+        Files.createDirectories(manifest.getParent());
+        Files.createFile(manifest);
+      }
+      for (Path file : Folders.timesUnder(classes).keySet()) if (!resources.contains(file)) record.onlyForJar.add(file.toFile());
+    }
     Map<File, String> after = stampsOf(project);
     for (Artifact jar : artifactsOf(project)) {
       File file = jar.getFile();

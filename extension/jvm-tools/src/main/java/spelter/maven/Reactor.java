@@ -35,13 +35,18 @@ final class Reactor {
       records.put(idOf(project), recordOf(project));
     }
     for (MavenProject project : session.getProjects()) {
-      for (Dependency dependency : project.getDependencies()) inUse.add(idOf(dependency));
+      for (Dependency dependency : project.getDependencies()) {
+        Answer.Project sibling = records.get(idOf(dependency));
+        if (sibling == null) continue;
+        inUse.add(idOf(dependency));
+        if (!sibling.version.equals(dependency.getVersion())) continue;
+        ("test".equals(dependency.getScope()) ? of(project).test : of(project).main).siblings.add(sibling.main.destination);
+      }
       for (Plugin plugin : project.getBuildPlugins()) {
         markAsPlugin(plugin.getKey(), plugin.getVersion(), byId);
         for (Dependency needed : plugin.getDependencies()) markAsPlugin(idOf(needed), needed.getVersion(), byId);
       }
     }
-    inUse.retainAll(records.keySet());
   }
 
   Answer.Project of(MavenProject project) {
@@ -91,6 +96,7 @@ final class Reactor {
       record.test.roots = project.getTestCompileSourceRoots();
       BuildSummary summary = session.getResult().getBuildSummary(project);
       if (summary instanceof BuildFailure) record.failure = Interceptor.textOf(((BuildFailure) summary).getCause());
+      record.onlyForJar.forEach(File::delete);
       answer.projects.add(record);
       for (MavenProject each = project; each != null; each = each.getParent()) noteBuildFile(each.getFile());
     }

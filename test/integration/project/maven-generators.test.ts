@@ -1,0 +1,246 @@
+// Maven's generators and resource processing are part of the build, and run only when what they read has changed.
+import { execFileSync } from 'node:child_process';
+import fs from 'node:fs';
+import path from 'node:path';
+import { expect, test } from 'vitest';
+import { commandLine, compiledBy, PATIENTLY, replaceIn } from '../../support/command-line';
+import { writeTree } from '../../support/java-tools';
+import { artifact, compiler, execution, plugin, pom, reactor } from '../../support/poms';
+
+const { start, run, json, project } = commandLine();
+
+const antrun = (phase, tasks) =>
+  plugin('org.apache.maven.plugins:maven-antrun-plugin:3.1.0', {
+    executions: [execution('ant', 'run', { target: tasks }, phase)],
+  });
+const exec = (goal, configuration, phase) =>
+  plugin('org.codehaus.mojo:exec-maven-plugin:3.5.0', { executions: [execution('exec', goal, configuration, phase)] });
+const templating = plugin('org.codehaus.mojo:templating-maven-plugin:3.1.0', {
+  executions: [execution('stamp', 'filter-sources')],
+});
+const PRINTS_RESOURCES = `
+  static String read(String name) throws Exception {
+    try (var found = Main.class.getResourceAsStream("/" + name)) { return found == null ? "none" : new String(found.readAllBytes()); }
+  }`;
+
+/** What the program prints, and whether Maven had to run for it. */
+async function outcome(root) {
+  const { status, stdout, stderr } = await run(root, ['run']);
+  return [status === 0 ? stdout.trim() : stderr, stderr.includes('Imported') ? 'asked' : 'not asked'];
+}
+
+function stamped() {
+  return project({
+    'pom.xml': pom('app', {
+      plugins: [
+        compiler(),
+        templating,
+        antrun(
+          'process-resources',
+          '<concat destfile="${project.build.outputDirectory}/joined.txt"><fileset dir="parts"/></concat>' +
+            '<move file="${project.build.outputDirectory}/here.txt" tofile="${project.build.outputDirectory}/there.txt"/>',
+        ),
+      ],
+      build: {
+        resources: {
+          resource: [
+            { directory: 'src/main/resources', filtering: true, includes: { include: '*.properties' } },
+            { directory: 'src/main/resources', excludes: { exclude: '*.properties' } },
+            { directory: '.', targetPath: 'legal', includes: { include: 'LICENSE' } },
+          ],
+        },
+      },
+    }),
+    LICENSE: 'free',
+    'parts/1.txt': 'a',
+    'src/main/resources/app.properties': 'v${project.version}',
+    'src/main/resources/plain.txt': '${plain}',
+    'src/main/resources/here.txt': 'moved',
+    'src/main/java-templates/Stamp.java': 'class Stamp { static String text() { return "one ${project.version}"; } }',
+    'src/main/java/Main.java': `public class Main { ${PRINTS_RESOURCES}
+      public static void main(String[] given) throws Exception {
+        System.out.print(Stamp.text());
+        for (var name : "app.properties plain.txt legal/LICENSE joined.txt here.txt there.txt".split(" ")) System.out.print(" " + read(name));
+      } }`,
+  });
+}
+
+test("a generator's input runs it again, with that as the reason, and no other file does", async () => {
+  const root = stamped();
+  expect(await outcome(root)).toEqual(['one 1.4.2 v1.4.2 ${plain} free a none moved', 'asked']);
+
+  replaceIn(root, 'src/main/java/Main.java', 'print(Stamp.text())', 'print("> " + Stamp.text())');
+  writeTree(root, {
+    'src/main/java/other/Other.java': 'package other; class Other {}',
+    'src/main/resources/plain.txt': 'edited',
+    LICENSE: 'open',
+    'build.log': '',
+  });
+  expect(await outcome(root)).toEqual(['> one 1.4.2 v1.4.2 edited open a none moved', 'not asked']);
+
+  replaceIn(root, 'src/main/java-templates/Stamp.java', 'one', 'two');
+  const report = await json(root, ['build']);
+  expect(report.modules[0].waves[0].sources).toMatchObject([
+    {
+      path: '.spelter/generated/target/generated-sources/java-templates/Stamp.java',
+      reasons: [
+        { kind: 'regenerated', by: 'templating:filter-sources', changed: ['src/main/java-templates/Stamp.java'] },
+      ],
+    },
+  ]);
+  expect((await run(root, ['why', 'Stamp.java'])).stdout).toContain(
+    'was generated again by `templating:filter-sources`, as `Stamp.java` changed',
+  );
+
+  replaceIn(root, 'src/main/java-templates/Stamp.java', 'two', 'one');
+  expect(await outcome(root), 'as on a branch that is visited again').toEqual([
+    expect.stringContaining('> one'),
+    'not asked',
+  ]);
+  fs.rmSync(path.join(root, '.spelter/generated'), { recursive: true });
+  expect(await outcome(root)).toEqual(['> one 1.4.2 v1.4.2 edited open a none moved', 'not asked']);
+
+  for (const [file, text, printed] of [
+    ['src/main/resources/app.properties', 'w${project.artifactId}', ' wapp '],
+    ['parts/2.txt', 'b', ' ab '],
+    ['src/main/resources/here.txt', 'again', ' none again'],
+  ]) {
+    writeTree(root, { [file]: text });
+    expect(await outcome(root), file).toEqual([expect.stringContaining(printed), 'asked']);
+  }
+});
+
+test('watching follows a template, and verify tells of a file that the tool would make otherwise', async () => {
+  const root = stamped();
+  replaceIn(
+    root,
+    'src/main/resources/app.properties',
+    'v${project.version}',
+    '${maven.build.timestamp} ${project.build.directory} ${env.SHADE}',
+  );
+  const { child, printed, ended } = start(root, ['build', '--watch', '--json'], { env: { SHADE: 'red' } });
+  const reports = () =>
+    printed.stdout
+      .split('\n')
+      .filter((line) => line.endsWith('}'))
+      .map((line) => JSON.parse(line));
+  await expect.poll(() => reports().length, PATIENTLY).toBe(1);
+  replaceIn(root, 'src/main/java-templates/Stamp.java', 'one', 'two');
+  await expect.poll(() => reports().slice(1).flatMap(compiledBy), PATIENTLY).toEqual(['Stamp.java']);
+  child.kill('SIGINT');
+  await ended;
+
+  const verify = (SHADE) => run(root, ['verify', '--against-tool'], { env: { SHADE } });
+  expect(fs.readFileSync(path.join(root, '.spelter/out/app/app.properties'), 'utf8')).toContain(
+    `${path.join(root, 'target')} red`,
+  );
+  expect(await verify('red')).toMatchObject({ status: 0 });
+  writeTree(root, { '.spelter/out/app/Stray.class': '' });
+  expect(await verify('blue')).toMatchObject({
+    status: 1,
+    stdout: expect.stringContaining("app: Stray.class. Not in Maven's build.\n1 difference from Maven's build."),
+  });
+  expect(fs.readFileSync(path.join(root, '.spelter/out/app/app.properties'), 'utf8')).toContain('blue');
+});
+
+test("a goal that runs the project's classes gets them, and a compile error is still Spelter's", async () => {
+  const root = project({
+    'pom.xml': pom('app', {
+      plugins: [
+        compiler(),
+        exec(
+          'java',
+          { mainClass: 'Table', arguments: { argument: '${project.build.outputDirectory}/table.txt' } },
+          'process-classes',
+        ),
+      ],
+    }),
+    'src/main/java/Table.java': `public class Table { public static void main(String[] given) throws Exception {
+      java.nio.file.Files.writeString(java.nio.file.Path.of(given[0]), "one" + missing); } }`,
+  });
+  expect(await json(root, ['build'])).toMatchObject({
+    outcome: 'failed',
+    diagnostics: [{ path: 'src/main/java/Table.java', line: 2 }],
+  });
+  const table = () => fs.readFileSync(path.join(root, '.spelter/out/app/table.txt'), 'utf8');
+  replaceIn(root, 'src/main/java/Table.java', ' + missing', '');
+  expect([(await run(root, ['build'])).status, table()]).toEqual([0, 'one']);
+  replaceIn(root, 'src/main/java/Table.java', 'one', 'two');
+  expect([(await run(root, ['build'])).status, table()]).toEqual([0, 'two']);
+});
+
+test('a script that writes into target by name, a parent beside the project, and the commit are inputs', async () => {
+  const addSource = execution('add', 'add-source', { sources: { source: '${project.build.directory}/made' } });
+  const top = project({
+    'base/pom.xml': pom('base', { packaging: 'pom', properties: { colour: 'red' } } as object),
+    'app/pom.xml': pom('app', {
+      parent: artifact('demo:base:1.4.2', { relativePath: '../base' }),
+      plugins: [
+        compiler(),
+        exec('exec', { executable: 'sh', arguments: { argument: ['make.sh', '${colour}'] } }, 'generate-sources'),
+        plugin('org.codehaus.mojo:build-helper-maven-plugin:3.6.0', { executions: [addSource] }),
+        antrun(
+          'generate-resources',
+          '<exec executable="git" output="${project.basedir}/target/subject"><arg line="log -1 --format=%s"/></exec><copy file="${project.basedir}/target/subject" todir="${project.build.outputDirectory}"/>',
+        ),
+      ],
+    } as object),
+    'app/make.sh': `mkdir -p target/made; echo "class Made { static String text = \\"$1 $(cat word)\\"; }" > target/made/Made.java`,
+    'app/word': 'kettle',
+    'app/src/main/java/Main.java': `public class Main { ${PRINTS_RESOURCES}
+      public static void main(String[] given) throws Exception { System.out.print(Made.text + " " + read("subject")); } }`,
+  });
+  const commit = (subject) =>
+    execFileSync(
+      'git',
+      ['-c', 'user.name=Test', '-c', 'user.email=test@example.com', 'commit', '-q', '--allow-empty', '-m', subject],
+      { cwd: top },
+    );
+  execFileSync('git', ['init', '-q'], { cwd: top });
+  commit('first');
+  const root = path.join(top, 'app');
+  expect(await outcome(root)).toEqual(['red kettle first', 'asked']);
+  replaceIn(root, 'src/main/java/Main.java', 'print(Made', 'print("> " + Made');
+  expect(await outcome(root)).toEqual(['> red kettle first', 'not asked']);
+  writeTree(root, { word: 'teapot' });
+  expect(await outcome(root)).toEqual(['> red teapot first', 'asked']);
+  replaceIn(top, 'base/pom.xml', 'red', 'blue');
+  expect(await outcome(root)).toEqual(['> blue teapot first', 'asked']);
+  commit('second');
+  expect(await outcome(root)).toEqual(['> blue teapot second', 'asked']);
+  expect(await run(root, ['verify', '--against-tool'])).toMatchObject({ status: 0 });
+});
+
+test('what Maven fails on stops only the modules that need it, and a wrapper that fails gives way', async () => {
+  const root = project({
+    'pom.xml': reactor('core', 'lost', 'after', 'parser'),
+    mvnw: 'echo "could not download the distribution" >&2; exit 1',
+    'core/pom.xml': pom('core'),
+    'core/src/main/java/Core.java': 'class Core {}',
+    'lost/pom.xml': pom('lost', { dependencies: [artifact('org.jsoup:jsoup:0.0.0-never')] }),
+    'lost/src/main/java/Lost.java': 'class Lost {}',
+    'after/pom.xml': pom('after', { dependencies: [artifact('demo:lost:1.4.2')] }),
+    'after/src/main/java/After.java': 'class After {}',
+    'parser/pom.xml': pom('parser', {
+      dependencies: [artifact('org.antlr:antlr4-runtime:4.13.2')],
+      plugins: [
+        compiler(),
+        plugin('org.antlr:antlr4-maven-plugin:4.13.2', { executions: [execution('parser', 'antlr4')] }),
+      ],
+    }),
+    'parser/src/main/antlr4/Sum.g4': "grammar Sum; sum : DIGIT '+' unknown ; DIGIT : [0-9] ;",
+    'parser/src/main/java/Use.java': 'class Use { SumParser parser; }',
+  });
+  const first = await json(root, ['build', 'core']);
+  expect(first).toMatchObject({
+    ok: true,
+    diagnostics: [{ message: expect.stringMatching(/mvnw could not start Maven.*could not download/) }],
+  });
+  const messages = async () => (await json(root, ['build'])).diagnostics.map(({ message }) => message);
+  expect(await messages()).toEqual([
+    expect.stringMatching(/^Maven could not prepare this module[^]*org.jsoup:jsoup:jar:0.0.0-never/),
+    expect.stringMatching(/^Maven could not prepare this module[^]*Sum.g4.*undefined rule: unknown/),
+  ]);
+  replaceIn(root, 'parser/src/main/antlr4/Sum.g4', 'unknown', 'DIGIT');
+  expect(await json(root, ['build', 'parser'])).toMatchObject({ ok: true });
+});
