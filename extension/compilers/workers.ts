@@ -43,7 +43,7 @@ export class Workers {
     let [needsOwnFolder, hasDied] = [false, false];
     for (;;) {
       try {
-        return await this.workerFor(launch, needsOwnFolder).ask(operation, request, launch);
+        return await this.workerFor(launch, needsOwnFolder, hasDied).ask(operation, request, launch);
       } catch (error) {
         launch.signal?.throwIfAborted();
         if (error instanceof NeedsOwnFolder && !needsOwnFolder) {
@@ -58,7 +58,7 @@ export class Workers {
     }
   }
 
-  private workerFor(launch: Launch, needsOwnFolder: boolean): Worker {
+  private workerFor(launch: Launch, needsOwnFolder: boolean, isRetry: boolean): Worker {
     if (this.closed) throw new SpelterError('Spelter was stopped during the build. Build again.');
     const { jdk, env, workingFolder } = launch;
     const options = jvmOptions(jdk, env, launch.jvmOptions);
@@ -68,7 +68,8 @@ export class Workers {
     const fitting = alive.filter((each) => each.key === key).map(({ worker }) => worker);
     const worker =
       fitting.find((each) => workingFolder !== undefined && each.worksIn(workingFolder)) ??
-      (needsOwnFolder ? undefined : fitting.at(-1)) ??
+      // What killed one worker may have killed the others, unnoticed so far.
+      (needsOwnFolder || isRetry ? undefined : fitting.at(-1)) ??
       this.start(launch, options, needsOwnFolder);
     const others = alive.filter((each) => each.worker !== worker);
     if (others.length >= MAX_WORKERS) others.find((each) => each.worker.idle)?.worker.kill();
