@@ -80,6 +80,8 @@ export interface CompilerCall {
   aliases: string[];
   /** The name that it has on a module path once it is packaged, if no `module-info.java` gives it one. */
   javaModule?: string;
+  /** A folder with the `module-info.class` that it gets when it is packaged. */
+  descriptor?: string;
   scala?: string;
   scalacOptions: string[];
   javacOptions: string[];

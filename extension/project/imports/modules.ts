@@ -108,6 +108,10 @@ function moduleOf(call: CompilerCall, conversion: Conversion): { module: Module;
     (set) => !picksNothing({ ...set, includes: set.includes?.filter((each) => each !== '**/*.java') }),
   );
 
+  const modulePath = call.modulePath
+    ?.filter((entry) => !destinations.ownersOf(entry).includes(call))
+    .map((entry) => javaModuleOf(entry, pathsFor, conversion));
+
   const module: Module = {
     name: names.get(call) ?? '',
     scala,
@@ -127,10 +131,14 @@ function moduleOf(call: CompilerCall, conversion: Conversion): { module: Module;
     selection: isWhole ? undefined : { sets, except: except.map(kept) },
     sourcePath:
       !leavesOutJava || sees.length > 0 ? undefined : call.sourcePath?.map((folder) => kept({ folder }).folder),
-    searchOrder: [...new Set([...(classes ? [classes] : []), ...searched.flatMap(pathsFor)])],
-    modulePath: call.modulePath
-      ?.filter((entry) => !destinations.ownersOf(entry).includes(call))
-      .map((entry) => javaModuleOf(pathsFor(entry), ownersOf(entry), destinations)),
+    searchOrder: [
+      ...new Set([
+        ...(classes ? [classes] : []),
+        ...searched.flatMap(pathsFor),
+        ...(modulePath ?? []).flatMap(({ paths }) => paths),
+      ]),
+    ],
+    modulePath,
     workingFolder: call.workingFolder ?? root,
     problem: call.problem,
   };
@@ -144,10 +152,19 @@ function outputOf(call: CompilerCall, conversion: Conversion): string {
   return moduleLayout(path.join(root, STATE_FOLDER), names.get(call) ?? '').output;
 }
 
-function javaModuleOf(paths: string[], owners: CompilerCall[], destinations: Destinations): JavaModule {
-  const declared = owners.map((owner) => declaredModuleOf(owner, destinations)).find(Boolean);
-  if (owners.length === 0 || (declared && owners.length === 1)) return { paths };
-  return { name: declared ?? owners.find((owner) => owner.javaModule)?.javaModule, paths };
+/** A sibling may have its descriptor from packaging, or only in the part of its jar that is for a later release. */
+function javaModuleOf(entry: string, pathsFor: (entry: string) => string[], { destinations }: Conversion): JavaModule {
+  const owners = destinations.ownersOf(entry);
+  const paths = pathsFor(entry);
+  const nameOf = (call: CompilerCall) => declaredModuleOf(call, destinations);
+  const declared = owners.map(nameOf).find(Boolean);
+  if (owners.length === 0 || declared) return owners.length > 1 ? { name: declared, paths } : { paths };
+  const release = destinations.calls.find(
+    (call) => owners.some((owner) => owner === destinations.hostOf(call)) && nameOf(call),
+  );
+  if (release) return { name: nameOf(release), paths: [...pathsFor(release.destination), ...paths] };
+  const { javaModule: name, descriptor } = owners.find((owner) => owner.javaModule) ?? {};
+  return { name, paths: [...(descriptor ? pathsFor(descriptor) : []), ...paths] };
 }
 
 /** javac takes the classes that are in its destination for part of the module that it compiles. Here they lie apart. */

@@ -14,6 +14,8 @@ const MAIN = /^(?!private).*\bvoid main\((java\.lang\.String(\[\]|\.\.\.)[^,]*)?
 export interface MainClass {
   module: string;
   name: string;
+  /** A module upstream has the class too, as when javac compiles it again for tests that are patched in. */
+  isCopy?: true;
 }
 
 /**
@@ -30,7 +32,12 @@ export function mainClassesOf({ modules }: ProjectAnalysis, named?: string): Mai
       return sortedSet(names).map((name) => ({ module, name }));
     });
   const found = mains(({ name, parents }) => name === named && parents.some((parent) => !ROOTS.test(parent)));
-  if (found.length > 0) return found;
+  if (found.length > 0) {
+    const upstreamOf = (module: string) => modules.find(({ name }) => name === module)?.upstream ?? [];
+    const isCopy = (main: MainClass) =>
+      found.some(({ module, name }) => name === main.name && upstreamOf(main.module).includes(module));
+    return found.map((main) => (isCopy(main) ? { ...main, isCopy: true } : main));
+  }
   const classes = new Map(
     modules.flatMap(({ sources }) =>
       [...sources.values()].flatMap(({ classes }) => classes.map((api) => [api.name, api] as const)),
@@ -49,7 +56,8 @@ export function mainClassesCalled(all: MainClass[], typed: string | undefined): 
 }
 
 export function chooseMainClass(all: MainClass[], typed: string | undefined): MainClass {
-  const [main, ...rivals] = mainClassesCalled(all, typed);
+  const called = mainClassesCalled(all, typed);
+  const [main, ...rivals] = called.every(({ isCopy }) => isCopy) ? called : called.filter(({ isCopy }) => !isCopy);
   if (all.length === 0) throw new SpelterError('There is nothing to run, as no class has a main method.');
   if (!main) {
     const names = all.map(({ name }) => (typed?.includes('.') ? name : name.slice(name.lastIndexOf('.') + 1)));

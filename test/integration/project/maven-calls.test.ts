@@ -19,6 +19,7 @@ function javaReactor(version) {
   const manifestEntries = { 'Automatic-Module-Name': 'demo.words' };
   return {
     'pom.xml': reactor('words', 'app', 'picked', 'releases', 'queries'),
+    '.mvn/maven.config': '',
 
     'words/pom.xml': pom('words', {
       plugins: [

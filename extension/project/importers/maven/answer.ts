@@ -21,6 +21,9 @@ export interface MavenProject {
   isPlugin: boolean;
   /** Its jar's. */
   javaModule?: string;
+  /** A folder with the `module-info.class` that ModiTect added to the jar, and the file that it made that from. */
+  descriptor?: string;
+  descriptorSource?: string;
   /** Why Maven gave it up, outside any goal: a library that can't be resolved, say. */
   failure?: string;
   main: Part;

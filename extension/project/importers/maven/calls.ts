@@ -23,6 +23,7 @@ export interface Described {
 export interface Run {
   env: Environment;
   started: number;
+  isRealBuild: boolean;
 }
 
 export function callsOf(project: MavenProject, answer: MavenAnswer, run: Run): Described {
@@ -32,6 +33,7 @@ export function callsOf(project: MavenProject, answer: MavenAnswer, run: Run): D
     inputs: [
       ...[project.main, project.test].flatMap(({ roots }) => roots.flatMap(inputsOfRoot)),
       ...made.flatMap(inputsOfCall),
+      ...(project.descriptorSource ? [{ kind: 'file', path: project.descriptorSource } as const] : []),
     ],
     warnings: warningsOf(project),
   };
@@ -57,7 +59,7 @@ function warningsOf({ artifact, goals }: MavenProject): string[] {
 function callsOfPart(project: MavenProject, isForTests: boolean, answer: MavenAnswer, run: Run): CompilerCall[] {
   const part = isForTests ? project.test : project.main;
   const name = isForTests ? `${project.artifact}-test` : project.artifact;
-  const problem = problemOfPart(project, isForTests);
+  const problem = problemOfPart(project, isForTests, run);
   const expanded = (entries: string[]) => entries.flatMap((entry) => withOwnClasses(entry, answer));
   const blank: CompilerCall = {
     name,
@@ -95,7 +97,7 @@ function callsOfPart(project: MavenProject, isForTests: boolean, answer: MavenAn
     resources: plainResourcesOf(project, part),
     processedResources: part.destination,
     aliases: part.aliases,
-    javaModule: isForTests ? undefined : project.javaModule,
+    ...(!isForTests && { javaModule: project.javaModule, descriptor: project.descriptor }),
   };
   return first === idle ? [own, ...calls] : calls.map((call) => (call === first ? own : call));
 }
@@ -145,11 +147,16 @@ function setsOf(made: MavenCall, roots: string[], started: number): FileSet[] {
  * A failed goal stops its own part, and the tests. But where the compiler failed first, Spelter's own compiler is
  * left to say so, with the file and the line.
  */
-function problemOfPart({ goals, failure }: MavenProject, isForTests: boolean): string | undefined {
+function problemOfPart(
+  { goals, failure }: MavenProject,
+  isForTests: boolean,
+  { isRealBuild }: Run,
+): string | undefined {
   const failed = goals.find(
     (goal) => goal.failure !== undefined && !goal.isPackaging && (isForTests || !goal.isForTests),
   );
-  const isCompileError = (goal: Goal) => goal.isForTests === isForTests && (goal.calls ?? []).length > 0;
+  const isCompileError = (goal: Goal) =>
+    !isRealBuild && goal.isForTests === isForTests && (goal.calls ?? []).length > 0;
   if (failed)
     return isCompileError(failed)
       ? undefined

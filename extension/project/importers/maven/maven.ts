@@ -15,7 +15,7 @@ export async function importMaven(request: ImportRequest): Promise<ToolAnswer> {
   for (;;) {
     const started = Date.now();
     const { answer, warnings } = await runMaven(request, compile);
-    const described = answer.projects.map((project) => callsOf(project, answer, { env: request.env, started }));
+    const described = answer.projects.map((project) => callsOf(project, answer, { ...request, started }));
     const calls = described.flatMap((each) => each.calls);
     const destinations = new Destinations(calls);
     const steps = answer.projects.flatMap(stepsOf);

@@ -22,6 +22,8 @@ final class Answer {
     String version;
     boolean isPlugin;
     String javaModule;
+    String descriptor;
+    String descriptorSource;
     String failure;
     Part main = new Part();
     Part test = new Part();

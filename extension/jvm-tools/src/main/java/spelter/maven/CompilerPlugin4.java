@@ -2,6 +2,8 @@ package spelter.maven;
 
 import java.io.File;
 import java.nio.charset.Charset;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -39,6 +41,7 @@ final class CompilerPlugin4 {
 
   static void run(Object mojo, Action execute, Compilations compilations) throws Exception {
     if (Reflect.isTrue(mojo, "skipMain", "skip")) return;
+    Object compilerId = Reflect.field(mojo, "compilerId");
     Object real = Reflect.call(mojo, "compiler");
     CompilerPlugin4 plugin = new CompilerPlugin4(mojo, compilations);
     JavaCompiler recording =
@@ -50,8 +53,15 @@ final class CompilerPlugin4 {
             });
     Reflect.call(mojo, "compile", recording, Reflect.call(mojo, "parseParameters", real));
     List<Answer.Call> calls = compilations.goal.calls;
-    if (!calls.isEmpty() && compilations.isReal(calls.get(0))) compilations.make(calls.get(0), execute);
-    else compilations.offerClasses();
+    if (calls.isEmpty() || !compilations.isReal(calls.get(0))) {
+      compilations.offerClasses();
+      return;
+    }
+    // The goal must not remember the rehearsal.
+    Reflect.findField(mojo, "compilerId").set(mojo, compilerId);
+    Object status = Reflect.field(mojo, "mojoStatusPath");
+    if (status != null) Files.deleteIfExists((Path) status);
+    compilations.make(calls.get(0), execute);
   }
 
   private StandardJavaFileManager fileManager(Charset encoding) {

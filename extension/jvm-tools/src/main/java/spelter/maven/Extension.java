@@ -20,6 +20,9 @@ import org.codehaus.plexus.PlexusContainer;
 
 /** Puts Spelter between Maven and each goal, once the goal has its configuration. */
 public final class Extension extends AbstractMavenLifecycleParticipant {
+  /** Maven fills this in, as components.xml asks. */
+  private PlexusContainer container;
+
   private Request request;
   private Reactor reactor;
 
@@ -31,7 +34,7 @@ public final class Extension extends AbstractMavenLifecycleParticipant {
       reactor = new Reactor(session, request);
       // A sibling may get its module name, or its classes for tests, only as a jar.
       if (reactor.hasSiblingsInUse()) session.getRequest().setGoals(Collections.singletonList("package"));
-      intercept(session, new Interceptor(reactor, request));
+      intercept(new Interceptor(reactor, request));
     } catch (Exception failure) {
       throw new MavenExecutionException("Spelter could not attach to this Maven: " + failure, failure);
     }
@@ -48,9 +51,7 @@ public final class Extension extends AbstractMavenLifecycleParticipant {
   }
 
   /** Maven's listeners can see a goal, but can neither skip it nor stand in for it. */
-  @SuppressWarnings("deprecation")
-  private static void intercept(MavenSession session, Interceptor interceptor) throws Exception {
-    PlexusContainer container = session.getContainer();
+  private void intercept(Interceptor interceptor) throws Exception {
     MojoExecutor executor = container.lookup(MojoExecutor.class);
     Field runner = Reflect.findField(executor, "pluginManager");
     Object goals = runner.get(executor);

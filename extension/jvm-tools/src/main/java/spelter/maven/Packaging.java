@@ -5,11 +5,14 @@ import java.lang.reflect.Field;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.Paths;
+import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.jar.JarEntry;
 import java.util.jar.JarFile;
 import java.util.jar.Manifest;
 import org.apache.maven.artifact.Artifact;
@@ -47,7 +50,26 @@ final class Packaging {
         record.bundles.add(file.getPath());
       }
       Reactor.noteJar(record, jar);
-      if (jar == project.getArtifact()) record.javaModule = moduleNameOf(file);
+      if (jar != project.getArtifact()) continue;
+      record.javaModule = moduleNameOf(file);
+      if (goal.startsWith("moditect")) keepDescriptor(mojo, file, project, record);
+    }
+  }
+
+  /** One that ModiTect works out from the packages in the jar would miss those that are yet to come. */
+  private static void keepDescriptor(Object mojo, File jar, MavenProject project, Answer.Project record) throws Exception {
+    Object module = Reflect.field(mojo, "module");
+    if (module == null || Reflect.field(module, "moduleInfo") != null) return;
+    Object source = Reflect.field(module, "moduleInfoFile");
+    if (source != null) record.descriptorSource = source.toString();
+    Path folder = Paths.get(project.getBuild().getDirectory(), "module-descriptor");
+    try (JarFile file = new JarFile(jar)) {
+      for (JarEntry entry : Collections.list(file.entries())) {
+        if (!entry.getName().matches("(META-INF/versions/\\d+/)?module-info.class")) continue;
+        Path copy = Files.createDirectories(folder).resolve("module-info.class");
+        Files.copy(file.getInputStream(entry), copy, StandardCopyOption.REPLACE_EXISTING);
+        record.descriptor = folder.toString();
+      }
     }
   }
 
