@@ -9,7 +9,7 @@ import { filesUnder } from '../../store/walk';
 import type { CompilerCall } from '../importers/importer';
 import { Destinations } from '../imports/destinations';
 import { namesOf } from '../imports/modules';
-import { withoutRun } from './same-but-for-run';
+import { descriptorText, withoutRun } from './same-but-for-run';
 
 export interface Sides {
   root: string;
@@ -91,6 +91,7 @@ function agree(name: string, have: string, want: string, theirs: Map<string, str
   const [one, other] = [fs.readFileSync(have), fs.readFileSync(want)];
   const read = (product: string) => (theirs.has(product) ? fs.readFileSync(theirs.get(product) ?? '') : undefined);
   try {
+    if (path.basename(name) === 'module-info.class') return descriptorText(one) === descriptorText(other);
     return one.equals(other) || sides.isSame(name, withoutRun(name, one, sides), withoutRun(name, other, sides), read);
   } catch {
     // A resource may be named like a class and be none.

@@ -1,5 +1,8 @@
 // Two runs of one generator differ in when they ran, and where.
+import { attributeViews } from '../../classfile/attribute-text';
+import { readClass } from '../../classfile/class-file';
 import { type Mask, withMaskedConstants } from '../../classfile/masked-constants';
+import { plainText } from '../../model/bytecode';
 
 const TIME = String.raw`\d\d?\\?:\d\d(\\?:\d\d)?([.,]\d+)?( ?[AP]M)?( ?(Z|UTC|[+-]\d\d\\?:?\d\d))?`;
 const MOMENT = new RegExp(
@@ -12,6 +15,7 @@ const MOMENT = new RegExp(
   ].join('|'),
   'g',
 );
+const JDK_REQUIRED = /^(requires (java|jdk)\.[\w.]+)@\S+/;
 const YEAR_MS = 365 * 24 * 3600 * 1000;
 
 /** The file with the project's folder in place of the copy's, and without the times of the last year. */
@@ -32,4 +36,13 @@ export function withoutRun(name: string, bytes: Buffer, { root, copy }: { root: 
   };
   if (name.endsWith('.class')) return withMaskedConstants(bytes, mask);
   return bytes.includes(0) ? bytes : Buffer.from(mask.text(bytes.toString('latin1')), 'latin1');
+}
+
+/** A module descriptor in words, less the JDK's patch version, which Maven takes out for a reproducible build. */
+export function descriptorText(bytes: Buffer): string {
+  const file = readClass(bytes, 'module-info.class');
+  return attributeViews(file, file, 'class')
+    .flatMap(({ name, lines }) => [name, ...lines.map((line) => plainText(line).replace(JDK_REQUIRED, '$1'))])
+    .sort()
+    .join('\n');
 }

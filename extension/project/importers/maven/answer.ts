@@ -47,6 +47,8 @@ export interface Goal {
   execution: string;
   isForTests: boolean;
   isPackaging: boolean;
+  /** Whether a compiler really ran. */
+  hasCompiled: boolean;
   failure?: string;
   /** Absent if the agent was not there. */
   accesses?: Access[];

@@ -155,8 +155,7 @@ function problemOfPart(
   const failed = goals.find(
     (goal) => goal.failure !== undefined && !goal.isPackaging && (isForTests || !goal.isForTests),
   );
-  const isCompileError = (goal: Goal) =>
-    !isRealBuild && goal.isForTests === isForTests && (goal.calls ?? []).length > 0;
+  const isCompileError = (goal: Goal) => !isRealBuild && goal.isForTests === isForTests && goal.hasCompiled;
   if (failed)
     return isCompileError(failed)
       ? undefined

@@ -46,6 +46,7 @@ final class Answer {
     String execution;
     boolean isForTests;
     boolean isPackaging;
+    boolean hasCompiled;
     String failure;
     List<String[]> accesses;
     List<Call> calls;

@@ -39,7 +39,8 @@ final class Compilations {
     Path destination = destinationOf(call);
     Map<Path, Long> before = Folders.timesUnder(destination);
     try {
-      if (isReal(call)) compile.run();
+      goal.hasCompiled = isReal(call);
+      if (goal.hasCompiled) compile.run();
       else Stubs.write(call, destination);
     } finally {
       Folders.timesUnder(destination)

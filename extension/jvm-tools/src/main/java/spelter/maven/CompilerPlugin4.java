@@ -1,6 +1,8 @@
 package spelter.maven;
 
+import java.io.Closeable;
 import java.io.File;
+import java.io.StringWriter;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -32,6 +34,7 @@ final class CompilerPlugin4 {
   private final Object mojo;
   private final Compilations compilations;
   private final Map<Object, Locations> fileManagers = new IdentityHashMap<>();
+  private Object executor;
   private List<String> files = new ArrayList<>();
 
   private CompilerPlugin4(Object mojo, Compilations compilations) {
@@ -51,9 +54,10 @@ final class CompilerPlugin4 {
               if (method.getName().equals("getStandardFileManager")) return plugin.fileManager((Charset) arguments[2]);
               return method.getName().equals("getTask") ? plugin.task(arguments) : Reflect.invoke(real, method, arguments);
             });
-    Reflect.call(mojo, "compile", recording, Reflect.call(mojo, "parseParameters", real));
+    plugin.rehearse(recording, Reflect.call(mojo, "parseParameters", real));
     List<Answer.Call> calls = compilations.goal.calls;
     if (calls.isEmpty() || !compilations.isReal(calls.get(0))) {
+      for (Answer.Call call : calls) compilations.make(call, null);
       compilations.offerClasses();
       return;
     }
@@ -62,6 +66,22 @@ final class CompilerPlugin4 {
     Object status = Reflect.field(mojo, "mojoStatusPath");
     if (status != null) Files.deleteIfExists((Path) status);
     compilations.make(calls.get(0), execute);
+  }
+
+  private void rehearse(JavaCompiler recording, Object options) throws Exception {
+    try {
+      executor = Reflect.call(mojo, "createExecutor", (Object) null);
+      if ((Boolean) Reflect.call(executor, "applyIncrementalBuild", mojo, options)) {
+        Reflect.call(executor, "compile", recording, options, new StringWriter());
+      }
+    } finally {
+      // For the time of a call, the plugin may have moved the classes into a folder named after their module.
+      Closeable moved = (Closeable) Reflect.field(mojo, "directoryLevelToRemove");
+      if (moved != null) {
+        Reflect.findField(mojo, "directoryLevelToRemove").set(mojo, null);
+        moved.close();
+      }
+    }
   }
 
   private StandardJavaFileManager fileManager(Charset encoding) {
@@ -83,10 +103,11 @@ final class CompilerPlugin4 {
     Answer.Call call = compilations.add(mojo, "javac");
     call.files = files;
     call.roots = locations.roots();
-    call.arguments = locations.asArguments();
+    // It compiles one module as if it were several, and then takes the module's name out of the output's path.
+    boolean isSingle = !String.valueOf(Reflect.field(executor, "directoryHierarchy")).equals("module source");
+    call.arguments = locations.asArguments(isSingle);
     call.arguments.addAll(Reflect.texts(arguments[3]));
     if (Reflect.isTrue(mojo, "fork")) call.executable = (String) Reflect.field(mojo, "executable");
-    if (!compilations.isReal(call)) compilations.make(call, null);
     return Reflect.proxy(JavaCompiler.CompilationTask.class, (method, given) -> method.getName().equals("call") ? true : null);
   }
 
@@ -132,7 +153,7 @@ final class CompilerPlugin4 {
       return roots;
     }
 
-    List<String> asArguments() {
+    List<String> asArguments(boolean isSingle) {
       List<String> arguments = new ArrayList<>(handled);
       if (encoding != null) arguments.addAll(Arrays.asList("-encoding", encoding.name()));
       for (String[] option : OPTIONS) {
@@ -140,6 +161,7 @@ final class CompilerPlugin4 {
         if (entries != null && !entries.isEmpty()) arguments.addAll(Arrays.asList(option[1], joined(entries)));
       }
       patches.forEach((name, entries) -> arguments.addAll(Arrays.asList("--patch-module", name + "=" + joined(entries))));
+      if (isSingle) return arguments;
       moduleSources.forEach(
           (name, entries) -> arguments.addAll(Arrays.asList("--module-source-path", name + "=" + joined(entries))));
       return arguments;
