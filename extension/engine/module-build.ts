@@ -40,6 +40,8 @@ export async function buildModule(module: Module, record: ModuleRecord, context:
       state.summary && detected.stale.length + detected.deleted.length === 0 && !detected.classpathChanged;
     const mayUncoverResources = !upToDate && hasReplacedResources(build);
     const result: Settled = upToDate ? { ok: true, ...state.summary } : await bringUpToDate(build, detected);
+    // javac may have found more on the source path, or fewer.
+    record.report.sourceCount = build.scan.sources.size;
     if (!result.ok) {
       record.finish('failed');
       return [...result.diagnostics, ...standingDiagnostics(state, result.superseded)];

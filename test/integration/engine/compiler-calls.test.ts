@@ -81,7 +81,9 @@ test('an excluded source on the source path is compiled for as long as another n
   });
   const selection = { sets: [{ folder: p.at('m'), excludes: ['**/gwt/**', 'module-info.java'] }], except: [] };
   p.modules = { m: { selection, sourcePath: [p.at('m')], javacOptions: ['--release', '8'] } };
-  expect(await p.compile()).toMatchObject({ 'm/p/gwt/Helper.java': 'implicitly-compiled' });
+  const first = await p.build();
+  expect(reasonsIn(first)).toMatchObject({ 'm/p/gwt/Helper.java': 'implicitly-compiled' });
+  expect(first.modules[0].sourceCount).toBe(4);
   const all = ['p/Idle.class', 'p/User.class', 'p/gwt/Deep.class', 'p/gwt/Helper.class'];
   expect(p.productsOf('m')).toEqual(all);
   expect(await p.compile()).toEqual({});
