@@ -104,7 +104,13 @@ function needsOf(root: string, modules: Module[]): string[] {
   return [...all].filter((location) => !isWithin(location, state) && fs.existsSync(location));
 }
 
-function librariesOf({ classpath, runtimeClasspath = [], scalacOptions, javacOptions }: Module): string[] {
+function librariesOf({
+  classpath,
+  searchOrder = [],
+  runtimeClasspath = [],
+  scalacOptions,
+  javacOptions,
+}: Module): string[] {
   const processors = splitPaths(valueOf(javacOptions, '-processorpath', '--processor-path') ?? '');
-  return [...classpath, ...runtimeClasspath, ...processors, ...pluginPathsOf(scalacOptions)];
+  return [...classpath, ...searchOrder, ...runtimeClasspath, ...processors, ...pluginPathsOf(scalacOptions)];
 }

@@ -89,9 +89,9 @@ function moduleOf(call: CompilerCall, conversion: Conversion): { module: Module;
 
   const holdsScala = () => call.sources.some(({ folder }) => holdsFile(folder, /\.scala$/));
   const scala = call.scala ?? (holdsScala() ? scalaVersionOn(call.classpath) : undefined);
-  // The engine adds the Scala library itself.
+  // A module's `scala` implies its library. Only the search order has to name it.
   const isWanted = (entry: string) => !scala || scalaVersionOn([entry]) !== scala;
-  const searched = [call.destination, ...(call.modulePath ?? []), ...call.classpath].filter(isWanted);
+  const searched = [call.destination, ...(call.modulePath ?? []), ...call.classpath];
   const runtime = (call.runtimeClasspath ?? []).filter((entry) => isWanted(entry) && !searched.includes(entry));
   const librariesIn = (entries: string[]) => [...new Set(entries.filter(isLibrary).flatMap(pathsFor))];
 
@@ -118,7 +118,7 @@ function moduleOf(call: CompilerCall, conversion: Conversion): { module: Module;
     sources: outermost(sets.map(({ folder }) => folder)),
     ...resources,
     dependencies: [],
-    classpath: [...(classes ? [classes] : []), ...librariesIn(searched)],
+    classpath: [...(classes ? [classes] : []), ...librariesIn(searched.filter(isWanted))],
     transitive: false,
     runtimeClasspath: librariesIn(runtime),
     runtimeModules: [...new Set(runtime.flatMap(ownersOf).flatMap((owner) => names.get(owner) ?? []))],

@@ -51,3 +51,13 @@ test("a project's JDK and its compile order are followed", async () => {
     { dependsOn: ['app-java'] },
   ]);
 });
+
+test('both libraries of Scala 3 keep their places in the search order', async () => {
+  const classpath = ['/lib/scala3-library_3-3.3.7.jar', '/lib/scala-library-2.13.16.jar'];
+  const root = described(['src/A.scala'], (folder) => ({
+    sources: [path.join(folder, 'src')],
+    scala: { version: '3.3.7', options: [] },
+    classpath,
+  }));
+  expect((await loadProject(root, { env: process.env })).modules).toMatchObject([{ searchOrder: classpath }]);
+});
