@@ -80,7 +80,13 @@ export class Context {
     return this.services.engines.get();
   }
 
-  async project(options: Pick<LoadOptions, 'reimport'> = {}): Promise<LoadedProject> {
+  /** For a command that builds next. */
+  projectToBuild(): Promise<LoadedProject> {
+    const onImporting = () => void this.engine().then((engine) => engine.warmUpJavac(this.root, this.call.env));
+    return this.project({ onImporting });
+  }
+
+  async project(options: Pick<LoadOptions, 'reimport' | 'onImporting'> = {}): Promise<LoadedProject> {
     const { loadProject } = await import('../project/load');
     return loadProject(this.root, { ...this.loadOptions, ...options });
   }

@@ -125,7 +125,8 @@ async function requestOf(
   options: CallOptions,
 ): Promise<BuildRequest & { project: LoadedProject }> {
   const { env, trigger, modules, strategy, rebuild } = params;
-  const project = await loadProject(params.root, loadOptionsOf(engine, params, options));
+  const onImporting = () => engine.warmUpJavac(params.root, env);
+  const project = await loadProject(params.root, { ...loadOptionsOf(engine, params, options), onImporting });
   return { project, env, trigger, modules, strategy, rebuild, signal: options.signal, onEvent: options.onProgress };
 }
 

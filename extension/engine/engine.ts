@@ -20,7 +20,7 @@ import { explained } from './faults';
 import { Libraries } from './libraries';
 import { exportModule, importModules } from './module-export';
 import { buildProject, modulesToBuild } from './project-build';
-import { rehearse } from './rehearsal';
+import { rehearse, rehearseJavac } from './rehearsal';
 import { searchPathsOf } from './search-paths';
 import { compareWithCleanBuild } from './verify';
 import { upstreamOf, Workspace } from './workspace';
@@ -126,6 +126,14 @@ export class Engine {
           launch: { jdk: findJdk(env), env },
         }),
       )
+      .catch(() => undefined);
+  }
+
+  /** Starts the compilers' JVM while a build tool is still telling what the project is. */
+  warmUpJavac(root: string, env: Environment): void {
+    const { workers } = this;
+    void Promise.resolve()
+      .then(() => rehearseJavac(workers, { jdk: findJdk(env), env, workingFolder: root }))
       .catch(() => undefined);
   }
 

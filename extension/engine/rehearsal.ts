@@ -3,6 +3,7 @@ import os from 'node:os';
 import path from 'node:path';
 import { findJdk } from '../compilers/jdk';
 import { jdkForScala } from '../compilers/scala-jdk';
+import type { Launch, Workers } from '../compilers/workers';
 import { groupBy } from '../model/collections';
 import type { Project } from '../model/project';
 import type { ProjectAnalysis } from '../model/source';
@@ -29,31 +30,41 @@ export async function rehearse(
     const used = withScala.some((module) => module.name === name) ? scala : undefined;
     return { scala: used, scalacOptions, launch: { ...launch, jdk, workingFolder } };
   });
-  const destination = fs.mkdtempSync(path.join(os.tmpdir(), 'spelter-warm-'));
-  const sourceOf = (name: string, text: string) => {
-    fs.writeFileSync(path.join(destination, name), text);
-    return [path.join(destination, name)];
+  for (const [first] of groupBy(modules, (each) => `${each.scala ?? ''} ${each.launch.jdk.home}`).values()) {
+    if (!first) continue;
+    await rehearseJavac(workers, first.launch);
+    if (first.scala === undefined) continue;
+    const jdk = jdkForScala(first.scala, first.scalacOptions, first.launch.jdk, launch.env);
+    const compiler = await resolver.compiler(first.scala, { ...first.launch, jdk });
+    const options = ['-classpath', compiler.join(path.delimiter)];
+    await withSource('Warm.scala', SCALA, (given) =>
+      workers.ask('scalac', { ...given, compiler, options }, { ...first.launch, jdk }),
+    );
+  }
+}
+
+export function rehearseJavac(workers: Workers, launch: Launch): Promise<void> {
+  const nothing = {
+    classpath: [],
+    implicitSources: [],
+    resources: {},
+    stamp: '',
+    processors: { path: [], names: [], isolating: [] },
   };
+  return withSource('Warm.java', JAVA, (given) =>
+    workers.ask('javac', { ...nothing, ...given, earlier: given.destination, options: ['-proc:none'] }, launch),
+  );
+}
+
+async function withSource(
+  name: string,
+  text: string,
+  compile: (given: { sources: string[]; destination: string }) => Promise<unknown>,
+): Promise<void> {
+  const destination = fs.mkdtempSync(path.join(os.tmpdir(), 'spelter-warm-'));
   try {
-    const nothing = {
-      classpath: [],
-      implicitSources: [],
-      resources: {},
-      earlier: destination,
-      stamp: '',
-      processors: { path: [], names: [], isolating: [] },
-    };
-    const java = { ...nothing, sources: sourceOf('Warm.java', JAVA), options: ['-proc:none'], destination };
-    for (const [first] of groupBy(modules, (each) => `${each.scala ?? ''} ${each.launch.jdk.home}`).values()) {
-      if (!first) continue;
-      await workers.ask('javac', java, first.launch);
-      if (first.scala === undefined) continue;
-      const jdk = jdkForScala(first.scala, first.scalacOptions, first.launch.jdk, launch.env);
-      const compiler = await resolver.compiler(first.scala, { ...first.launch, jdk });
-      const options = ['-classpath', compiler.join(path.delimiter)];
-      const scala = { compiler, sources: sourceOf('Warm.scala', SCALA), options, destination };
-      await workers.ask('scalac', scala, { ...first.launch, jdk });
-    }
+    fs.writeFileSync(path.join(destination, name), text);
+    await compile({ sources: [path.join(destination, name)], destination });
   } finally {
     fs.rmSync(destination, { recursive: true, force: true });
   }

@@ -110,7 +110,7 @@ function renew(root: string, tool: BuildTool, isChosen: boolean, options: LoadOp
     const known = reimport ? undefined : findRemembered(root, tool, options);
     const found = known ?? (await ask(root, tool, former?.tool === tool ? former.memo : [], options));
     // A build in another process may be reading the generated files.
-    await withLock(state, { signal }, () => Promise.resolve(putInPlace(root, found.id, found.generated)));
+    await withLock(state, { signal }, () => Promise.resolve().then(() => putInPlace(root, found.id, found.generated)));
     const { modules, warnings } = known ? { modules: known.modules, warnings: [] } : forTheJvm(root, found.modules);
     const whole = { ...found, modules, warnings: [...found.warnings, ...warnings] };
     refuseIfAllFail(withoutEmpty(root, modules));
@@ -137,6 +137,7 @@ function findRemembered(root: string, tool: BuildTool, { env }: LoadOptions): Im
 function ask(root: string, tool: BuildTool, memo: string[], options: LoadOptions): Promise<Import> {
   options.signal?.throwIfAborted();
   options.onProgress?.(`Importing from ${titleOf(tool)}`);
+  options.onImporting?.();
   return askTool(tool, { ...questionOf(root, tool, options), memo });
 }
 

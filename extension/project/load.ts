@@ -11,6 +11,8 @@ export interface LoadOptions {
   env: Environment;
   signal?: AbortSignal;
   onProgress?: (text: string) => void;
+  /** Told when a build tool is about to be asked, which takes seconds. */
+  onImporting?: () => void;
   /** Told, in a sentence, when a build tool had to be asked. */
   onImported?: (text: string) => void;
   /** Fetches jars. With it, an sbt build can be imported on a machine without sbt. */

@@ -1,4 +1,4 @@
-// The time of a one-file edit in Spelter, beside `mvn compile` and a warm sbt, on one project that all three build.
+// The time of a first build and of a one-file edit in Spelter, beside `mvn compile` and a warm sbt, on one project that all three build.
 // Each tool is timed as its user meets it: Spelter and Maven as whole commands, sbt at its open prompt.
 import { execFileSync, spawn } from 'node:child_process';
 import fs from 'node:fs';
@@ -10,7 +10,7 @@ import { maven, sbtArguments } from '../support/build-tools';
 const CLI = path.resolve(import.meta.dirname, '../../dist/cli.js');
 const SOURCES_PER_MODULE = 100;
 const WARM_UP = 10;
-const MEASURED = { spelter: 15, sbt: 15, maven: 5 };
+const MEASURED = { spelter: 15, sbt: 15, maven: 5, first: 3 };
 
 const MODULES = {
   model: {
@@ -62,8 +62,42 @@ try {
       };
     }),
   );
+  console.table(await timeFirstBuilds());
 } finally {
   fs.rmSync(scratch, { recursive: true, force: true });
+}
+
+/** Each from a fresh copy, with no server and an empty build cache, and with the downloads that the edits needed. */
+async function timeFirstBuilds() {
+  const sbt = await sbtArguments();
+  const commands = { maven: ['mvn', '-q', '-B', 'compile'], sbt: ['java', ...sbt, 'compile'] };
+  return Object.entries(commands).map(([tool, [program, ...args]]) => {
+    const [ours, theirs]: number[][] = [[], []];
+    for (let round = 0; round <= MEASURED.first; round++) {
+      const cwd = layOut(`first-${tool}-${round}`);
+      fs.writeFileSync(path.join(cwd, 'spelter.json'), JSON.stringify({ import: tool }));
+      const own = { ...env, SPELTER_BUILD_CACHE: path.join(cwd, '.cache') };
+      const spelter = (command) => execFileSync(process.execPath, [CLI, command], { cwd, env: own, stdio: 'pipe' });
+      const spelters = timeOf(() => spelter('build'));
+      spelter('stop');
+      const other = layOut(`first-${tool}-${round}-own`);
+      const tools = timeOf(() => execFileSync(program, args, { cwd: other, stdio: 'pipe' }));
+      // The first round fetches what this tool's import needs.
+      if (round === 0) continue;
+      ours.push(spelters);
+      theirs.push(tools);
+    }
+    const median = (times) => times.sort((a, b) => a - b)[times.length >> 1];
+    const spread = (times) => `${median(times)} (${times[0]} to ${times.at(-1)})`;
+    const ratio = Number((median(ours) / median(theirs)).toFixed(2));
+    return { 'first build': tool, Spelter: spread(ours), tool: spread(theirs), 'Spelter / tool': ratio };
+  });
+}
+
+function timeOf(work) {
+  const start = performance.now();
+  work();
+  return Math.round(performance.now() - start);
 }
 
 async function timeSpelter() {

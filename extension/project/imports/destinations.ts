@@ -3,7 +3,7 @@ import path from 'node:path';
 import { closure, groupBy } from '../../model/collections';
 import type { FileSet } from '../../model/project';
 import { matcherOf } from '../../store/file-set';
-import { filesUnder, isWithin } from '../../store/walk';
+import { filesUnder } from '../../store/walk';
 import { SOURCE_FILE } from '../folders';
 import type { CompilerCall } from '../importers/importer';
 
@@ -59,7 +59,7 @@ export class Destinations {
   hostOf(call: CompilerCall): CompilerCall | undefined {
     const outer = this.around(path.dirname(call.destination));
     const host = outer === undefined ? undefined : this.ownersOf(outer).find((each) => each.destination === outer);
-    return host && isWithin(call.destination, path.join(host.destination, 'META-INF')) ? this.chiefOf(host) : undefined;
+    return host && this.chiefOf(host);
   }
 
   /** These calls, and all whose classes they are compiled against. */

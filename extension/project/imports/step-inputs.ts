@@ -110,7 +110,7 @@ function observedInputs(step: Step, isUsed: boolean, around: Surroundings): Inpu
   return accesses
     .flatMap(([kind, ...rest]) => {
       if (kind === 'run') return programOf(rest) === 'git' ? [commit] : [];
-      const location = path.resolve(rest[0] ?? '');
+      const location = path.resolve(rest[0]);
       const meant = isMade(location, around) ? (kind === 'write' ? [] : originalsOf(location, around)) : [location];
       return meant.filter((each) => counts(kind, each, around)).flatMap((each) => inputOf(kind, each) ?? []);
     })

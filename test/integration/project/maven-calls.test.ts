@@ -128,6 +128,26 @@ test.each([
   },
 );
 
+test('Maven 4 compiles several Java modules of one project in one call', async () => {
+  const source = [{ module: 'demo.one' }, { module: 'demo.two' }, { module: 'demo.two', scope: 'test' }];
+  const root = project({
+    '.mvn/maven.config': '',
+    'pom.xml': pom('both', {
+      modelVersion: '4.1.0',
+      plugins: [compiler({}, '4.0.0-beta-4')],
+      build: { sources: { source } },
+    } as object).replace('<project>', '<project xmlns="http://maven.apache.org/POM/4.1.0">'),
+    'src/demo.one/main/java/module-info.java': 'module demo.one { exports one; }',
+    'src/demo.one/main/java/one/One.java': 'package one; public class One {}',
+    'src/demo.two/main/java/module-info.java': 'module demo.two { requires demo.one; }',
+    'src/demo.two/main/java/two/Two.java': 'package two; class Two { one.One one; }',
+    'src/demo.two/test/java/two/Probe.java': 'package two; class Probe { Object one = new Two().one; }',
+  });
+  const { stdout, stderr } = await run(root, ['verify', '--against-tool'], { env: await withMaven('4.0.0-rc-5') });
+  expect(stdout, stderr).toMatch(/^No differences from Maven's build, in \d files/);
+  expect(classesOf(root, 'both')).toContain('demo.two/two/Two.class');
+});
+
 test('calls that share a class folder, a toolchain, a jar of tests and a shaded jar', async () => {
   const relocation = { pattern: 'org.jsoup', shadedPattern: 'inner.jsoup' };
   const root = project({

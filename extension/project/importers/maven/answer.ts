@@ -49,6 +49,8 @@ export interface Goal {
   isPackaging: boolean;
   /** Whether a compiler really ran. */
   hasCompiled: boolean;
+  /** The files that its compiler wrote, or the stubs for them. */
+  compiled: string[];
   failure?: string;
   /** Absent if the agent was not there. */
   accesses?: Access[];
@@ -69,6 +71,8 @@ export interface MavenCall {
   files: string[];
   /** javac's, without the sources. */
   arguments: string[];
+  /** Where Maven 4 compiles several Java modules of one project at once, each has a call of its own. */
+  module?: string;
   /** The javac of a forked compiler or of a toolchain. */
   executable?: string;
   /** Whether the plugin then writes a `package-info.class` wherever javac wrote none. */
@@ -79,8 +83,6 @@ export interface MavenCall {
   compileOrder?: string;
   /** Whether scala-maven-plugin also runs javac. */
   compilesJava: boolean;
-  /** The files that it wrote to its destination, stubs too. */
-  compiled: string[];
 }
 
 export interface MavenResource {

@@ -1,11 +1,12 @@
 // The compiler calls of one Maven project, from those of its goals.
 import path from 'node:path';
+import { closure } from '../../../model/collections';
 import type { Environment, FileSet } from '../../../model/project';
 import { storedPath } from '../../../store/layout';
 import { isWithin } from '../../../store/walk';
 import { sourcesIn } from '../../imports/destinations';
 import type { Input } from '../../imports/inputs';
-import { DESCRIPTOR } from '../../imports/module-descriptor';
+import { DESCRIPTOR, headerOf } from '../../imports/module-descriptor';
 import { wasSavedSince } from '../../imports/validity';
 import type { CompilerCall } from '../importer';
 import { problemOf } from '../tool-process';
@@ -60,7 +61,7 @@ function callsOfPart(project: MavenProject, isForTests: boolean, answer: MavenAn
   const part = isForTests ? project.test : project.main;
   const name = isForTests ? `${project.artifact}-test` : project.artifact;
   const problem = problemOfPart(project, isForTests, run);
-  const expanded = (entries: string[]) => entries.flatMap((entry) => withOwnClasses(entry, answer));
+  const expanded = (entries: string[]) => entries.flatMap((entry) => partsOf(entry, answer));
   const blank: CompilerCall = {
     name,
     folder: project.folder,
@@ -79,9 +80,22 @@ function callsOfPart(project: MavenProject, isForTests: boolean, answer: MavenAn
     .flatMap((goal) => (goal.calls ?? []).map((made) => ({ goal, made })))
     .filter(({ made }) => made.compiler !== 'scalac' || made.scala !== undefined)
     .map(({ goal, made }): Recorded => {
-      const label = goal.execution.replace(/^default-/, '');
-      const call = { ...blank, ...callOf(made, project, answer, run), name: `${name}-${label}`, label };
-      return { made, call: { ...call, classpath: expanded(call.classpath), modulePath: expanded(call.modulePath) } };
+      const label = made.module ?? goal.execution.replace(/^default-/, '');
+      const call = {
+        ...blank,
+        ...callOf(made, project, answer, run),
+        name: `${name}-${label}`,
+        label,
+        compiled: goal.compiled,
+      };
+      return {
+        made,
+        call: {
+          ...call,
+          classpath: expanded(call.classpath),
+          modulePath: [...requiredBy(made, goal), ...expanded(call.modulePath)],
+        },
+      };
     });
   const calls = joined(recorded);
   // A project that Maven gave up must fail, and not pass for empty.
@@ -112,7 +126,6 @@ function callOf(made: MavenCall, { folder }: MavenProject, answer: MavenAnswer, 
     ...paths,
     sources: setsOf(made, roots, run.started),
     sourcePath: made.scala ? undefined : sourcePath.filter((root) => !isProcessors(root)),
-    compiled: made.compiled,
     scala: made.scala,
     scalacOptions: made.scalacOptions ?? [],
     javacOptions: options,
@@ -169,10 +182,26 @@ function rootsOfFailed({ folder }: MavenProject, { roots }: Part, isForTests: bo
   return [...roots, path.join(folder, 'src', isForTests ? 'test' : 'main', 'scala')];
 }
 
-/** A sibling's shaded jar is its present classes, and then what else is in the jar. */
-function withOwnClasses(entry: string, { projects }: MavenAnswer): string[] {
-  const owner = projects.find(({ bundles }) => bundles.includes(entry));
-  return owner ? [owner.main.destination, entry] : [entry];
+/** A sibling's shaded jar is its present classes, and then what else is in the jar. A folder of Java modules is each of them. */
+function partsOf(entry: string, { projects }: MavenAnswer): string[] {
+  const owner = projects.find(({ main, bundles }) => [main.destination, ...main.aliases, ...bundles].includes(entry));
+  if (!owner) return [entry];
+  const modules = owner.goals.flatMap(({ isForTests, calls = [] }) =>
+    isForTests ? [] : calls.flatMap(({ module }) => module ?? []),
+  );
+  if (modules.length > 0) return [...new Set(modules)].map((module) => path.join(owner.main.destination, module));
+  return owner.bundles.includes(entry) ? [owner.main.destination, entry] : [entry];
+}
+
+/** The destinations of the Java modules that a goal compiles along with this one, and that it needs. */
+function requiredBy(made: MavenCall, { calls = [] }: Goal): string[] {
+  const requires = ({ roots }: MavenCall) => {
+    const names = roots
+      .flatMap((root) => headerOf(path.join(root, DESCRIPTOR)).slice(1))
+      .map((clause) => /([\w.]+) ?;/.exec(clause)?.[1]);
+    return calls.filter(({ module }) => module !== undefined && names.includes(module));
+  };
+  return [...closure(requires(made), requires)].map((call) => commandLineOf(call.arguments, '').destination);
 }
 
 function inputsOfRoot(root: string): Input[] {

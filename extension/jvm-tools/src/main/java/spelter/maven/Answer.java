@@ -47,6 +47,7 @@ final class Answer {
     boolean isForTests;
     boolean isPackaging;
     boolean hasCompiled;
+    List<String> compiled = new ArrayList<>();
     String failure;
     List<String[]> accesses;
     List<Call> calls;
@@ -61,13 +62,13 @@ final class Answer {
     List<String> excludes;
     List<String> arguments;
     List<String> files;
+    String module;
     String executable;
     boolean addsPackageInfo;
     String scala;
     List<String> scalacOptions;
     String compileOrder;
     boolean compilesJava;
-    List<String> compiled = new ArrayList<>();
   }
 
   static final class Resource {

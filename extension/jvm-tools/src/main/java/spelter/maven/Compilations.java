@@ -31,22 +31,33 @@ final class Compilations {
     return call;
   }
 
-  boolean isReal(Answer.Call call) {
-    return request.isRealBuild() || isPlugin || request.compile.contains(destinationOf(call).toString());
+  boolean isReal(Path destination) {
+    return request.isRealBuild() || isPlugin || request.compile.stream().anyMatch(each -> Paths.get(each).startsWith(destination));
   }
 
   void make(Answer.Call call, Action compile) throws Exception {
-    Path destination = destinationOf(call);
+    if (isReal(destinationOf(call))) compile(destinationOf(call), compile);
+    else stub(call);
+  }
+
+  void compile(Path destination, Action compile) throws Exception {
+    goal.hasCompiled = true;
+    noteWrites(destination, compile);
+  }
+
+  void stub(Answer.Call call) throws Exception {
+    noteWrites(destinationOf(call), () -> Stubs.write(call, destinationOf(call)));
+  }
+
+  private void noteWrites(Path destination, Action write) throws Exception {
     Map<Path, Long> before = Folders.timesUnder(destination);
     try {
-      goal.hasCompiled = isReal(call);
-      if (goal.hasCompiled) compile.run();
-      else Stubs.write(call, destination);
+      write.run();
     } finally {
       Folders.timesUnder(destination)
           .forEach(
               (file, time) -> {
-                if (!time.equals(before.get(file))) call.compiled.add(file.toString());
+                if (!time.equals(before.get(file))) goal.compiled.add(file.toString());
               });
     }
   }

@@ -2,10 +2,12 @@ package spelter.maven;
 
 import java.io.Closeable;
 import java.io.File;
+import java.io.IOException;
 import java.io.StringWriter;
+import java.lang.reflect.Method;
 import java.nio.charset.Charset;
-import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.Paths;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -34,7 +36,9 @@ final class CompilerPlugin4 {
   private final Object mojo;
   private final Compilations compilations;
   private final Map<Object, Locations> fileManagers = new IdentityHashMap<>();
+  private JavaCompiler javac;
   private Object executor;
+  private boolean isReal;
   private List<String> files = new ArrayList<>();
 
   private CompilerPlugin4(Object mojo, Compilations compilations) {
@@ -42,109 +46,119 @@ final class CompilerPlugin4 {
     this.compilations = compilations;
   }
 
-  static void run(Object mojo, Action execute, Compilations compilations) throws Exception {
+  static void run(Object mojo, Compilations compilations) throws Exception {
     if (Reflect.isTrue(mojo, "skipMain", "skip")) return;
-    Object compilerId = Reflect.field(mojo, "compilerId");
-    Object real = Reflect.call(mojo, "compiler");
-    CompilerPlugin4 plugin = new CompilerPlugin4(mojo, compilations);
+    new CompilerPlugin4(mojo, compilations).run();
+    compilations.offerClasses();
+  }
+
+  /** The steps of the goal's own execute(), which has no place for another compiler. */
+  private void run() throws Exception {
+    javac = (JavaCompiler) Reflect.call(mojo, "compiler");
+    Object options = Reflect.call(mojo, "parseParameters", javac);
+    executor = Reflect.call(mojo, "createExecutor", (Object) null);
+    Path output = (Path) Reflect.field(executor, "outputDirectory");
+    isReal = compilations.isReal(output);
+    if (isReal) {
+      compilations.compile(output, () -> compile(options));
+    } else {
+      compile(options);
+      for (Answer.Call call : compilations.goal.calls) compilations.stub(call);
+    }
+  }
+
+  private void compile(Object options) throws Exception {
     JavaCompiler recording =
         Reflect.proxy(
             JavaCompiler.class,
             (method, arguments) -> {
-              if (method.getName().equals("getStandardFileManager")) return plugin.fileManager((Charset) arguments[2]);
-              return method.getName().equals("getTask") ? plugin.task(arguments) : Reflect.invoke(real, method, arguments);
+              if (method.getName().equals("getTask")) return task(method, arguments);
+              Object result = Reflect.invoke(javac, method, arguments);
+              return result instanceof JavaFileManager ? recording(result, (Charset) arguments[2]) : result;
             });
-    plugin.rehearse(recording, Reflect.call(mojo, "parseParameters", real));
-    List<Answer.Call> calls = compilations.goal.calls;
-    if (calls.isEmpty() || !compilations.isReal(calls.get(0))) {
-      for (Answer.Call call : calls) compilations.make(call, null);
-      compilations.offerClasses();
-      return;
-    }
-    // The goal must not remember the rehearsal.
-    Reflect.findField(mojo, "compilerId").set(mojo, compilerId);
-    Object status = Reflect.field(mojo, "mojoStatusPath");
-    if (status != null) Files.deleteIfExists((Path) status);
-    compilations.make(calls.get(0), execute);
-  }
-
-  private void rehearse(JavaCompiler recording, Object options) throws Exception {
     try {
-      executor = Reflect.call(mojo, "createExecutor", (Object) null);
-      if ((Boolean) Reflect.call(executor, "applyIncrementalBuild", mojo, options)) {
-        Reflect.call(executor, "compile", recording, options, new StringWriter());
-      }
+      if (!(Boolean) Reflect.call(executor, "applyIncrementalBuild", mojo, options)) return;
+      StringWriter said = new StringWriter();
+      if (!(Boolean) Reflect.call(executor, "compile", recording, options, said)) throw new IOException("Compilation failure " + said);
     } finally {
       // For the time of a call, the plugin may have moved the classes into a folder named after their module.
       Closeable moved = (Closeable) Reflect.field(mojo, "directoryLevelToRemove");
-      if (moved != null) {
-        Reflect.findField(mojo, "directoryLevelToRemove").set(mojo, null);
-        moved.close();
-      }
+      if (moved != null) moved.close();
     }
   }
 
-  private StandardJavaFileManager fileManager(Charset encoding) {
-    Locations locations = new Locations(encoding);
+  private StandardJavaFileManager recording(Object own, Charset encoding) {
+    Locations locations = new Locations(own, encoding);
     StandardJavaFileManager manager =
         Reflect.proxy(
             StandardJavaFileManager.class,
             (method, arguments) -> {
-              if (!method.getName().startsWith("getJavaFileObjects")) return locations.answer(method.getName(), arguments);
-              files = Reflect.texts(arguments[0]);
-              return Collections.emptyList();
+              List<String> values = method.getName().equals("handleOption") ? drained(arguments) : null;
+              Object result = Reflect.invoke(own, method, arguments);
+              if (method.getName().startsWith("getJavaFileObjects")) files = Reflect.texts(arguments[0]);
+              else if (values != null) locations.noteOption(values);
+              else locations.note(method.getName(), arguments);
+              return result;
             });
     fileManagers.put(manager, locations);
     return manager;
   }
 
-  private JavaCompiler.CompilationTask task(Object[] arguments) throws Exception {
+  /** An option and its values, which come as an iterator that can be read only once. */
+  private static List<String> drained(Object[] arguments) {
+    List<String> words = new ArrayList<>(Collections.singleton((String) arguments[0]));
+    ((Iterator<?>) arguments[1]).forEachRemaining(value -> words.add((String) value));
+    arguments[1] = words.subList(1, words.size()).iterator();
+    return words;
+  }
+
+  private Object task(Method getTask, Object[] arguments) throws Exception {
     Locations locations = fileManagers.get(arguments[1]);
-    Answer.Call call = compilations.add(mojo, "javac");
-    call.files = files;
-    call.roots = locations.roots();
-    // It compiles one module as if it were several, and then takes the module's name out of the output's path.
-    boolean isSingle = !String.valueOf(Reflect.field(executor, "directoryHierarchy")).equals("module source");
-    call.arguments = locations.asArguments(isSingle);
-    call.arguments.addAll(Reflect.texts(arguments[3]));
-    if (Reflect.isTrue(mojo, "fork")) call.executable = (String) Reflect.field(mojo, "executable");
+    // It compiles even a single module as one of several, and then takes the module's name out of the output's path.
+    boolean hasSeveral = String.valueOf(Reflect.field(executor, "directoryHierarchy")).equals("module source");
+    for (String module : hasSeveral ? locations.moduleSources.keySet() : Collections.singleton("")) {
+      List<String> roots = hasSeveral ? locations.moduleSources.get(module) : locations.roots();
+      List<String> own = new ArrayList<>(files);
+      own.removeIf(file -> hasSeveral && roots.stream().noneMatch(Paths.get(file)::startsWith));
+      if (own.isEmpty()) continue;
+      Answer.Call call = compilations.add(mojo, "javac");
+      call.files = own;
+      call.roots = roots;
+      call.module = hasSeveral ? module : null;
+      call.arguments = locations.asArguments(module);
+      call.arguments.addAll(Reflect.texts(arguments[3]));
+      if (Reflect.isTrue(mojo, "fork")) call.executable = (String) Reflect.field(mojo, "executable");
+    }
+    arguments[1] = locations.fileManager;
+    if (isReal) return Reflect.invoke(javac, getTask, arguments);
     return Reflect.proxy(JavaCompiler.CompilationTask.class, (method, given) -> method.getName().equals("call") ? true : null);
   }
 
   /** What a file manager has been told. */
   private static final class Locations {
+    private final Object fileManager;
     private final Charset encoding;
     private final Map<String, List<String>> paths = new LinkedHashMap<>();
     private final Map<String, List<String>> patches = new LinkedHashMap<>();
     private final Map<String, List<String>> moduleSources = new LinkedHashMap<>();
-    private final List<String> handled = new ArrayList<>();
 
-    Locations(Charset encoding) {
+    Locations(Object fileManager, Charset encoding) {
+      this.fileManager = fileManager;
       this.encoding = encoding;
     }
 
-    Object answer(String method, Object[] arguments) {
-      String location = arguments != null && arguments[0] instanceof JavaFileManager.Location ? arguments[0].toString() : "";
-      switch (method) {
-        case "setLocation":
-        case "setLocationFromPaths":
-          paths.put(location, Reflect.texts(arguments[1]));
-          return null;
-        case "setLocationForModule":
-          (location.equals("PATCH_MODULE_PATH") ? patches : moduleSources).put((String) arguments[1], Reflect.texts(arguments[2]));
-          return null;
-        case "handleOption":
-          handled.addAll(Arrays.asList((String) arguments[0], (String) ((Iterator<?>) arguments[1]).next()));
-          return true;
-        case "getLocation":
-          List<File> found = new ArrayList<>();
-          for (String path : paths.getOrDefault(location, Collections.emptyList())) found.add(new File(path));
-          return found;
-        case "hasLocation":
-          return paths.containsKey(location);
-        default:
-          return null;
-      }
+    void note(String method, Object[] arguments) {
+      if (method.matches("setLocation(FromPaths)?")) paths.put(arguments[0].toString(), Reflect.texts(arguments[1]));
+      if (!method.equals("setLocationForModule")) return;
+      boolean isPatch = arguments[0].toString().equals("PATCH_MODULE_PATH");
+      (isPatch ? patches : moduleSources).put((String) arguments[1], Reflect.texts(arguments[2]));
+    }
+
+    /** Some file managers take a patch only as an option. */
+    void noteOption(List<String> words) {
+      if (!words.get(0).equals("--patch-module")) return;
+      String[] patch = words.get(1).replace("\"", "").split("=", 2);
+      patches.put(patch[0], Arrays.asList(patch[1].split(File.pathSeparator)));
     }
 
     List<String> roots() {
@@ -153,17 +167,20 @@ final class CompilerPlugin4 {
       return roots;
     }
 
-    List<String> asArguments(boolean isSingle) {
-      List<String> arguments = new ArrayList<>(handled);
+    /** For one of several modules, or with an empty name for all that there is. */
+    List<String> asArguments(String module) {
+      List<String> arguments = new ArrayList<>();
       if (encoding != null) arguments.addAll(Arrays.asList("-encoding", encoding.name()));
       for (String[] option : OPTIONS) {
         List<String> entries = paths.get(option[0]);
-        if (entries != null && !entries.isEmpty()) arguments.addAll(Arrays.asList(option[1], joined(entries)));
+        if (entries == null || entries.isEmpty()) continue;
+        String value = option[1].equals("-d") ? Paths.get(entries.get(0), module).toString() : joined(entries);
+        arguments.addAll(Arrays.asList(option[1], value));
       }
-      patches.forEach((name, entries) -> arguments.addAll(Arrays.asList("--patch-module", name + "=" + joined(entries))));
-      if (isSingle) return arguments;
-      moduleSources.forEach(
-          (name, entries) -> arguments.addAll(Arrays.asList("--module-source-path", name + "=" + joined(entries))));
+      patches.forEach(
+          (name, entries) -> {
+            if (module.isEmpty() || module.equals(name)) arguments.addAll(Arrays.asList("--patch-module", name + "=" + joined(entries)));
+          });
       return arguments;
     }
 

@@ -27,7 +27,7 @@ final class Interceptor {
     Answer.Project record = reactor.of(project);
     Answer.Goal goal = new Answer.Goal();
     goal.title = execution.getMojoDescriptor().getFullGoalName();
-    goal.execution = execution.getExecutionId();
+    goal.execution = execution.getExecutionId() == null ? "default" : execution.getExecutionId();
     goal.isPackaging = Goals.isPackaging(execution);
     goal.isForTests = String.valueOf(execution.getLifecyclePhase()).contains("test");
     record.goals.add(goal);
@@ -40,7 +40,7 @@ final class Interceptor {
         Compilations compilations = new Compilations(goal, project, record.isPlugin && !goal.isForTests, request);
         if (name.contains("scala")) ScalaPlugin.run(mojo, execute, compilations);
         else if (Reflect.findField(mojo, "compilerManager") != null) CompilerPlugin3.run(mojo, execute, compilations);
-        else CompilerPlugin4.run(mojo, execute, compilations);
+        else CompilerPlugin4.run(mojo, compilations);
       } else if (goal.isPackaging) {
         Packaging.run(name, mojo, execute, project, record);
       } else {
