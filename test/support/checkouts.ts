@@ -6,6 +6,7 @@ import { loadProject } from '../../extension/project/load';
 import { readTree, scratchFolders, writeTree } from './java-tools';
 
 const WORKER_FOLDER = path.resolve(import.meta.dirname, '../../dist/worker');
+const toolJars = path.join(WORKER_FOLDER, 'tools');
 
 /** Two modules of Java. `Cart` uses `Money.cents`, `Till` uses `Cart`, and `Label` uses nothing. */
 export const SHOP = {
@@ -32,7 +33,7 @@ export function checkouts() {
   function at(root: string, variables = {}) {
     const env: NodeJS.ProcessEnv = { ...process.env, SPELTER_BUILD_CACHE: scratch(), ...variables };
     const request = async (more) => ({
-      project: await loadProject(root, { env }),
+      project: await loadProject(root, { env, toolJars }),
       env,
       trigger: 'terminal' as const,
       ...more,
@@ -43,7 +44,7 @@ export function checkouts() {
       write: (files) => writeTree(root, files),
       remove: (file: string) => fs.rmSync(path.join(root, file), { recursive: true }),
       products: () => readTree(path.join(root, '.spelter/out')),
-      project: () => loadProject(root, { env }),
+      project: () => loadProject(root, { env, toolJars }),
       build: async (more = {}) => outcomeOf(await engine.build(await request(more))),
       differences: async () => (await engine.verify(await request({}))).differences,
     };

@@ -30,6 +30,8 @@ const contentsFolder = (root: string) => path.join(importsFolder(root), 'files')
 export class Keeper {
   /** By the tool's path. */
   readonly kept = new Map<string, GeneratedFile>();
+  /** Whether a file says where the project lies, and so is wrong anywhere else. */
+  namesRoot = false;
   private readonly folders: BuildFolder[];
 
   constructor(
@@ -61,6 +63,7 @@ export class Keeper {
     if (this.kept.has(file)) return;
     const bytes = this.withUsualFolders(fs.readFileSync(file));
     const hash = shortDigest(bytes);
+    this.namesRoot ||= bytes.includes(this.root);
     const stored = path.join(contentsFolder(this.root), hash);
     if (stamps.hashOf(stored) !== hash) writeAtomically(stored, bytes);
     this.kept.set(file, { path: storedPath(generatedFolder(this.root), place), hash });

@@ -31,6 +31,8 @@ export interface Import {
   steps: { title: string; inputs: number[] }[];
   generated: GeneratedFile[];
   memo: string[];
+  /** Whether a generated file says where the project lies. */
+  namesRoot?: boolean;
 }
 
 export interface CurrentImport extends Import {
@@ -107,7 +109,7 @@ function write(file: string, root: string, env: Environment, answer: Import): vo
   const content: ImportFile = {
     format: FORMAT,
     checksum: checksumOf(text),
-    place: leavesProject(text) ? digest(root) : undefined,
+    place: answer.namesRoot === true || leavesProject(text) ? digest(root) : undefined,
     answer: JSON.parse(text),
   };
   writeAtomically(file, JSON.stringify(content));

@@ -169,6 +169,32 @@ test("a goal that runs the project's classes gets them, and a compile error is s
   expect([(await run(root, ['build'])).status, table()]).toEqual([0, 'two']);
 });
 
+test("a class that a goal rewrites is the one that runs, and one that it unpacks gives way to the project's", async () => {
+  const classes = '${project.build.outputDirectory}';
+  const artifactItem = artifact('org.jsoup:jsoup:1.19.1', { outputDirectory: classes, includes: 'org/jsoup/*.class' });
+  const root = project({
+    'pom.xml': pom('app', {
+      plugins: [
+        compiler(),
+        plugin('org.apache.maven.plugins:maven-dependency-plugin:3.8.1', {
+          executions: [execution('unpack', 'unpack', { artifactItems: { artifactItem } }, 'generate-resources')],
+        }),
+        antrun(
+          'process-classes',
+          `<replace file="${classes}/Main.class" token="plain" value="woven" encoding="ISO-8859-1"/>`,
+        ),
+      ],
+    }),
+    'src/main/java/org/jsoup/Jsoup.java':
+      'package org.jsoup; public class Jsoup { public static String own() { return " own"; } }',
+    'src/main/java/Main.java': `public class Main { org.jsoup.Progress<String> unpacked;
+      public static void main(String[] given) { System.out.print("plain" + org.jsoup.Jsoup.own()); } }`,
+  });
+  expect(await outcome(root)).toEqual(['woven own', 'asked']);
+  replaceIn(root, 'src/main/java/Main.java', '"plain"', '"plain again"');
+  expect(await outcome(root)).toEqual(['woven again own', 'asked']);
+});
+
 test('a script that writes into target by name, a parent beside the project, and the commit are inputs', async () => {
   const addSource = execution('add', 'add-source', { sources: { source: '${project.build.directory}/made' } });
   const top = project({

@@ -6,6 +6,8 @@ export interface MavenAnswer {
   javaHome: string;
   /** The POMs with all their parents, and the user's settings and toolchains. */
   buildFiles: string[];
+  /** Those whose presence decides whether a profile is active. */
+  activatingFiles: string[];
   /** The usual folder that each stands for. */
   buildFolders: Record<string, string>;
   /** All that Maven itself reported, those of projects too. */

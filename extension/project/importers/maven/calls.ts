@@ -13,7 +13,7 @@ import { problemOf } from '../tool-process';
 import type { Goal, MavenAnswer, MavenCall, MavenProject, Part } from './answer';
 import { commandLineOf, javaHomeOf } from './command-line';
 import { joined, type Recorded } from './joint-calls';
-import { plainResourcesOf } from './steps';
+import { movedClassesOf, plainResourcesOf } from './steps';
 
 export interface Described {
   calls: CompilerCall[];
@@ -86,12 +86,12 @@ function callsOfPart(project: MavenProject, isForTests: boolean, answer: MavenAn
         ...callOf(made, project, answer, run),
         name: `${name}-${label}`,
         label,
-        compiled: goal.compiled,
       };
       return {
         made,
         call: {
           ...call,
+          compiled: [...goal.compiled, ...movedClassesOf(project, goal, call.destination, made.roots)],
           classpath: expanded(call.classpath),
           modulePath: [...requiredBy(made, goal), ...expanded(call.modulePath)],
         },

@@ -51,9 +51,10 @@ function classesNeededBy(step: Step, destinations: Destinations): CompilerCall[]
   return [...classesReadBy(step, destinations), ...missed];
 }
 
-function inputsOfPoms({ buildFiles }: MavenAnswer): Input[] {
+function inputsOfPoms({ buildFiles, activatingFiles }: MavenAnswer): Input[] {
   return [
     ...buildFiles.map((file): Input => ({ kind: 'file', path: path.resolve(file) })),
+    ...activatingFiles.map((file): Input => ({ kind: 'presence', path: path.resolve(file) })),
     ...variablesIn(buildFiles),
     { kind: 'variable', name: 'MAVEN_ARGS' },
   ];

@@ -1,3 +1,5 @@
+import fs from 'node:fs';
+import path from 'node:path';
 import type { ResourceSet } from '../../../model/project';
 import { storedPath } from '../../../store/layout';
 import { readIfPresent } from '../../../store/sealed-file';
@@ -5,7 +7,7 @@ import { isWithin } from '../../../store/walk';
 import type { Input } from '../../imports/inputs';
 import { originalsOf } from '../../imports/resources';
 import type { Step } from '../importer';
-import type { MavenProject, MavenResource, Part } from './answer';
+import type { Goal, MavenProject, MavenResource, Part } from './answer';
 
 /** Maven copies none of these. Its list is longer, and what it leaves out beside them shows in its result. */
 const NEVER_COPIED = ['**/*~', '**/.#*', '**/#*#', '**/.DS_Store', '**/.git/', '**/.svn/'];
@@ -13,6 +15,7 @@ const NEVER_COPIED = ['**/*~', '**/.#*', '**/#*#', '**/.DS_Store', '**/.git/', '
 export function stepsOf(project: MavenProject): Step[] {
   const { folder, main, test } = project;
   return project.goals
+    .map((goal, index) => withoutOverwritten(goal, project.goals.slice(index + 1)))
     .filter(({ calls, isPackaging }) => !calls && !isPackaging)
     .map(({ title, accesses, resources, filters = [], failure }): Step => {
       const step = { title, folder, accesses, hasFailed: failure !== undefined };
@@ -20,9 +23,9 @@ export function stepsOf(project: MavenProject): Step[] {
       // The patterns say what the resources plugin reads, also of files that are yet to come.
       const inputs = resources
         .filter((resource) => !isPlainCopy(resource, main) && !isPlainCopy(resource, test))
-        .map(({ folder: path, includes, excludes }): Input => ({
+        .map(({ folder: from, includes, excludes }): Input => ({
           kind: 'tree',
-          path,
+          path: from,
           includes,
           excludes,
           withSources: true,
@@ -33,10 +36,29 @@ export function stepsOf(project: MavenProject): Step[] {
         inputs: [
           ...inputs,
           ...variablesIn([...filters, ...filesOf(resources.filter(({ isFiltered }) => isFiltered))]),
-          ...filters.map((path): Input => ({ kind: 'file', path })),
+          ...filters.map((file): Input => ({ kind: 'file', path: file })),
         ],
       };
     });
+}
+
+/** A goal may move a class along with its source. That is the compiler's class rewritten, not a resource. */
+export function movedClassesOf(
+  { goals }: MavenProject,
+  compiler: Goal,
+  destination: string,
+  roots: string[],
+): string[] {
+  const hasSource = (file: string) =>
+    roots.some((root) =>
+      fs.existsSync(path.join(root, path.relative(destination, file).replace(/(\$.*)?\.class$/, '.java'))),
+    );
+  return (compiler.hasCompiled ? goals.slice(goals.indexOf(compiler) + 1) : [])
+    .flatMap(({ accesses = [] }) => accesses)
+    .flatMap(([kind, file = '']) =>
+      kind === 'write' && file.endsWith('.class') && isWithin(file, destination) ? file : [],
+    )
+    .filter(hasSource);
 }
 
 /** The resources that reach a part's destination unchanged. */
@@ -57,6 +79,12 @@ export function variablesIn(files: string[]): Input[] {
   const texts = files.map((file) => readIfPresent(file)?.toString('latin1') ?? '');
   const found = texts.flatMap((text) => [...text.matchAll(/(?:\$\{|@|<name>!?)env\.(\w+)/g)]);
   return found.map(([, name = '']) => ({ kind: 'variable', name }));
+}
+
+/** A library's class that is unpacked, and then replaced by the project's own, is no longer that goal's work. */
+function withoutOverwritten(goal: Goal, later: Goal[]): Goal {
+  const compiled = new Set(later.flatMap((each) => each.compiled));
+  return { ...goal, accesses: goal.accesses?.filter(([kind, file = '']) => kind !== 'write' || !compiled.has(file)) };
 }
 
 function filesOf(resources: MavenResource[]): string[] {

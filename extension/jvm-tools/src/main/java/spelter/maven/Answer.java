@@ -12,6 +12,7 @@ import java.util.Set;
 final class Answer {
   String javaHome = System.getProperty("java.home");
   Set<String> buildFiles = new LinkedHashSet<>();
+  Set<String> activatingFiles = new LinkedHashSet<>();
   Map<String, String> buildFolders = new LinkedHashMap<>();
   List<String> failures = new ArrayList<>();
   List<Project> projects = new ArrayList<>();

@@ -1,6 +1,7 @@
 package spelter.maven;
 
 import java.io.File;
+import java.nio.file.Paths;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -12,8 +13,10 @@ import org.apache.maven.execution.BuildFailure;
 import org.apache.maven.execution.BuildSummary;
 import org.apache.maven.execution.MavenExecutionRequest;
 import org.apache.maven.execution.MavenSession;
+import org.apache.maven.model.ActivationFile;
 import org.apache.maven.model.Dependency;
 import org.apache.maven.model.Plugin;
+import org.apache.maven.model.Profile;
 import org.apache.maven.project.MavenProject;
 
 /** The projects of the build, how they use each other, and what has been learnt of each. */
@@ -75,6 +78,10 @@ final class Reactor {
       String file = artifact.getFile().getPath();
       all.add(file);
       if (artifact.getScope().matches("compile|runtime")) runtime.add(file);
+      // A snapshot that is installed anew may need other libraries.
+      if (artifact.isSnapshot() && file.startsWith(localRepository())) {
+        noteBuildFile(new File(artifact.getFile().getParentFile(), artifact.getArtifactId() + "-" + artifact.getBaseVersion() + ".pom"));
+      }
       Answer.Project sibling = records.get(artifact.getGroupId() + ":" + artifact.getArtifactId());
       if (sibling != null && sibling.version.equals(artifact.getBaseVersion())) noteJar(sibling, artifact);
     }
@@ -98,13 +105,33 @@ final class Reactor {
       if (summary instanceof BuildFailure) record.failure = Interceptor.textOf(((BuildFailure) summary).getCause());
       record.onlyForJar.forEach(File::delete);
       answer.projects.add(record);
-      for (MavenProject each = project; each != null; each = each.getParent()) noteBuildFile(each.getFile());
+      for (MavenProject each = project; each != null; each = each.getParent()) notePom(each, project);
     }
     MavenExecutionRequest given = session.getRequest();
     noteBuildFile(given.getUserSettingsFile());
     noteBuildFile(given.getUserToolchainsFile());
     for (Throwable failure : session.getResult().getExceptions()) answer.failures.add(Interceptor.textOf(failure));
     return answer;
+  }
+
+  /** {@code pom} is the project's own, or a parent's. One without a file came from the repository, and may be installed anew. */
+  private void notePom(MavenProject pom, MavenProject project) {
+    String name = pom.getArtifactId() + "-" + pom.getVersion() + ".pom";
+    File installed = Paths.get(localRepository(), pom.getGroupId().replace('.', '/'), pom.getArtifactId(), pom.getVersion(), name).toFile();
+    noteBuildFile(pom.getFile() == null ? installed : pom.getFile());
+    for (Profile profile : pom.getModel().getProfiles()) {
+      ActivationFile file = profile.getActivation() == null ? null : profile.getActivation().getFile();
+      if (file == null) continue;
+      for (String path : new String[] {file.getExists(), file.getMissing()}) {
+        if (path == null || path.isEmpty()) continue;
+        String own = path.replaceFirst("^\\$\\{(project\\.)?basedir}", ".");
+        if (pom != project && pom.getBasedir() != null && own.startsWith(pom.getBasedir() + File.separator)) {
+          answer.activatingFiles.add(own);
+          own = "." + own.substring(pom.getBasedir().getPath().length());
+        }
+        answer.activatingFiles.add(new File(own).isAbsolute() ? own : new File(project.getBasedir(), own).getPath());
+      }
+    }
   }
 
   private void noteBuildFile(File file) {
