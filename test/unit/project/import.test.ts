@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { digest } from '../../../extension/classfile/digest';
 import { coordinatesOfJar } from '../../../extension/project/jar-coordinates';
 import { loadProject } from '../../../extension/project/load';
 import { scratchFolders, writeTree } from '../../support/java-tools';
@@ -134,6 +135,37 @@ describe('an import', () => {
     describeIn(root, 'a', { sources: ['a/src', path.join(home, 'shared')] });
     const asked = async (HOME) => (await load(root, { env: { HOME } })).wasAsked;
     expect([await asked(home), await asked(home), await asked(scratch())]).toEqual([true, false, true]);
+  });
+
+  test('of format 1 still tells which tool was chosen', async () => {
+    const root = workspace({ 'a/src/A.java': '', 'pom.xml': '' });
+    describeIn(root, 'a');
+    const answer = {
+      tool: 'bloop',
+      isChosen: true,
+      folders: ['${BASE}'],
+      digest: 'ab',
+      modules: [],
+      generated: [],
+      warnings: [],
+      needs: [],
+    };
+    const checksum = digest(path.sep + JSON.stringify(answer));
+    writeTree(root, { '.spelter/import.json': JSON.stringify({ format: 1, checksum, answer }) });
+    expect(await load(root)).toMatchObject({ origin: { kind: 'bloop' }, names: ['a'], wasAsked: true });
+  });
+
+  test('is remembered for each content of the build files, and warns only once', async () => {
+    const root = workspace({ 'a/src/A.java': '', 'a/src/K.kt': '' });
+    const visit = async (options) => {
+      describeIn(root, 'a', { java: { options } });
+      const { wasAsked, modules, warnings } = await load(root);
+      return [wasAsked, modules[0].javacOptions, warnings.length];
+    };
+    expect(await visit(['-g'])).toEqual([true, ['-g'], 1]);
+    expect(await visit(['-g'])).toEqual([false, ['-g'], 0]);
+    expect(await visit(['-nowarn'])).toEqual([true, ['-nowarn'], 0]);
+    expect(await visit(['-g'])).toEqual([false, ['-g'], 0]);
   });
 
   test('comes from the tool that was chosen', async () => {

@@ -109,7 +109,7 @@ final class Hooks implements ClassFileTransformer {
     else if (name.matches("exists|isFile|isDirectory|canRead")) tell(code, "access", 0, "probe");
     else if (name.matches("lastModified|length")) tell(code, "access", 0, "stat");
     else if (name.equals("createNewFile")) tell(code, "access", 0, "write");
-    else if (name.equals("renameTo")) tell(code, "access", 1, "write");
+    else if (name.equals("renameTo")) tellBoth(code, "move", 0, 1);
   }
 
   private static void hookProvider(MethodVisitor code, String name, String type) {
@@ -117,10 +117,7 @@ final class Hooks implements ClassFileTransformer {
     else if (name.equals("newDirectoryStream")) tell(code, "access", 1, "list");
     else if (name.matches("checkAccess|exists|isDirectory|isRegularFile|isReadable")) tell(code, "access", 1, "probe");
     else if (name.matches("readAttributes(IfExists)?")) tell(code, "access", 1, "stat");
-    else if (name.matches("copy|move")) {
-      tell(code, "access", 1, "read");
-      tell(code, "access", 2, "write");
-    }
+    else if (name.matches("copy|move")) tellBoth(code, "move", 1, 2);
   }
 
   private static void tell(MethodVisitor code, String method, int local, String kind) {

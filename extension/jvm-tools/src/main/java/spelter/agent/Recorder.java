@@ -63,6 +63,17 @@ public final class Recorder {
     access(target, writes ? "write" : "read");
   }
 
+  /** A folder that is renamed takes all its files along. */
+  public static void move(Object from, Object to) {
+    if (seen == null) return;
+    access(from, "read");
+    access(to, "write");
+    if (from instanceof Path && ((Path) from).getFileSystem() != FileSystems.getDefault()) return;
+    String[] names = new File(from.toString()).list();
+    if (names == null || to == null) return;
+    for (String name : names) move(new File(from.toString(), name), new File(to.toString(), name));
+  }
+
   /** An entry goes by its archive's path, followed by its own. */
   public static void entry(Object archive, Object entry) {
     if (seen == null || entry == null) return;
