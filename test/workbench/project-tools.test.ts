@@ -48,6 +48,14 @@ describe('a Maven project with no configuration', () => {
     expect(compiledBy(lastBuild(tickets))).toEqual(['Price.scala', 'Seat.java']);
   });
 
+  test("is verified against Maven's own build", async () => {
+    await bench.run('Spelter: Verify Against Build Tool');
+    await bench.page
+      .getByText(/Verified: Maven's build gives the same \d+ classes and resources/)
+      .first()
+      .waitFor({ timeout: PATIENTLY.timeout });
+  });
+
   test('runs', async () => {
     await bench.run('Spelter: Run…');
     await bench.page.getByText('Arguments for tickets.BoxOffice').first().waitFor();

@@ -53,9 +53,13 @@ describe('an import', () => {
       {
         name: 'app',
         dependsOn: ['gen'],
-        classpath: ['/lib/x.jar', '/lib/helper.jar'],
+        classpath: ['/lib/x.jar'],
         scalacOptions: ['-feature'],
-        javacOptions: ['-g'],
+        javacOptions: [
+          '-g',
+          '-processorpath',
+          [path.join(root, '.spelter/out/gen'), '/lib/helper.jar'].join(path.delimiter),
+        ],
       },
     ]);
   });
@@ -67,12 +71,11 @@ describe('an import', () => {
       'old/src/O.scala': '',
       'app/src/A.java': '',
       'app/src/K.kt': '',
-      'app/target/gen/G.java': '',
     });
     describeIn(root, 'web', { classpath: ['/lib/scalajs-library_2.13-1.16.0.jar'] });
     describeIn(root, 'site', { dependencies: ['web'] });
     describeIn(root, 'old', { scala: { version: '2.11.12', options: [] } });
-    describeIn(root, 'app', { sources: ['app/src', 'app/target/gen'] });
+    describeIn(root, 'app');
     const { names, warnings } = await load(root);
     expect(names).toEqual(['app']);
     expect(warnings).toEqual([
@@ -80,7 +83,6 @@ describe('an import', () => {
       expect.stringContaining('"web" is left out: it is for Scala.js'),
       expect.stringContaining('"site" is left out: it depends on "web"'),
       expect.stringContaining('"app" has Kotlin sources in app/src'),
-      expect.stringContaining('"app" has generated sources in app/target/gen'),
     ]);
   });
 
@@ -94,7 +96,7 @@ describe('an import', () => {
     expect(await load(root)).toMatchObject({ names: ['a', 'b', 'c'], wasAsked: false });
   });
 
-  test('is kept until a build file changes, a library goes, or the file is damaged', async () => {
+  test('is kept until a build file changes, a library goes, or its files are damaged', async () => {
     const root = workspace({ 'a/src/A.java': '', 'x.jar': '' });
     const asked = async () => (await load(root)).wasAsked;
     describeIn(root, 'a');
@@ -103,8 +105,14 @@ describe('an import', () => {
     expect([await asked(), await asked()]).toEqual([true, false]);
     fs.rmSync(path.join(root, 'x.jar'));
     expect([await asked(), await asked()]).toEqual([true, false]);
-    const saved = path.join(root, '.spelter/import.json');
-    fs.writeFileSync(saved, fs.readFileSync(saved, 'utf8').replace('a/src', 'a/srd'));
+    const damage = (file) => fs.writeFileSync(file, fs.readFileSync(file, 'utf8').replace('a/src', 'a/srd'));
+    damage(path.join(root, '.spelter/import.json'));
+    expect(await load(root), 'its remembered twin').toMatchObject({ wasAsked: false, names: ['a'] });
+    for (const file of [
+      'import.json',
+      ...fs.readdirSync(path.join(root, '.spelter/imports')).map((name) => `imports/${name}`),
+    ])
+      damage(path.join(root, '.spelter', file));
     expect([await asked(), await asked()]).toEqual([true, false]);
   });
 
