@@ -43,7 +43,9 @@ export function definitionInputs(accesses: Access[], definition: Definition): In
   const read = touched('read').filter((file) => !written.has(file) && statOf(path.dirname(file))?.isDirectory());
   // The compiler of a script looks for classes everywhere.
   const probed = touched('probe').filter((file) => !file.endsWith('.class') && !read.includes(file));
+  const listed = asksGit ? [] : accesses.flatMap(([kind, folder]) => (kind === 'list' && folder ? folder : []));
   return [
+    ...listed.filter((folder) => isOfProject(path.join(folder, 'any'))).map((folder): Input => ({ kind: 'listing', path: folder })),
     ...read.map((file): Input => ({ kind: 'file', path: file })),
     ...probed.map((file): Input => ({ kind: 'presence', path: file })),
     ...(asksGit ? [{ kind: 'commit', path: root } as const] : []),

@@ -8,6 +8,7 @@ import { describeCalls } from './gradle/calls';
 import { runGradle } from './gradle/process';
 import { inputOf } from './gradle/roots';
 import type { ImportRequest, Step, ToolAnswer } from './importer';
+import { listingsUnder } from './picked-files';
 
 export async function importGradle(request: ImportRequest): Promise<ToolAnswer> {
   const { root, env, isRealBuild } = request;
@@ -38,6 +39,7 @@ export async function importGradle(request: ImportRequest): Promise<ToolAnswer> 
     inputs: [
       ...definitionInputs(configuring, { root, folders, buildFolders, buildFiles }),
       ...tasks.filter(({ isVital }) => isVital).flatMap((task) => inputsOf(task, root)),
+      ...projects.flatMap(({ libraryFolders }) => libraryFolders.flatMap(listingsUnder)),
       ...described.inputs,
     ],
     warnings: [

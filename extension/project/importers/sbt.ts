@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { isWithin } from '../../store/walk';
 import type { Input } from '../imports/inputs';
 import { type Basis, basisOf, changesSince } from '../imports/validity';
 import { buildFilesOf } from './build-tools';
@@ -86,5 +87,9 @@ function inputsOfDefinition(
       return { kind: 'tree', path: path.join(build, 'project'), includes, withSources: true };
     });
   const buildFiles = buildFilesOf('sbt', root, where.folders);
-  return [...ofOtherBuilds, ...definitionInputs(said.loading ?? [], { root, ...where, buildFiles })];
+  // sbt itself lists these, for the build files.
+  const isSearched = (folder: string) =>
+    where.folders.includes(folder) || said.builds.some((build) => isWithin(folder, path.join(build, 'project')));
+  const accesses = (said.loading ?? []).filter(([kind, folder = '']) => kind !== 'list' || !isSearched(path.resolve(folder)));
+  return [...ofOtherBuilds, ...definitionInputs(accesses, { root, ...where, buildFiles })];
 }

@@ -6,6 +6,7 @@ import { commandLine, compiledBy, PATIENTLY, replaceIn, toolsStartedWith } from 
 import { pathWithGradle9 } from '../../support/gradle';
 import { writeTree } from '../../support/java-tools';
 import { jdkHome } from '../../support/jdks';
+import { libraryJar } from '../../support/libraries';
 
 const { run, json, project, env } = commandLine();
 const PATHS = { 'the installed Gradle': process.env.PATH, 'Gradle 9': await pathWithGradle9() };
@@ -90,6 +91,12 @@ describe.each(Object.entries(PATHS))('%s', (_, PATH) => {
       'books/src/test/java/Quick.java': 'class Quick {}',
     });
     expect(compiledBy((await build(root, 'books-test')).report)).toContain('Quick.java');
+  });
+
+  test('takes a library that is put in a folder of them', async () => {
+    edit(root, { 'books/src/test/java/Quick.java': 'class Quick { org.jsoup.Jsoup jsoup; }' });
+    fs.cpSync(await libraryJar('org.jsoup:jsoup:1.19.1'), path.join(root, 'books/libs/jsoup.jar'));
+    expect((await build(root, 'books-test')).wasAsked).toBe(true);
   });
 
   test('has its own error shown, and its daemon ends with the server', async () => {

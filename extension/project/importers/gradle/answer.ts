@@ -20,6 +20,8 @@ export interface GradleProject {
   folder: string;
   buildFolder: string;
   isAndroid: boolean;
+  /** Those whose files are all libraries, as with `fileTree('libs')`. */
+  libraryFolders: string[];
   /** Those that just package source sets. */
   jars: { file: string; sets: string[]; moduleName: string | null }[];
   sets: { name: string; outputs: string[]; resourcesFolder: string | null }[];
