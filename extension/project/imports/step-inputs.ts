@@ -21,7 +21,7 @@ export interface Surroundings {
 
 /** Programs that libraries start to learn about the machine. */
 const HARMLESS =
-  /^(uname|chmod|chown|ls|ln|id|getconf|hostname|ldd|stty|tput|which|where|whoami|sysctl|sw_vers|cat|env)$/;
+  /^(uname|mkfifo|chmod|chown|ls|ln|id|getconf|hostname|ldd|stty|tput|which|where|whoami|sysctl|sw_vers|cat|env)$/;
 /** Programs whose arguments name all that they read. */
 const HERMETIC = /^(protoc|thrift|flatc)\b/;
 const SYSTEM = /^(\/(proc|sys|dev|etc|usr|var\/(lib|run)|run|lib\w*|s?bin|System|Library)|[a-z]:\\Windows)([\\/]|$)/i;
