@@ -113,7 +113,7 @@ function renew(root: string, tool: BuildTool, isChosen: boolean, options: LoadOp
     await withLock(state, { signal }, () => Promise.resolve().then(() => putInPlace(root, found.id, found.generated)));
     const { modules, warnings } = known ? { modules: known.modules, warnings: [] } : forTheJvm(root, found.modules);
     const whole = { ...found, modules, warnings: [...found.warnings, ...warnings] };
-    refuseIfAllFail(withoutEmpty(root, modules));
+    if (!found.areProblemsInSources) refuseIfAllFail(withoutEmpty(root, modules));
     remember(root, env, whole);
     const isUnseen = (text: string) =>
       reimport ?? (!former?.warnings.includes(text) || former.unseenWarnings.includes(text));

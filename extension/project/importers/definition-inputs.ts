@@ -45,7 +45,9 @@ export function definitionInputs(accesses: Access[], definition: Definition): In
   const probed = touched('probe').filter((file) => !file.endsWith('.class') && !read.includes(file));
   const listed = asksGit ? [] : accesses.flatMap(([kind, folder]) => (kind === 'list' && folder ? folder : []));
   return [
-    ...listed.filter((folder) => isOfProject(path.join(folder, 'any'))).map((folder): Input => ({ kind: 'listing', path: folder })),
+    ...listed
+      .filter((folder) => isOfProject(path.join(folder, 'any')))
+      .map((folder): Input => ({ kind: 'listing', path: folder })),
     ...read.map((file): Input => ({ kind: 'file', path: file })),
     ...probed.map((file): Input => ({ kind: 'presence', path: file })),
     ...(asksGit ? [{ kind: 'commit', path: root } as const] : []),

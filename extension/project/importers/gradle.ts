@@ -10,6 +10,9 @@ import { inputOf } from './gradle/roots';
 import type { ImportRequest, Step, ToolAnswer } from './importer';
 import { listingsUnder } from './picked-files';
 
+/** A library or a JDK may be there at the next try, with nothing changed in the project. */
+const NOT_FOUND = /Could not (resolve|determine)|Cannot find a Java installation/;
+
 export async function importGradle(request: ImportRequest): Promise<ToolAnswer> {
   const { root, env, isRealBuild } = request;
   const started = Date.now();
@@ -42,6 +45,7 @@ export async function importGradle(request: ImportRequest): Promise<ToolAnswer> 
       ...projects.flatMap(({ libraryFolders }) => libraryFolders.flatMap(listingsUnder)),
       ...described.inputs,
     ],
+    areProblemsInSources: !described.calls.some(({ problem }) => problem && NOT_FOUND.test(problem)),
     warnings: [
       ...warnings,
       ...projects

@@ -37,6 +37,8 @@ export interface ToolAnswer {
   inputs: Input[];
   /** Shown once, by the build that asked. */
   warnings: string[];
+  /** Whether only an edit can mend the calls' problems, as with an error in a template. They are compile errors then. */
+  areProblemsInSources?: boolean;
   /** What would have made this import quicker, had the importer known it. */
   memo?: string[];
 }

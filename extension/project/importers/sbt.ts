@@ -45,6 +45,7 @@ export async function importSbt(request: ImportRequest): Promise<ToolAnswer> {
       buildFolders,
       folders,
       inputs: [...ofDefinition, ...described.flatMap(({ inputs }) => inputs)],
+      areProblemsInSources: said.isResolved,
       warnings: [...sbt.warnings, ...said.warnings],
     };
   } finally {
@@ -90,6 +91,8 @@ function inputsOfDefinition(
   // sbt itself lists these, for the build files.
   const isSearched = (folder: string) =>
     where.folders.includes(folder) || said.builds.some((build) => isWithin(folder, path.join(build, 'project')));
-  const accesses = (said.loading ?? []).filter(([kind, folder = '']) => kind !== 'list' || !isSearched(path.resolve(folder)));
+  const accesses = (said.loading ?? []).filter(
+    ([kind, folder = '']) => kind !== 'list' || !isSearched(path.resolve(folder)),
+  );
   return [...ofOtherBuilds, ...definitionInputs(accesses, { root, ...where, buildFiles })];
 }

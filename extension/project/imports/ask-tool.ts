@@ -84,6 +84,7 @@ function importOf(root: string, env: Environment, tool: BuildTool, answer: ToolA
     })),
     generated,
     memo: answer.memo ?? [],
+    areProblemsInSources: answer.areProblemsInSources,
     namesRoot: keeper.namesRoot,
   };
 }

@@ -31,6 +31,7 @@ export interface Import {
   steps: { title: string; inputs: number[] }[];
   generated: GeneratedFile[];
   memo: string[];
+  areProblemsInSources?: boolean;
   /** Whether a generated file says where the project lies. */
   namesRoot?: boolean;
 }

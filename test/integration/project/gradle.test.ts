@@ -140,4 +140,9 @@ describe('a modular build of Gradle 9', () => {
     expect((await build(root)).wasAsked).toBe(false);
     expect(await printed()).toBe('Gull high red 14\n');
   });
+
+  test("has the outputs of Gradle's own build", async () => {
+    const { differences, against } = await json(root, ['verify', '--against-tool']);
+    expect([differences, against.compared]).toEqual([[], 11]);
+  });
 });

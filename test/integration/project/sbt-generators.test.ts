@@ -5,7 +5,7 @@ import { classesIn, QUICK_TOOLS } from '../../support/build-tools';
 import { commandLine, PATIENTLY, replaceIn, toolsStartedWith } from '../../support/command-line';
 import { writeTree } from '../../support/java-tools';
 
-const { env, start, run, project } = commandLine();
+const { env, start, run, json, project } = commandLine();
 Object.assign(env, QUICK_TOOLS);
 
 const root = project('test/fixtures/sbt-generators');
@@ -64,6 +64,11 @@ test('the sources of a generator are its inputs, and an error in them is a compi
   expect((await runApp()).printed).toBe('3 brew 7 Java 1.0 Friday');
 });
 
+test("the outputs are those of sbt's own build", async () => {
+  const { differences, against } = await json(root, ['verify', '--against-tool']);
+  expect([differences, against.compared > 20]).toEqual([[], true]);
+});
+
 test('a file that the build definition reads restarts sbt, and cancelling ends it', async () => {
   const [former] = sbts();
   writeTree(root, { VERSION: '2.0' });
@@ -76,4 +81,12 @@ test('a file that the build definition reads restarts sbt, and cancelling ends i
   expect((await runApp()).printed).toBe('3 brew 7 Java 2.0 Friday');
   await run(root, ['stop']);
   await expect.poll(sbts, PATIENTLY).toEqual([]);
+});
+
+test("an error in a generator's input is a compile error, and classes are woven as sbt weaves them", async () => {
+  const woven = project('test/fixtures/sbt-weaving');
+  const failed = await run(woven, ['build']);
+  expect([failed.status, failed.stderr]).toEqual([1, expect.stringContaining('No greeting')]);
+  writeTree(woven, { 'greeting.txt': 'Hello' });
+  expect((await run(woven, ['run'])).stdout).toBe('Hello, woven world\n');
 });

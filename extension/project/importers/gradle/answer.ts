@@ -41,7 +41,6 @@ export interface CompileTask {
   classpath: string[];
   /** Those of `classpath` that are modules as they lie there now, if the task infers a module path. */
   javaModules: string[] | null;
-  infersModulePath: boolean;
   processorPath: string[] | null;
   runtimeClasspath?: string[];
   runtimeProblem?: string;

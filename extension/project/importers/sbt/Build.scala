@@ -30,7 +30,7 @@ final class Build(loaded: State, targetsFolder: Option[File]) {
           if declared.data.getDirect(scope, Keys.compileIncremental.key).isDefined =>
         Target(ref, config.name)
     }
-    all.sortBy(target => (projects.indexOf(target.project), target.config != "compile", target.config != "test", target.config))
+    all.sortBy { case Target(ref, config) => (projects.indexOf(ref), config != "compile", config != "test", config) }
   }
 
   /** What the last task that was run has asked to be compiled, whether or not it was. */
@@ -53,14 +53,17 @@ final class Build(loaded: State, targetsFolder: Option[File]) {
 
   /** Found by its label, since sbt has this key only from 1.4. */
   lazy val rootPaths: Map[String, Any] =
-    structure.index.keyMap.get("rootPaths").flatMap(structure.data.get(Global, _)).fold(Map.empty[String, Any])(_.asInstanceOf[Map[String, Any]])
+    structure.index.keyMap
+      .get("rootPaths")
+      .flatMap(structure.data.get(Global, _))
+      .fold(Map.empty[String, Any])(_.asInstanceOf[Map[String, Any]])
 
   /** Whether the build or a plugin has a say in a key's value, beyond sbt's own definition. */
   def isRedefined(scope: Scope, label: String): Boolean =
-    declared.delegates(scope).exists(delegate => redefined((delegate, label)))
+    declared.delegates(scope).flatMap(at => definitions.get((at, label))).headOption.exists(!_.forall(isOfSbt))
 
-  private lazy val redefined: Set[(Scope, String)] =
-    declared.settings.filterNot(isOfSbt).map(setting => (setting.key.scope, setting.key.key.label)).toSet
+  private lazy val definitions: Map[(Scope, String), Seq[Setting[_]]] =
+    declared.settings.groupBy(setting => (setting.key.scope, setting.key.key.label))
 
   private def isOfSbt(setting: Setting[_]): Boolean = setting.pos match {
     case position: FilePosition => position.path.matches("""(\(sbt\..*\) )?Defaults\.scala""")
@@ -89,7 +92,7 @@ final class Build(loaded: State, targetsFolder: Option[File]) {
     Load.reapply(extracted.session.mergeSettings ++ settings, declared)(extracted.showKey)
 
   private def settingsOf(project: ProjectRef): Seq[Setting[_]] = {
-    val name = if (project.build == declared.root) project.project else s"${project.project}-${projects.indexOf(project)}"
+    val name = project.project + (if (project.build == declared.root) "" else s"-${projects.indexOf(project)}")
     val target = Def.update(Def.ScopedKey(scopeOf(project), Keys.target.key))(_ => targetsFolder.get / name)
     Seq(target, once(scopeOf(project), Keys.update))
   }
@@ -118,9 +121,10 @@ final class Build(loaded: State, targetsFolder: Option[File]) {
     result.map(valueOf(_).asInstanceOf[T])
   }
 
-  private def pretend[T](target: Target, key: TaskKey[T])(value: => T): Setting[_] = wrap(target.scope, key) { original =>
-    task(demanded(target) = ()).flatMap(_ => if (pretends) task(value) else original)
-  }
+  private def pretend[T](target: Target, key: TaskKey[T])(value: => T): Setting[_] =
+    wrap(target.scope, key) { original =>
+      task(demanded(target) = ()).flatMap(_ => if (pretends) task(value) else original)
+    }
 
   private def wrap[T](scope: Scope, key: TaskKey[T])(change: Task[T] => Task[T]): Setting[_] =
     Def.update(Def.ScopedKey(scope, key.key))(change)

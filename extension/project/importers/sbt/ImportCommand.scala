@@ -31,7 +31,8 @@ object ImportCommand extends (State => State) {
     case None => "null"
     case Some(inner) => json(inner)
     case flag: Boolean => flag.toString
-    case fields: Map[_, _] => fields.map { case (name, inner) => json(name) + ":" + json(inner) }.mkString("{", ",", "}")
+    case fields: Map[_, _] =>
+      fields.map { case (name, inner) => json(name) + ":" + json(inner) }.mkString("{", ",", "}")
     case items: Iterable[_] => items.map(json).mkString("[", ",", "]")
     case file: File => json(file.toPath.toAbsolutePath.normalize.toString)
     case text => "\"" + text.toString.flatMap(escaped) + "\""

@@ -21,7 +21,11 @@ final class Importer(build: Build, loading: Option[Recorder.Accesses]) {
     val targets = describeAll(build.projects.zip(resolved).toMap)
     val projects = build.projects.map { ref =>
       val scope = build.scopeOf(ref)
-      Map("folder" -> setting(scope, baseDirectory), "target" -> setting(scope, target), "usualTarget" -> build.usualTargetOf(ref))
+      Map(
+        "folder" -> setting(scope, baseDirectory),
+        "target" -> setting(scope, target),
+        "usualTarget" -> build.usualTargetOf(ref)
+      )
     }
     Map(
       "builds" -> build.buildRoots,
@@ -29,6 +33,7 @@ final class Importer(build: Build, loading: Option[Recorder.Accesses]) {
       "projects" -> projects,
       "targets" -> targets,
       "steps" -> steps,
+      "isResolved" -> resolved.forall(_.toEither.isRight),
       "warnings" -> warnings
     )
   }
@@ -40,12 +45,14 @@ final class Importer(build: Build, loading: Option[Recorder.Accesses]) {
     warnings.clear()
     build.forgetResults(except = Set(update.key.label))
     if (!build.isReal) build.projects.foreach(removeGenerated)
-    val targets = build.targets.flatMap(target => new Description(target, updates(target.project)).fields.map(target -> _))
+    val targets = build.targets.flatMap { target =>
+      new Description(target, updates(target.project)).fields.map(target -> _)
+    }
     if (needClasses.size > known) describeAll(updates)
     else targets.map { case (target, fields) => fields + ("wasCompiled" -> build.compiled.contains(target)) }
   }
 
-  /** A generator that finds its cache reads no input and may leave stale files. Only resolving and compiling stay cached. */
+  /** A generator that finds its cache reads no input, and may leave stale files. So little stays cached. */
   private def removeGenerated(project: ProjectRef): Unit = {
     val own = build.targets.filter(_.project == project)
     val kept = own.filterNot(isPostProcessed).map(target => setting(target.scope, classDirectory)).toSet
@@ -79,7 +86,7 @@ final class Importer(build: Build, loading: Option[Recorder.Accesses]) {
 
     /** Such as Jmh. To build it, every edit would have to start sbt. */
     private def isMadeOfOtherClasses: Boolean =
-      !Set("compile", "test")(target.config) && build.demanded.nonEmpty && needClasses((target, managedSources.key.label)) &&
+      !Set("compile", "test")(target.config) && needClasses((target, managedSources.key.label)) &&
         setting(scope, unmanagedSourceDirectories).forall(!_.exists)
 
     private def settings: Fields = Map(
@@ -100,10 +107,13 @@ final class Importer(build: Build, loading: Option[Recorder.Accesses]) {
 
     private def resourceFields: Fields = {
       observed(scope, managedResources)
-      Map("resources" -> filesOf(scope, resources, unmanagedResources, unmanagedResourceDirectories, managedResourceDirectories))
+      Map(
+        "resources" ->
+          filesOf(scope, resources, unmanagedResources, unmanagedResourceDirectories, managedResourceDirectories)
+      )
     }
 
-    /** sbt reads each file that it lists, for its hash. So the listing is watched only if the build has a hand in it. */
+    /** sbt reads each file that it lists, for its hash. So that is watched only if the build has a hand in it. */
     private def filesOf(
         at: Scope,
         all: TaskKey[Seq[File]],
@@ -132,13 +142,14 @@ final class Importer(build: Build, loading: Option[Recorder.Accesses]) {
       )
     }
 
-    /** What sbt is to leave in its class folder: all in a real build, or else what the build changes on the way there. */
+    /** What sbt is to leave in its class folder: all in a real build, or else what the build changes there. */
     private def results: Fields =
       if (build.isReal) {
         valueOf(build.taskOf(scope, products), pretendCompiled = false)
         Map("isProcessed" -> true, "compiled" -> Nil)
       } else {
-        val Seq(isCopied, isWoven) = Seq(copyResources, manipulateBytecode).map(key => build.isRedefined(scope, key.key.label))
+        val isCopied = build.isRedefined(scope, copyResources.key.label)
+        val isWoven = build.isRedefined(scope, manipulateBytecode.key.label)
         if (isWoven) {
           needClasses += ((target, manipulateBytecode.key.label))
           valueOf(build.taskOf(scope, compileIncremental), pretendCompiled = false)
@@ -150,7 +161,7 @@ final class Importer(build: Build, loading: Option[Recorder.Accesses]) {
         Map("isProcessed" -> (isCopied || isWoven), "compiled" -> compiled)
       }
 
-    /** Runs a task as a step of the import. With `isWanted`, it runs even if it is one that is otherwise only pretended. */
+    /** Runs a task as a step of the import. With `isWanted`, it runs even if it is otherwise only pretended. */
     private def observed[T](at: Scope, key: TaskKey[T], prefix: String = "", isWanted: Boolean = false): Option[T] =
       if (problem.isDefined) None
       else {
@@ -159,11 +170,13 @@ final class Importer(build: Build, loading: Option[Recorder.Accesses]) {
         Recorder.start()
         val value = valueOf(build.taskOf(at, key), pretends)
         val accesses = Recorder.stop()
-        val mayHaveUsed = value.isEmpty || build.wasAnalysisRead || accesses.fold(isGenerator(key))(_.exists(usesClasses))
+        val mayHaveUsed =
+          value.isEmpty || build.wasAnalysisRead || accesses.fold(isGenerator(key))(_.exists(usesClasses))
         if (pretends && build.demanded.nonEmpty && mayHaveUsed) needClasses += id
         if (accesses.fold(isGenerator(key))(_.nonEmpty)) {
           val outputs = if (isGenerator(key)) value.getOrElse(Nil) else Nil
-          steps += Map("title" -> s"$title / ${key.key.label}", "folder" -> folder, "accesses" -> accesses, "outputs" -> outputs)
+          val name = s"$title / ${key.key.label}"
+          steps += Map("title" -> name, "folder" -> folder, "accesses" -> accesses, "outputs" -> outputs)
         }
         value
       }
@@ -189,12 +202,14 @@ final class Importer(build: Build, loading: Option[Recorder.Accesses]) {
   private def usesClasses(access: Seq[String]): Boolean = build.demanded.keys.exists { target =>
     val touched = file(access(1))
     def isProduct(name: String) =
-      name.endsWith(".class") || name.endsWith(".tasty") || setting(target.scope, resourceDirectories).exists(at => (at / name).isFile)
+      name.endsWith(".class") || name.endsWith(".tasty") ||
+        setting(target.scope, resourceDirectories).exists(at => (at / name).isFile)
     val classes = setting(target.scope, classDirectory)
     access.head match {
       case "run" => true
       case _ if touched == classes => access.head == "list"
-      case _ => touched == setting(target.of(packageBin), artifactPath) || IO.relativize(classes, touched).exists(isProduct)
+      case _ if touched == setting(target.of(packageBin), artifactPath) => true
+      case _ => IO.relativize(classes, touched).exists(isProduct)
     }
   }
 

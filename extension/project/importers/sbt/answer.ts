@@ -10,6 +10,8 @@ export interface SbtAnswer {
   projects: { folder: string; target: string; usualTarget: string }[];
   targets: SbtTarget[];
   steps: { title: string; folder: string; accesses: Access[] | null; outputs: string[] }[];
+  /** Whether all projects' libraries were found. */
+  isResolved: boolean;
   warnings: string[];
 }
 
