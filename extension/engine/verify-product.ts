@@ -3,15 +3,7 @@ import { readClass } from '../classfile/class-file';
 import type { ReadEntry } from '../classfile/library-api';
 import { hasIdleInitialiser, methodCodeOf } from '../classfile/method-code';
 import { summarize } from '../classfile/summary';
-
-/** As ISO 8601 has it, and as `java.util.Date` prints it. */
-const DATE = /\d{4}-\d\d-\d\d[T ]\d\d:\d\d[\d:.]*(Z|[+-]\d\d:?\d\d)?|\w{3} \w{3} \d\d \d\d:\d\d:\d\d \S+ \d{4}/g;
-/** The lines in which a generator may say when it ran, to no effect on a program. */
-const DATED_LINES: Record<string, RegExp> = {
-  java: /^.*(@[\w.]*Generated\b|^\s*(date\s*=|\/\/|\/?\*)).*$/gm,
-  scala: /^\s*(\/\/|\/?\*).*$/gm,
-  properties: /^[#!].*$/gm,
-};
+import { sameButForDates } from '../store/dated-text';
 
 /**
  * Whether two builds' versions of a product mean the same. javac gives the same bytes whatever it compiles together.
@@ -21,17 +13,9 @@ const DATED_LINES: Record<string, RegExp> = {
  */
 export function sameProduct(path: string, one: Uint8Array, other: Uint8Array, read: ReadEntry): boolean {
   if (Buffer.compare(one, other) === 0 || path.endsWith('.tasty')) return true;
-  const dated = DATED_LINES[/\.(java|scala|properties)$/.exec(path)?.[1] ?? ''];
-  if (dated) return withoutDates(one, dated) === withoutDates(other, dated);
-  if (!path.endsWith('.class')) return false;
+  if (!path.endsWith('.class')) return sameButForDates(path, one, other);
   const meaning = scalaMeaningOf(one, path, read);
   return meaning !== undefined && meaning === scalaMeaningOf(other, path, read);
-}
-
-function withoutDates(bytes: Uint8Array, lines: RegExp): string {
-  return Buffer.from(bytes)
-    .toString('latin1')
-    .replace(lines, (line) => line.replace(DATE, ''));
 }
 
 function scalaMeaningOf(bytes: Uint8Array, path: string, read: ReadEntry): string | undefined {

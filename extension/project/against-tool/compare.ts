@@ -76,6 +76,9 @@ function compareOutput(
     [...new Set(group.flatMap((call) => [call.destination, call.processedResources ?? call.destination]))],
     nested,
   );
+  // A tool that names no folder for them leaves a processor's sources among the classes. Spelter keeps them apart.
+  for (const name of theirs.keys())
+    if (name.endsWith('.java') && !ours.has(name) && theirs.has(name.replace(/java$/, 'class'))) theirs.delete(name);
   // A module for another platform is left out, and the import has said so.
   if (reports.length === 0 && !group.some((call) => call.sources.length === 0)) return nothing;
   const products = [...new Set([...ours.keys(), ...theirs.keys()])].sort();

@@ -3,12 +3,13 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { shortDigest } from '../../classfile/digest';
+import { sameButForDates } from '../../store/dated-text';
 import { STATE_FOLDER, storedPath } from '../../store/layout';
 import { removeIfEmpty } from '../../store/lock';
 import { readIfPresent, writeAtomically } from '../../store/sealed-file';
-import { Stamps } from '../../store/stamps';
+import { Stamps, statOf } from '../../store/stamps';
 import { filesUnder, isWithin } from '../../store/walk';
-import { entriesOf } from '../folders';
+import { entriesOf, SOURCE_FILE } from '../folders';
 import type { BuildFolder } from '../importers/importer';
 
 /** `path` starts at the folder of generated files, and has forward slashes. `step` is an index into the import's steps. */
@@ -61,7 +62,10 @@ export class Keeper {
 
   keepAs(file: string, place: string): void {
     if (this.kept.has(file)) return;
-    const bytes = this.withUsualFolders(fs.readFileSync(file));
+    const made = this.withUsualFolders(fs.readFileSync(file));
+    // A generator that dates its sources would otherwise have them all compiled after each run.
+    const before = SOURCE_FILE.test(place) && statOf(place)?.isFile() ? fs.readFileSync(place) : undefined;
+    const bytes = before && sameButForDates(place, before, made) ? before : made;
     const hash = shortDigest(bytes);
     this.namesRoot ||= bytes.includes(this.root);
     const stored = path.join(contentsFolder(this.root), hash);

@@ -32,6 +32,7 @@ async function outcome(root) {
 function stamped() {
   return project({
     'pom.xml': pom('app', {
+      properties: { made: '${maven.build.timestamp}' },
       plugins: [
         compiler(),
         templating,
@@ -57,6 +58,7 @@ function stamped() {
     'src/main/resources/plain.txt': '${plain}',
     'src/main/resources/here.txt': 'moved',
     'src/main/java-templates/Stamp.java': 'class Stamp { static String text() { return "one ${project.version}"; } }',
+    'src/main/java-templates/Dated.java': '// Made at ${made}\nclass Dated {}',
     'src/main/java/Main.java': `public class Main { ${PRINTS_RESOURCES}
       public static void main(String[] given) throws Exception {
         System.out.print(Stamp.text());
