@@ -111,6 +111,8 @@ export interface Step {
   outputs?: string[];
   /** Then all that it read counts, since mending any of it may mend the step. */
   hasFailed?: boolean;
+  /** It makes a jar or the like. What it read counts only if another step, or a call, uses that. */
+  isPackaging?: boolean;
 }
 
 /** As `spelter.agent.Recorder` reports it. A `probe` asks whether a path exists, and a `stat` for its time or size. */

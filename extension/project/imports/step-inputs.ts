@@ -32,6 +32,7 @@ export function inputsOfSteps(steps: Step[], around: Surroundings): Input[][] {
   const used = usedSteps(steps, around);
   return steps.map((step) => {
     const given = used.has(step) ? step.inputs : step.inputs?.flatMap(withoutSources);
+    if (step.isPackaging && !used.has(step)) return [];
     const declared = given ?? (step.accesses ? [] : [allOf(step.folder, around)]);
     const observed = observedInputs(step, used.has(step), around);
     const classes = used.has(step) ? classesReadBy(step, around.destinations) : [];
@@ -51,7 +52,8 @@ export function writesOf({ accesses, outputs = [] }: Step): string[] {
 }
 
 /** The calls whose classes a step loaded, scanned or copied. */
-export function classesReadBy({ accesses = [] }: Step, destinations: Destinations): CompilerCall[] {
+export function classesReadBy({ accesses = [], isPackaging }: Step, destinations: Destinations): CompilerCall[] {
+  if (isPackaging) return [];
   // An archiver with a zip reader of its own shows no entries, only what it then writes.
   const copiesClasses = pathsOf(accesses, 'write').some((file) => /\.(class|jar|zip)$/.test(file));
   const read = pathsOf(accesses, 'read').filter(
@@ -70,7 +72,7 @@ function usedSteps(steps: Step[], around: Surroundings): Set<Step> {
     const isInProject = (file: string) => isWithin(file, around.root) && !isMade(file, around) && !read.has(file);
     return (
       step.hasFailed === true ||
-      commandsOf(step.accesses).length > 0 ||
+      (!step.isPackaging && commandsOf(step.accesses).length > 0) ||
       pathsOf(step.accesses, 'write').some((file) => around.keeper.kept.has(file) || isInProject(file)) ||
       (step.outputs ?? []).some((output) => isInProject(output) || kept.some((file) => isWithin(file, output)))
     );

@@ -197,6 +197,35 @@ test("a class that a goal rewrites is the one that runs, and one that it unpacks
   expect(await outcome(root)).toEqual(['woven again own', 'asked']);
 });
 
+test("what is unpacked from a sibling's jar follows that sibling's resources", async () => {
+  const artifactItem = artifact('demo:texts:1.4.2', {
+    outputDirectory: '${project.build.outputDirectory}/copied',
+    includes: '*.txt',
+  });
+  const root = project({
+    'pom.xml': reactor('texts', 'app'),
+    'texts/pom.xml': pom('texts'),
+    'texts/src/main/java/Texts.java': 'class Texts {}',
+    'texts/src/main/resources/motto.txt': 'one',
+    'app/pom.xml': pom('app', {
+      dependencies: [artifact('demo:texts:1.4.2')],
+      plugins: [
+        compiler(),
+        plugin('org.apache.maven.plugins:maven-dependency-plugin:3.8.1', {
+          executions: [execution('unpack', 'unpack', { artifactItems: { artifactItem } }, 'generate-resources')],
+        }),
+      ],
+    }),
+    'app/src/main/java/Main.java': `public class Main { ${PRINTS_RESOURCES}
+      public static void main(String[] given) throws Exception { System.out.print(read("copied/motto.txt")); } }`,
+  });
+  expect(await outcome(root)).toEqual(['one', 'asked']);
+  replaceIn(root, 'texts/src/main/java/Texts.java', '{}', '{ int size; }');
+  expect(await outcome(root)).toEqual(['one', 'not asked']);
+  writeTree(root, { 'texts/src/main/resources/motto.txt': 'two' });
+  expect(await outcome(root)).toEqual(['two', 'asked']);
+});
+
 test('a script that writes into target by name, a parent beside the project, and the commit are inputs', async () => {
   const addSource = execution('add', 'add-source', { sources: { source: '${project.build.directory}/made' } });
   const top = project({

@@ -16,8 +16,11 @@ export function stepsOf(project: MavenProject): Step[] {
   const { folder, main, test } = project;
   return project.goals
     .map((goal, index) => withoutOverwritten(goal, project.goals.slice(index + 1)))
-    .filter(({ calls, isPackaging }) => !calls && !isPackaging)
-    .map(({ title, accesses, resources, filters = [], failure }): Step => {
+    .filter(({ calls }) => !calls)
+    .map(({ title, accesses, resources, filters = [], failure, isPackaging }): Step => {
+      // A sibling's classes are taken from its module, never from its jar.
+      if (isPackaging)
+        return { title, folder, isPackaging, accesses: accesses?.filter(([, file = '']) => !file.endsWith('.class')) };
       const step = { title, folder, accesses, hasFailed: failure !== undefined };
       if (!resources) return step;
       // The patterns say what the resources plugin reads, also of files that are yet to come.

@@ -18,7 +18,7 @@ final class Goals {
       Pattern.compile(
           "(maven-)?(surefire|failsafe|javadoc|source|site|install|deploy|gpg|release|invoker|pmd|checkstyle|enforcer|artifact"
               + "|scalatest|spotless|spotbugs|jacoco|japicmp|revapi|animal-sniffer|sortpom|scalastyle|scalafix|flatten|apache-rat"
-              + "|nexus-staging|central-publishing|cyclonedx|spdx|jib|docker)(-maven)?-plugin|mvn-scalafmt.*|forbiddenapis");
+              + "|nexus-staging|central-publishing|cyclonedx|spdx)(-maven)?-plugin|mvn-scalafmt.*|forbiddenapis");
   /** They write a jar's manifest, which is a part of packaging, in an earlier phase. */
   private static final Pattern MANIFEST = Pattern.compile("maven-bundle-plugin:manifest|bnd-maven-plugin:bnd-process.*");
   private static final Pattern OTHER_LANGUAGE =

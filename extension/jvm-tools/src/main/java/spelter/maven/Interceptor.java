@@ -42,7 +42,7 @@ final class Interceptor {
         else if (Reflect.findField(mojo, "compilerManager") != null) CompilerPlugin3.run(mojo, execute, compilations);
         else CompilerPlugin4.run(mojo, compilations);
       } else if (goal.isPackaging) {
-        Packaging.run(name, mojo, execute, project, record);
+        Packaging.run(name, mojo, () -> watch(execute, project, goal), project, record);
       } else {
         if (name.startsWith("maven-resources-plugin:")) ResourcesPlugin.describe(mojo, project, goal);
         watch(execute, project, goal);
