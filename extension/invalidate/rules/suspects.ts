@@ -27,12 +27,13 @@ export interface FailedWave {
 export interface Suspects {
   /** They depend on the wave in a way that shows in their API. */
   stale: Invalidation[];
-  /** scalac may read them differently from class files than from source. javac never does. */
+  /** scalac or a processor may read them differently from class files than from source. javac itself never does. */
   others: Invalidation[];
 }
 
 /** A class that reads differently is one that the failing code is close to. Going further would tax every real error. */
 const NEAREST = 32;
+const PROCESSOR_ERROR = 'compiler.err.proc.messager';
 const UNKNOWN_NAME = /^(?:Not found: (?:type )?|not found: (?:value|type|object) )(\S+)/;
 
 /** The sources whose class files could be to blame for errors that a clean build wouldn't give. */
@@ -54,12 +55,14 @@ export function suspectsOf(wave: FailedWave, graph: Graph): Suspects {
   // To javac, the class file of a Scala source is stale as soon as a type in it erases differently.
   const scalaFailed = failing.some((path) => path.endsWith('.scala'));
   const scalaTouched = [...touched.keys()].some((path) => path.endsWith('.scala'));
+  // A processor sees source-only annotations and parameter names only in a source.
+  const readsDifferently = scalaFailed || errors.some(({ code }) => code === PROCESSOR_ERROR);
   const others = suspects.filter(
-    (source) => !stale.has(source) && (scalaFailed || (scalaTouched && source.language === 'scala')),
+    (source) => !stale.has(source) && (readsDifferently || (scalaTouched && source.language === 'scala')),
   );
   return {
     stale: suspects.filter((source) => stale.has(source)).map(as('stale')),
-    others: others.slice(0, NEAREST).map(as(scalaFailed ? 'reads-differently' : 'stale')),
+    others: others.slice(0, NEAREST).map(as(readsDifferently ? 'reads-differently' : 'stale')),
   };
 }
 

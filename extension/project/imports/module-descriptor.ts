@@ -12,7 +12,7 @@ export function headerOf(descriptor: string): string[] {
   return codeOf(descriptor).match(/(?<![\w.])module [^{;]+\{|\brequires [^;]+;/g) ?? [];
 }
 
-/** A small Java source without its comments and strings, on one line. Empty if there is none. */
+/** A Java source without its comments and strings, on one line. Empty if there is none. */
 export function codeOf(source: string): string {
   const text = statOf(source)?.isFile() ? readIfPresent(source)?.toString() : undefined;
   return text?.replace(/"(?:\\.|[^"\\])*"|\/\*[^]*?\*\/|\/\/.*/g, ' ').replace(/\s+/g, ' ') ?? '';

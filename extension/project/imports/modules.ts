@@ -10,7 +10,7 @@ import { ownJavacOptions, ownScalacOptions, withPathsReplaced } from '../importe
 import { scalaVersionOn } from '../jar-coordinates';
 import { contains } from '../paths';
 import type { Destinations } from './destinations';
-import { declaredModuleOf } from './module-descriptor';
+import { codeOf, declaredModuleOf } from './module-descriptor';
 import { resourcesOf, type ToolRun } from './resources';
 
 export interface Converted {
@@ -130,7 +130,9 @@ function moduleOf(call: CompilerCall, conversion: Conversion): { module: Module;
     javaHome: call.javaHome,
     selection: isWhole ? undefined : { sets, except: except.map(kept) },
     sourcePath:
-      !leavesOutJava || sees.length > 0 ? undefined : call.sourcePath?.map((folder) => kept({ folder }).folder),
+      !leavesOutJava || sees.length > 0
+        ? undefined
+        : call.sourcePath?.map((folder) => keeper.keep(folder, (file) => liesByPackage(file, folder))),
     searchOrder: [
       ...new Set([
         ...(classes ? [classes] : []),
@@ -184,6 +186,13 @@ function withPatch(options: string[], call: CompilerCall, conversion: Conversion
 function isSourceIn(set: FileSet): (file: string) => boolean {
   const matches = matcherOf(set);
   return (file) => SOURCE_FILE.test(file) && matches(file);
+}
+
+/** On a source path javac finds no other. A copy for GWT, in a folder named `super`, is none of its business. */
+function liesByPackage(file: string, folder: string): boolean {
+  if (!file.endsWith('.java')) return false;
+  const declared = /\bpackage ([\w$. ]+);/.exec(codeOf(file))?.[1]?.replaceAll(' ', '') ?? '';
+  return path.join(folder, ...declared.split('.')) === path.dirname(file);
 }
 
 function outermost(folders: string[]): string[] {

@@ -102,6 +102,7 @@ function observedInputs(step: Step, isUsed: boolean, around: Surroundings): Inpu
     isUsed && pathsOf(accesses, 'read').some((file) => SOURCE_FILE.test(file) && !isMade(file, around));
   const inputOf = (kind: Access[0], location: string): Input | undefined => {
     if (GIT.test(location) || (!withSources && SOURCE_FILE.test(location) && kind !== 'write')) return undefined;
+    if (kind === 'list' && statOf(location)?.isFile()) return undefined;
     if (kind === 'list') return { kind: 'listing', path: location, ...(withSources && { withSources }) };
     // A folder of nothing but sources comes and goes with them.
     if (isFolder(location)) return undefined;

@@ -74,6 +74,25 @@ test('generated sources lie beside the output, and their dates are no difference
   expect(fs.existsSync(generated)).toBe(false);
 });
 
+test("a processor's error that comes of a source-only annotation upstream is not the verdict", async () => {
+  const mapper = (more: string) => `@org.mapstruct.Mapper(uses = Lists.class) interface Copier { ${more}
+    record From(java.util.List<String> word) {} record To(String word) {}
+    @org.mapstruct.Mapping(target = "word", qualifiedBy = First.class) To copy(From from); }`;
+  const p = projectOf({
+    'm/Copier.java': mapper(''),
+    'm/First.java':
+      '@org.mapstruct.Qualifier @java.lang.annotation.Retention(java.lang.annotation.RetentionPolicy.SOURCE) @interface First {}',
+    'm/Lists.java': 'class Lists { @First public String first(java.util.List<String> all) { return all.get(0); } }',
+  });
+  p.modules = {
+    m: { dependencies: ['mapstruct', 'mapstruct-processor'].map((name) => `org.mapstruct:${name}:1.5.5.Final`) },
+  };
+  await p.compile();
+  expect(await p.compile({ 'm/Copier.java': mapper('/* edited */') })).toMatchObject({
+    'm/Lists.java': 'second-opinion',
+  });
+});
+
 test('Error Prone runs with the options of a forked javac', async () => {
   const p = projectOf({ 'm/A.java': 'class A { boolean same(String s) { return s.isEmpty(); } }' });
   const jars = await p.engine.resolve({ dependencies: ['com.google.errorprone:error_prone_core:2.36.0'], env: p.env });
