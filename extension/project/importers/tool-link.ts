@@ -4,7 +4,7 @@ import net from 'node:net';
 import readline from 'node:readline';
 
 /** How long a tool is kept running without being asked anything. */
-const IDLE_MS = 15 * 60_000;
+export const IDLE_MS = 15 * 60_000;
 
 /**
  * A loopback connection to Spelter's code inside a build tool. That code ends the tool when the connection closes, so

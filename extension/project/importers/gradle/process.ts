@@ -5,7 +5,7 @@ import path from 'node:path';
 import { readIfPresent } from '../../../store/sealed-file';
 import { portablePath } from '../../paths';
 import type { ImportRequest } from '../importer';
-import { ToolLink } from '../tool-link';
+import { IDLE_MS, ToolLink } from '../tool-link';
 import { AGENT, findTool, runTool, toolMissing } from '../tool-process';
 import type { GradleRecord } from './answer';
 import LISTENERS from './listeners.gradle?raw';
@@ -56,6 +56,8 @@ async function runWith(link: ToolLink, daemon: string, request: ImportRequest) {
   const properties = [
     ...SETTINGS.map((setting) => `org.gradle.${setting}`),
     `org.gradle.jvmargs=${QUICK_JVM} ${jvmArgumentsOf(request)} ${agent}`,
+    // A daemon that fails before it runs the script never takes up the link.
+    `org.gradle.daemon.idletimeout=${IDLE_MS}`,
     `spelter.answer=${answer}`,
     `spelter.link=${link.address}`,
     `spelter.isRealBuild=${isRealBuild}`,
