@@ -51,7 +51,10 @@ function verdict(report: VerifyReport): Span {
   const other = otherBuildOf(report);
   if (differences.length === 0) {
     const same = against ? ` from ${other}, in ${count(against.compared, 'file')}.` : ` from ${other}'s outputs.`;
-    return [styled('green', 'No differences'), build.ok ? same : `: ${other} fails too.`];
+    const failed = against?.compared
+      ? `${same} Where Spelter fails, so does ${against.title}.`
+      : `: ${other} fails too.`;
+    return [styled('green', 'No differences'), build.ok ? same : failed];
   }
   const cure = against
     ? `"spelter import" asks ${against.title} again.`

@@ -5,7 +5,7 @@ import { Destinations } from '../../imports/destinations';
 import type { Input } from '../../imports/inputs';
 import { classesReadBy } from '../../imports/step-inputs';
 import type { CompilerCall, ImportRequest, Step, ToolAnswer } from '../importer';
-import type { MavenAnswer } from './answer';
+import type { MavenAnswer, MavenProject } from './answer';
 import { callsOf } from './calls';
 import { runMaven } from './process';
 import { stepsOf, variablesIn } from './steps';
@@ -36,6 +36,7 @@ export async function importMaven(request: ImportRequest): Promise<ToolAnswer> {
           ...inputsOfCompiled(answer, destinations),
         ],
         warnings: [...warnings, ...described.flatMap((each) => each.warnings)],
+        areProblemsInSources: !answer.projects.some(lacksDownload),
         memo,
       };
     }
@@ -49,6 +50,14 @@ function classesNeededBy(step: Step, destinations: Destinations): CompilerCall[]
     /\.(class|jar)$/.test(location) ? destinations.ownersOf(destinations.around(location) ?? '') : [],
   );
   return [...classesReadBy(step, destinations), ...missed];
+}
+
+/** Such a failure may pass by itself. Any other lies in what a goal read. */
+function lacksDownload({ failure, goals }: MavenProject): boolean {
+  return (
+    failure !== undefined ||
+    goals.some((goal) => /resol[uv]|download|transfer|connect|UnknownHost/i.test(goal.failure ?? ''))
+  );
 }
 
 function inputsOfPoms({ buildFiles, activatingFiles }: MavenAnswer): Input[] {
