@@ -53,8 +53,11 @@ export function withoutEmpty(root: string, modules: Module[]): Module[] {
 function hasInputs(module: Module): boolean {
   const isSelected = selectorOf(module);
   const isSource = { test: (file: string) => SOURCE_FILE.test(file) && isSelected(file) };
+  // A module of nothing but grammars has no source until its generator has run.
+  const mayGenerate = (source: string) =>
+    module.problem !== undefined && holdsFile(path.dirname(source), /(?<!\.kt|\.groovy)$/);
   return (
-    module.sources.some((source) => holdsFile(source, isSource)) ||
+    module.sources.some((source) => holdsFile(source, isSource) || mayGenerate(source)) ||
     module.resources.some((folder) => fs.existsSync(folder)) ||
     (module.resourceSets ?? []).some((set) => holdsFile(set.folder, { test: matcherOf(set) }))
   );

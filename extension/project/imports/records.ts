@@ -11,6 +11,7 @@ import type { BuildTool } from '../config-file';
 import { filesIn } from '../folders';
 import { dropContentsBut, type GeneratedFile, importsFolder } from './generated';
 import type { Input } from './inputs';
+import { withoutEmpty } from './left-out';
 
 /** What a build tool said, and what that rests on. */
 export interface Import {
@@ -89,7 +90,7 @@ export function* rememberedImports(root: string, env: Environment): Generator<Im
 /** Adds one, or marks it as used, and forgets the oldest with the generated files that only they had. */
 export function remember(root: string, env: Environment, found: Import): void {
   // What failed may be a download, so it is tried again when its branch is next visited.
-  if (found.modules.every(({ problem }) => problem === undefined)) {
+  if (withoutEmpty(root, found.modules).every(({ problem }) => problem === undefined)) {
     const key = shortDigest(JSON.stringify([found.tool, found.buildFiles, found.inputs]));
     write(path.join(importsFolder(root), `${key}.json`), root, env, found);
   }

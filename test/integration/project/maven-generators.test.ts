@@ -286,7 +286,6 @@ test('what Maven fails on stops only the modules that need it, and a wrapper tha
       ],
     }),
     'parser/src/main/antlr4/Sum.g4': "grammar Sum; sum : DIGIT '+' unknown ; DIGIT : [0-9] ;",
-    'parser/src/main/java/Use.java': 'class Use { SumParser parser; }',
   });
   const first = await json(root, ['build', 'core']);
   expect(first).toMatchObject({
@@ -299,5 +298,5 @@ test('what Maven fails on stops only the modules that need it, and a wrapper tha
     expect.stringMatching(/^Maven could not prepare this module[^]*Sum.g4.*undefined rule: unknown/),
   ]);
   replaceIn(root, 'parser/src/main/antlr4/Sum.g4', 'unknown', 'DIGIT');
-  expect(await json(root, ['build', 'parser'])).toMatchObject({ ok: true });
+  expect(compiledBy(await json(root, ['build', 'parser']))).toContain('SumParser.java');
 });
