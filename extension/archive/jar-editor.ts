@@ -3,10 +3,10 @@ import { codeOf, messageOf, SpelterError } from '../model/errors';
 import { lastWholeDirectory, listEntries } from './central-directory';
 import { readCompressed, readEntry } from './entry-data';
 import { foldersOf, inJarOrder, isFolder, isSafeName } from './entry-names';
-import { readAt, readingAhead, readingFrom, withFile } from './files';
+import { readingAhead, readingFrom, withFile } from './files';
 import { appendEntries, checkedName, draftOf, FOLDER, replaceJar, type Staying, type Written } from './pack';
 import { CENTRAL_HEADER, crc32, END, LOCAL_HEADER, type ZipEntry } from './zip-format';
-import { compress, type Compressed, isOwnFormat, isOwnHeader } from './zip-records';
+import { compress, type Compressed, isOwnFormat } from './zip-records';
 
 /** A jar is compacted once more than this share of it is garbage. */
 const GARBAGE_THRESHOLD = 0.5;
@@ -160,12 +160,6 @@ export class JarEditor {
       throw new SpelterError(`${this.path} can't be written: ${messageOf(cause)}. ${cure}`, { cause });
     }
   }
-}
-
-/** Whether a file looks as if this module wrote it, or holds nothing that could be lost. */
-export function startsAsOwnJar(path: string): boolean {
-  const head = withFile(path, 'r', (fd) => readAt(fd, 0, LOCAL_HEADER.size));
-  return head.length < LOCAL_HEADER.size || isOwnHeader(head);
 }
 
 function repair(fd: number): (Written & { foreign: boolean }) | undefined {

@@ -1,3 +1,5 @@
+import { unescape } from 'node:querystring';
+
 const MAX_LINE_BYTES = 72;
 
 /** A manifest with these attributes in its main section. The rest of `base`, a manifest too, is kept. */
@@ -9,6 +11,12 @@ export function manifestWith(attributes: Record<string, string>, base = ''): Buf
   const byName = new Map(lines.map((line) => [line.slice(0, line.indexOf(':')).toLowerCase(), line]));
   const all = [[...byName.values()], ...sections.map(linesOf).filter((section) => section.length > 0)];
   return Buffer.from(all.map((section) => `${section.map(wrapped).join('')}\r\n`).join(''));
+}
+
+/** The entries of a manifest's `Class-Path`, as paths. */
+export function classPathIn(manifest: string): string[] {
+  const [, list = ''] = /^Class-Path: (.*)/im.exec(manifest.replace(/(\r\n?|\n) /g, '')) ?? [];
+  return (list.match(/\S+/g) ?? []).map((entry) => unescape(entry.replace(/^file:/, '')));
 }
 
 function linesOf(section: string): string[] {

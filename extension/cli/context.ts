@@ -1,8 +1,10 @@
 import path from 'node:path';
 import type { Engine } from '../engine/engine';
+import { expandHome } from '../model/environment';
 import type { BuildEvent } from '../model/report';
 import type { LoadedProject, LoadOptions } from '../project/load';
-import { portablePath } from '../project/paths';
+import { contains, portablePath } from '../project/paths';
+import { realPathOf } from '../store/own-files';
 import type { Call, Outcome, Streams } from './call';
 import type { Engines } from './engines';
 import { Output, styled } from './terminal/output';
@@ -93,12 +95,16 @@ export class Context {
 
   /** A path that the user typed, made absolute. */
   resolve(typed: string): string {
-    return path.resolve(this.call.cwd, typed);
+    return path.resolve(this.call.cwd, expandHome(typed, this.call.env));
   }
 
   /** A path that the user typed, as reports spell it. */
   reportedPath(typed: string): string {
-    return portablePath(this.root, this.resolve(typed));
+    const file = this.resolve(typed);
+    // The shell spells the current folder through the links that led to it, and the system doesn't.
+    const linked = foldersDownTo(file).find((folder) => contains(this.root, realPathOf(folder)));
+    if (contains(this.root, file) || linked === undefined) return portablePath(this.root, file);
+    return portablePath(this.root, path.join(realPathOf(linked), path.relative(linked, file)));
   }
 
   /** A path from a report, spelled so that it opens from the current folder. */
@@ -106,4 +112,8 @@ export class Context {
     this.root === this.call.cwd || path.isAbsolute(reported)
       ? reported
       : path.relative(this.call.cwd, path.join(this.root, reported));
+}
+
+function foldersDownTo(file: string): string[] {
+  return path.dirname(file) === file ? [file] : [...foldersDownTo(path.dirname(file)), file];
 }

@@ -1,6 +1,7 @@
 // The `spelter` command. Its start-up is part of every build's time, so it only relays the call to the server, and
 // loads the rest of Spelter only when the call must run here.
 import fs from 'node:fs';
+import { withHomeExpanded } from '../model/environment';
 import type { Call, Outcome, Streams } from './call';
 import { launch } from './launch';
 import type * as ServerBundle from './server-main';
@@ -11,6 +12,9 @@ const SERVED = ['build', 'verify', 'clean', 'why', 'impact', 'graph', 'run', 'co
 
 const streams: Streams = { out: (data) => write(1, data), err: (data) => write(2, data) };
 
+/** Any other command ends by itself, and does its work though nobody reads on. */
+let onOutputClosed: (() => void) | undefined;
+
 main().then(
   (status) => process.exit(status),
   (error: unknown) => {
@@ -20,6 +24,8 @@ main().then(
 );
 
 async function main(): Promise<number> {
+  const env = withHomeExpanded(process.env);
+  if (env !== process.env) Object.assign(process.env, env);
   const call: Call = {
     argv: process.argv.slice(2),
     cwd: currentFolder(),
@@ -51,6 +57,11 @@ function isServed(argv: string[]): boolean {
 /** The first Ctrl-C asks for an orderly end. A second one finds no handler, and ends the process. */
 function onInterrupt(cancel: () => void): void {
   process.once('SIGINT', cancel);
+  if (isWatch(process.argv.slice(2))) onOutputClosed = cancel;
+}
+
+function isWatch([command, ...rest]: string[]): boolean {
+  return command === 'build' && rest.some((word) => /^(--watch|-v*wv*)$/.test(word));
 }
 
 function currentFolder(): string {
@@ -81,7 +92,10 @@ function write(descriptor: 1 | 2, data: string | Uint8Array): void {
     } catch (error) {
       const { code } = error as NodeJS.ErrnoException;
       // The reader has all that it wants, as in `spelter graph | head`.
-      if (code === 'EPIPE' || code === 'EOF') return;
+      if (code === 'EPIPE' || code === 'EOF') {
+        if (descriptor === 1) onOutputClosed?.();
+        return;
+      }
       if (code !== 'EAGAIN') throw error;
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
     }

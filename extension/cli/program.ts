@@ -1,6 +1,5 @@
 import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
-import { messageOf, SpelterError } from '../model/errors';
 import { findRoot } from '../project/find-root';
 import { BuildFailed } from './building';
 import type { Call, Outcome, Streams } from './call';
@@ -24,6 +23,7 @@ import { verifyCommand } from './commands/verify';
 import { whyCommand } from './commands/why';
 import { zincCommand } from './commands/zinc';
 import { Context, type Services } from './context';
+import { explain } from './explain';
 import { linesOf, styled } from './terminal/output';
 
 /** In the order of `--help`. Those that `main.ts` names run in the server, and the rest in the caller's process. */
@@ -99,14 +99,14 @@ function takingNoServer(command: Command): Command {
 
 function printFailure(context: Context, error: unknown): void {
   const { call, out, err } = context;
-  const message = explain(context, error);
+  const message = messageFor(context, error);
   const [first = '', ...rest] = linesOf(message);
   err.lines([[styled('red', 'spelter:'), ` ${first}`], ...rest]);
   if (call.env.SPELTER_DEBUG && error instanceof Error) err.lines(linesOf(error.stack ?? ''));
   if (context.printsJson) out.json({ ok: false, error: message });
 }
 
-function explain({ signal }: Context, error: unknown): string {
+function messageFor({ signal }: Context, error: unknown): string {
   if (error instanceof CommanderError) {
     const problem = error.code === 'commander.help' ? 'give one of the commands above' : error.message;
     return `${problem
@@ -114,9 +114,5 @@ function explain({ signal }: Context, error: unknown): string {
       .replace(/\.?\n\((.*)\)$/, '. $1')
       .replace(/(?<![.?])$/, '.')} See "spelter --help".`;
   }
-  if (signal.aborted) return 'Cancelled.';
-  if (error instanceof SpelterError) return error.message;
-  // A failed system call names its own cause: a full disk, a missing permission.
-  if (error instanceof Error && 'syscall' in error) return error.message;
-  return `This is a fault in Spelter: ${messageOf(error)}. With SPELTER_DEBUG=1 it shows where.`;
+  return signal.aborted ? 'Cancelled.' : explain(error);
 }

@@ -1,7 +1,9 @@
+import { readFileSync } from 'node:fs';
 import fs from 'node:fs/promises';
 import path from 'node:path';
-import { reportPageOf } from '../insight/report-page';
+import { isReportPage, reportPageOf } from '../insight/report-page';
 import { messageOf, SpelterError } from '../model/errors';
+import { writeOwnFile } from '../store/own-files';
 import type { Context } from './context';
 
 /** So that a slip of the hand overwrites no source. */
@@ -18,9 +20,9 @@ export async function writeReportPage(context: Context, snapshot: string, out: s
   const page = reportPageOf({ name, snapshot, script: await bundle('js'), style: await bundle('css') });
   const file = context.resolve(out);
   try {
-    await fs.mkdir(path.dirname(file), { recursive: true });
-    await fs.writeFile(file, page);
+    writeOwnFile(file, page, (found) => isReportPage(readFileSync(found, 'utf8')));
   } catch (error) {
+    if (error instanceof SpelterError) throw error;
     throw new SpelterError(`Could not write ${out} (${messageOf(error)}). Give --out another place.`);
   }
   return file;

@@ -2,6 +2,7 @@ import path from 'node:path';
 import { shortDigest } from '../classfile/digest';
 import type { Language } from '../model/api';
 import { groupBy } from '../model/collections';
+import { SpelterError } from '../model/errors';
 import { countedKindOf, diagnosticOf, inlinedFromOf, isAboutTheRun, withoutRoot } from './diagnostics';
 import { misreadingsOf, withEncodingCauses } from './encodings';
 import type { Facts } from './facts/class-files';
@@ -83,12 +84,11 @@ export async function analyse(
   };
   const compiled = [
     ...(scalac?.sources ?? []).map((file) => {
-      const nothing = { file, classes: [], products: [], refers: [], inherits: [], names: [], mainClasses: [] };
       return record(
         file,
         'scala',
         scalaFacts(
-          scalaOf.get(file) ?? nothing,
+          scalaOf.get(file) ?? noFacts('scalac', job.pathOf(file)),
           staging.madeFor(file),
           scalaTexts.of(file),
           rootImportsOf(scalac?.options ?? []),
@@ -96,7 +96,7 @@ export async function analyse(
       );
     }),
     ...javaSources.map((file) => {
-      const units = javaOf?.get(file)?.units ?? [];
+      const units = javaOf?.get(file)?.units ?? noFacts('javac', job.pathOf(file));
       const facts = javaFacts(
         [...units, ...onlyRead].map(({ uses }) => uses),
         staging.madeFor(file),
@@ -110,7 +110,19 @@ export async function analyse(
   const notesOf = (language: Language) => shown(rest.filter((each) => each.language === language));
   const notes = { ...(scalac && { scala: notesOf('scala') }), ...(javac && { java: notesOf('java') }) };
   const { watched = [], resources = [] } = java.sources[0]?.processing ?? {};
-  return { ok: true, compiled, notes, watched, processedResources: resources };
+  // What Lombok reads is in the setup.
+  const isLombokAlone =
+    javac?.processors.names.length && javac.processors.names.every((name) => name.startsWith('lombok.'));
+  const readOutside = scala.readOutside || (java.readOutside && !isLombokAlone);
+  return { ok: true, compiled, notes, watched, processedResources: resources, readOutside };
+}
+
+/** With an empty record in their place, no later edit would reach the source, or leave it. */
+function noFacts(compiler: 'scalac' | 'javac', source: string): never {
+  throw new SpelterError(
+    `${compiler} succeeded, and reported nothing of ${source}, so Spelter can't tell what it depends on. ` +
+      `If an option stops the compiler early, take that out of ${compiler}Options. Otherwise this is a fault in Spelter.`,
+  );
 }
 
 /** Where a file that a compiler has just written will lie after the wave. */

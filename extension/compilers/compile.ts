@@ -11,7 +11,13 @@ import { emptyFolder, sourceStagingOf } from './staging';
 import { CompilerCrashed } from './worker';
 import type { Workers } from './workers';
 
-const NO_RUN = { outcome: 'succeeded', messages: [], sources: [], syntaxError: false } satisfies Compilation<never>;
+const NO_RUN = {
+  outcome: 'succeeded',
+  messages: [],
+  sources: [],
+  syntaxError: false,
+  readOutside: false,
+} satisfies Compilation<never>;
 const CANNOT_WRITE = /No space left on device|Read-only file system|Disk quota exceeded/;
 /** Scala 3 runs a macro of the same wave from the class files that it has just written, and can't read a jar back. */
 const NEEDS_A_FOLDER = /suspend and output to a jar/;

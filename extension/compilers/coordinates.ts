@@ -1,8 +1,12 @@
-/** Writes out what `::` and `:::` stand for. */
+/** Writes out what `::` and `:::` stand for, and gives Gradle's `:classifier` and `@type` as coursier takes them. */
 export function plainCoordinates(coordinates: string, scala: string | undefined): string {
-  const [, group, colons, name, rest] = /^([^:]+)(:{2,3})([^:]+):+(.*)$/.exec(coordinates) ?? [];
-  if (scala === undefined || !group || !name || !rest) return coordinates;
-  return `${group}:${name}_${colons === ':::' ? scala : binaryVersionOf(scala)}:${rest}`;
+  const [, group, colons = '', name, version, classifier, type, more = ''] =
+    /^([^:]+)(:{1,3})([^:]+):+([[(][^:@]*[\])]|[^:@,]+)(?::([^:@,]+))?(?:@(\w+))?(,.*)?$/.exec(coordinates) ?? [];
+  if (!group || !name || !version) return coordinates;
+  const suffix = scala === undefined || colons === ':' ? undefined : colons === ':::' ? scala : binaryVersionOf(scala);
+  const artifact = suffix === undefined ? `${group}${colons}${name}` : `${group}:${name}_${suffix}`;
+  const kind = classifier ? `,classifier=${classifier},type=${type ?? 'jar'}` : type ? `,type=${type}` : '';
+  return `${artifact}:${version}${kind}${more}`;
 }
 
 export function isScala3(scala: string): boolean {

@@ -49,5 +49,7 @@ export type CompileResult =
       watched: string[];
       /** The resources that processors asked for, found or not. */
       processedResources: string[];
+      /** Whether compile-time code may have read what is in no key. */
+      readOutside: boolean;
     }
   | { ok: false; diagnostics: Diagnostic[]; syntaxError: boolean };

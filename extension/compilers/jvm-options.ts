@@ -1,4 +1,5 @@
 import os from 'node:os';
+import { shortDigest } from '../classfile/digest';
 import type { Environment } from '../model/project';
 import type { Jdk } from './jdk';
 import { proxyOptions } from './proxies';
@@ -8,6 +9,11 @@ const JAVAC_PACKAGES = ['api', 'code', 'comp', 'file', 'jvm', 'main', 'model', '
 const MOST_HEAP_MB = 4096;
 /** A forked javac has these for its own short life. They change no result, and would starve a worker. */
 const TUNING = /^-(Xm[snx]|Xss|XX:|server$|client$)/;
+
+/** In the order in which the JVM reads them. */
+const OPTION_VARIABLES = ['JAVA_TOOL_OPTIONS', 'JDK_JAVA_OPTIONS', 'SPELTER_JVM_OPTIONS', '_JAVA_OPTIONS'];
+/** How the JVM reaches the network, and where it keeps scratch files. */
+const OF_THE_MACHINE = /^-D((https?|ftp)\.(proxy|nonProxy)|socksProxy|javax\.net\.ssl\.|java\.net\.|java\.io\.tmpdir=)/;
 
 /** `forked` are those that a build tool gives javac's JVM. The user's own options come last, and so win. */
 export function jvmOptions(jdk: Jdk, env: Environment, forked: string[] = []): string[] {
@@ -42,6 +48,19 @@ export function jvmOptions(jdk: Jdk, env: Environment, forked: string[] = []): s
     (option) => !TUNING.test(option) && !common.includes(option.replace(/^--add-exports/, '--add-opens')),
   );
   return [...common, ...extra, ...own];
+}
+
+/**
+ * The user's own options for the JVM that can bear on a result, for the setup. A value may be a secret, so it goes by its
+ * digest.
+ */
+export function jvmSettingsOf(env: Environment): string[] {
+  return joined(OPTION_VARIABLES.flatMap((name) => (env[name] ?? '').split(/\s+/)))
+    .filter((option) => option !== '' && !TUNING.test(option) && !OF_THE_MACHINE.test(option))
+    .map((option) => {
+      const name = /^-[\w.-]*/.exec(option)?.[0] ?? '';
+      return name === option ? name : `${name}#${shortDigest(option)}`;
+    });
 }
 
 function joined(options: string[]): string[] {

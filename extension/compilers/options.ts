@@ -9,19 +9,37 @@ const JAVAC_PATHS =
 const SCALAC_PATHS =
   /^(-Xplugin|-Xpluginsdir|-semanticdb-target|-sourceroot|-sourcepath|-coverage-out|-Ydump-classes|-P:semanticdb:(?:source|target)root):(.+)$/;
 const PATCH = '--patch-module';
-const OURS = /^(-d|-cp|-classpath|--class-path)$/;
+const WITH_EQUALS = /^(--[\w-]+-path|--patch-module)=(.*)$/;
+const OURS = /^(-d|-cp|--?classpath|--class-path)($|[=:])/;
 /** A compiler would drop the warnings past its limit, and which those are depends on what is compiled together. */
 const NO_LIMIT = '1000000';
 
 /** The worker serves many projects, so a relative path would mean nothing to it. */
 export function absoluteJavacOptions(options: string[], root: string): string[] {
   refuseOurs(options, 'javacOptions');
-  return options
-    .flatMap((option) => /^(--[\w-]+-path|--patch-module)=(.*)$/.exec(option)?.slice(1) ?? option)
-    .map((option, index, all) => {
-      if (all[index - 1] === PATCH) return option.replace(/(?<==).*/, (list) => absolutePaths(list, root));
-      return JAVAC_PATHS.test(all[index - 1] ?? '') ? absolutePaths(option, root) : option;
-    });
+  const split = options.flatMap((option) => WITH_EQUALS.exec(option)?.slice(1) ?? option);
+  return mapJavacPaths(split, (entry) => path.resolve(root, entry));
+}
+
+/** Replaces each path in the absolute options of either compiler. */
+export function mapOptionPaths(options: string[], map: (file: string) => string): string[] {
+  const ifAbsolute = (file: string) => (path.isAbsolute(file) ? map(file) : file);
+  return mapScalacPaths(mapJavacPaths(options, ifAbsolute), ifAbsolute);
+}
+
+/** The jars, folders and argument files that a module's options tell its compilers to read. */
+export function inputsOfOptions(
+  { javacOptions, scalacOptions }: { javacOptions: string[]; scalacOptions: string[] },
+  folder: string,
+): string[] {
+  const inputs = [...javacOptions, ...scalacOptions].flatMap((option) => /^@(.+)/.exec(option)?.[1] ?? []);
+  const note = (file: string) => (inputs.push(file), file);
+  const split = javacOptions.flatMap((option) => WITH_EQUALS.exec(option)?.slice(1) ?? option);
+  mapJavacPaths(
+    split.filter((option) => !/^-[sh]$/.test(option)),
+    note,
+  );
+  return [...inputs, ...pluginPathsOf(scalacOptions)].map((file) => path.resolve(folder, file));
 }
 
 /** The folders and jars, of classes or of sources, that absolute options patch into modules. */
@@ -36,14 +54,7 @@ export function javacJvmOptions(javacOptions: string[]): string[] {
 
 export function absoluteScalacOptions(options: string[], root: string): string[] {
   refuseOurs(options, 'scalacOptions');
-  return options.map((option) =>
-    option.replace(SCALAC_PATHS, (_, name: string, list: string) => {
-      return `${name}:${list
-        .split(',')
-        .map((paths) => absolutePaths(paths, root))
-        .join(',')}`;
-    }),
-  );
+  return mapScalacPaths(options, (entry) => path.resolve(root, entry));
 }
 
 /** The jars and folders of the plugins that the options name. */
@@ -136,16 +147,28 @@ function patchOf(value: string): { module: string; paths: string[] } {
   return { module, paths: splitPaths(list) };
 }
 
-function absolutePaths(list: string, root: string): string {
-  return splitPaths(list)
-    .map((entry) => path.resolve(root, entry))
-    .join(path.delimiter);
+function mapJavacPaths(options: string[], map: (file: string) => string): string[] {
+  return options.map((option, index) => {
+    if (options[index - 1] === PATCH) return option.replace(/(?<==).*/, (list) => mapPaths(list, map));
+    return JAVAC_PATHS.test(options[index - 1] ?? '') ? mapPaths(option, map) : option;
+  });
+}
+
+function mapScalacPaths(options: string[], map: (file: string) => string): string[] {
+  const mapLists = (lists: string) => lists.split(',').map((list) => mapPaths(list, map));
+  return options.map((option) =>
+    option.replace(SCALAC_PATHS, (_, name: string, lists: string) => `${name}:${mapLists(lists).join(',')}`),
+  );
+}
+
+function mapPaths(list: string, map: (file: string) => string): string {
+  return splitPaths(list).map(map).join(path.delimiter);
 }
 
 function refuseOurs(options: string[], key: string): void {
   const ours = options.find((option) => OURS.test(option));
   if (ours === undefined) return;
   throw new SpelterError(
-    `Take ${ours} out of ${key}, and set the module's "${ours === '-d' ? 'output' : 'classpath'}".`,
+    `Take ${ours} out of ${key}, and set the module's "${ours.startsWith('-d') ? 'output' : 'classpath'}".`,
   );
 }

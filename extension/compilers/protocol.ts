@@ -1,6 +1,7 @@
 // What the worker is asked and what it answers. Its other end is extension/jvm. Paths are absolute.
 import type { Severity } from '../model/diagnostic';
 import type { JavaModule } from '../model/project';
+import type { BuildEvent } from '../model/report';
 
 export interface ProxyLogin {
   host: string;
@@ -44,7 +45,7 @@ export interface Operations {
   };
 }
 
-export type WorkerEvent = { kind: 'log'; text: string } | { kind: 'downloading'; file: string };
+export type WorkerEvent = Extract<BuildEvent, { kind: 'log' | 'downloading' | 'stalled' }>;
 
 export interface Reply {
   id: number;
@@ -67,6 +68,8 @@ export interface Compilation<Facts> {
   messages: Message[];
   sources: Facts[];
   syntaxError: boolean;
+  /** Whether a macro, a processor or a plugin linked to a class that reads files or runs programs. */
+  readOutside: boolean;
 }
 
 export interface Message {

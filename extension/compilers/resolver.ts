@@ -79,6 +79,14 @@ export class Resolver {
         throw error;
       });
     if (problem !== undefined) throw new SpelterError(explain(problem));
+    for (const coordinates of dependencies) {
+      // To coursier, a classifier's jar is optional.
+      const [, name, classifier] = /^([^,]+),classifier=([^,]+)/.exec(coordinates) ?? [];
+      if (name === undefined || jars.some((jar) => path.parse(jar).name.endsWith(`-${classifier ?? ''}`))) continue;
+      throw new SpelterError(
+        `The dependency ${name} has no jar with the classifier "${classifier ?? ''}". Check that.`,
+      );
+    }
     return jars.filter((jar) => /\.(jar|zip)$/.test(jar));
   }
 }

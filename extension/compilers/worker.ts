@@ -1,7 +1,7 @@
 import { spawn, type ChildProcessWithoutNullStreams } from 'node:child_process';
 import fs from 'node:fs';
-import readline from 'node:readline';
 import type { Environment } from '../model/project';
+import { Channel } from './channel';
 import type { Operations, Reply, WorkerEvent } from './protocol';
 
 export interface Call {
@@ -13,7 +13,11 @@ export interface Call {
 
 /** The JVM ended while a request was open. */
 export class WorkerDied extends Error {
-  constructor(readonly lastWords: string) {
+  constructor(
+    readonly lastWords: string,
+    /** Whether it got as far as taking requests. */
+    readonly hadStarted: boolean,
+  ) {
     super(lastWords);
   }
 }
@@ -42,11 +46,14 @@ const CANCEL_GRACE_MS = 600;
 export const REST_MS = 60_000;
 const IDLE_MS = 30 * 60_000;
 const LAST_WORDS = 2000;
+/** A program that a processor started may keep the streams of a JVM open long after its end. */
+const DRAIN_MS = 500;
 
 /** One JVM, from its start to its end. */
 export class Worker {
   readonly ended: Promise<void>;
   private readonly process: ChildProcessWithoutNullStreams;
+  private readonly channel: Channel;
   private readonly pending = new Map<number, Pending>();
   private readonly timers: NodeJS.Timeout[];
   private readonly folder: string;
@@ -57,9 +64,20 @@ export class Worker {
   constructor(java: string, args: string[], env: Environment, cwd: string) {
     this.folder = identityOf(cwd);
     this.process = spawn(java, args, { env, cwd, windowsHide: true });
-    readline.createInterface({ input: this.process.stdout }).on('line', (line) => this.hear(line));
-    this.process.stderr.setEncoding('utf8').on('data', (text: string) => this.overhear(text));
-    this.process.stdin.on('error', () => this.kill());
+    this.channel = new Channel({
+      invite: (line) => this.process.stdin.end(line),
+      onLine: (line) => this.hear(line),
+      onEnd: (error) => {
+        if (error) this.overhear(`No port could be opened on the loopback address: ${error.message}`);
+        this.running = false;
+        // A JVM that is ending by itself has its own exit status to tell.
+        setTimeout(() => this.kill(), error ? 0 : DRAIN_MS).unref();
+      },
+    });
+    for (const stream of [this.process.stdout, this.process.stderr]) {
+      stream.setEncoding('utf8').on('data', (text: string) => this.overhear(text));
+    }
+    this.process.stdin.on('error', () => undefined);
     // The reply has no call waiting for it.
     const shrink = () => this.send({ id: this.nextId++, operation: 'shrink' });
     this.timers = [this.whenIdleFor(REST_MS, shrink), this.whenIdleFor(IDLE_MS, () => this.kill())];
@@ -67,11 +85,18 @@ export class Worker {
       const end = (how: string) => {
         this.running = false;
         this.timers.forEach(clearTimeout);
-        for (const call of this.pending.values()) call.reject(new WorkerDied(`${how}\n${this.lastWords}`.trim()));
+        this.channel.close();
+        const died = new WorkerDied(`${how}\n${this.lastWords}`.trim(), this.channel.wasConnected);
+        for (const call of this.pending.values()) call.reject(died);
         this.pending.clear();
         resolve();
       };
       this.process.on('error', (error) => end(error.message));
+      this.process.on('exit', () => {
+        this.running = false;
+        const { stdout, stderr } = this.process;
+        setTimeout(() => [stdout, stderr].map((stream) => stream.destroy()), DRAIN_MS).unref();
+      });
       this.process.on('close', (status, signal) => end(signal ? `ended by ${signal}` : `exit status ${status ?? 0}`));
     });
   }
@@ -125,13 +150,12 @@ export class Worker {
   }
 
   private send(message: object): void {
-    this.process.stdin.write(JSON.stringify(message) + '\n');
+    this.channel.send(JSON.stringify(message));
   }
 
   private hear(line: string): void {
     const reply = parseReply(line);
-    // The JVM itself writes to standard output when it runs out of memory.
-    if (!reply) return this.overhear(line + '\n');
+    if (!reply) return;
     const call = this.pending.get(reply.id);
     if (reply.event) return call?.onEvent?.(reply.event);
     this.pending.delete(reply.id);
@@ -154,7 +178,7 @@ function identityOf(folder: string): string {
 
 function parseReply(line: string): Reply | undefined {
   try {
-    return line.startsWith('{"id":') ? (JSON.parse(line) as Reply) : undefined;
+    return JSON.parse(line) as Reply;
   } catch {
     // A worker that is killed in mid-reply leaves half a line.
     return undefined;

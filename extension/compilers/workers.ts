@@ -30,11 +30,13 @@ const MAX_WORKERS = 4;
 export class Workers {
   /** The one that was asked last comes last. */
   private running: { key: string; worker: Worker }[] = [];
+  /** Those that are trying a request again. No other request can then be blamed for a death, or suffer from one. */
+  private readonly reserved = new Set<Worker>();
   private closed = false;
 
   constructor(readonly folder: string) {}
 
-  /** A worker that dies is replaced, and asked once more. Every request may be repeated. */
+  /** A worker that dies is replaced, and the request is tried once more, alone. Every request may be repeated. */
   async ask<K extends keyof Operations>(
     operation: K,
     request: Operations[K]['request'],
@@ -42,8 +44,10 @@ export class Workers {
   ): Promise<Operations[K]['result']> {
     let [needsOwnFolder, hasDied] = [false, false];
     for (;;) {
+      const worker = this.workerFor(launch, needsOwnFolder, hasDied);
+      if (hasDied) this.reserved.add(worker);
       try {
-        return await this.workerFor(launch, needsOwnFolder, hasDied).ask(operation, request, launch);
+        return await worker.ask(operation, request, launch);
       } catch (error) {
         launch.signal?.throwIfAborted();
         if (error instanceof NeedsOwnFolder && !needsOwnFolder) {
@@ -54,6 +58,8 @@ export class Workers {
         if (hasDied) throw new SpelterError(obituary(error));
         hasDied = true;
         launch.onEvent?.({ kind: 'log', text: `The compilers' JVM died, and is started again: ${error.lastWords}` });
+      } finally {
+        this.reserved.delete(worker);
       }
     }
   }
@@ -65,11 +71,12 @@ export class Workers {
     const variables = Object.entries(env).filter(([name]) => SIGNIFICANT.test(name));
     const key = JSON.stringify([jdk.home, jdk.version, options, variables.sort()]);
     const alive = this.running.filter(({ worker }) => worker.alive);
-    const fitting = alive.filter((each) => each.key === key).map(({ worker }) => worker);
+    // What killed one worker may have killed the others, unnoticed so far.
+    const free = isRetry ? [] : alive.filter(({ worker }) => !this.reserved.has(worker));
+    const fitting = free.filter((each) => each.key === key).map(({ worker }) => worker);
     const worker =
       fitting.find((each) => workingFolder !== undefined && each.worksIn(workingFolder)) ??
-      // What killed one worker may have killed the others, unnoticed so far.
-      (needsOwnFolder || isRetry ? undefined : fitting.at(-1)) ??
+      (needsOwnFolder ? undefined : fitting.at(-1)) ??
       this.start(launch, options, needsOwnFolder);
     const others = alive.filter((each) => each.worker !== worker);
     if (others.length >= MAX_WORKERS) others.find((each) => each.worker.idle)?.worker.kill();
@@ -107,10 +114,18 @@ export class Workers {
   }
 }
 
-function obituary({ lastWords }: WorkerDied): string {
+function obituary({ lastWords, hadStarted }: WorkerDied): string {
   if (lastWords.includes('OutOfMemoryError')) {
     return 'The compiler ran out of memory. Give it more, for example with SPELTER_JVM_OPTIONS=-Xmx8g.';
   }
+  const [, caller] = /^System\.exit was called by (.+)/m.exec(lastWords) ?? [];
+  if (caller !== undefined) {
+    return `The processor, macro or plugin ${caller} called System.exit, which ends the compiler. Make it report an error instead.`;
+  }
   const said = lastWords.split('\n').filter((line) => !/^\s+at /.test(line));
-  return `The compilers' JVM died twice (${said.slice(0, 4).join('; ')}). Check the JDK and SPELTER_JVM_OPTIONS.`;
+  const cure =
+    hadStarted && lastWords.startsWith('exit status')
+      ? 'A processor, a macro or a plugin may have called Runtime.halt. If not, check the JDK'
+      : 'Check the JDK';
+  return `The compilers' JVM died twice (${said.slice(0, 4).join('; ')}). ${cure} and SPELTER_JVM_OPTIONS.`;
 }

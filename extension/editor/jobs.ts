@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import { differenceTexts, otherBuildOf } from '../model/difference-text';
 import { messageOf } from '../model/errors';
-import { count } from '../model/wording';
+import { count, stallText } from '../model/wording';
 import { pathInside } from './discovery';
 import type { BuildDigest, BuildOptions, CallOptions, Progress, Verdict } from './engine-protocol';
 import type { Log } from './log';
@@ -137,6 +137,7 @@ function follower(project: OpenProject, say: (line: string) => void): (progress:
     if (text) project.setActivity(text);
     if (text && progress.kind !== 'wave') say(text);
     if (progress.kind === 'log') say(progress.text.trimEnd());
+    if (progress.kind === 'stalled') say(stallText(progress));
     if (progress.kind === 'errors') {
       errors.set(
         progress.module,

@@ -19,6 +19,8 @@ export function progressText(progress: Progress): string | undefined {
       return 'waiting for another build';
     case 'downloading':
       return `downloading ${progress.file}`;
+    case 'stalled':
+      return `waiting for ${progress.code}`;
     case 'wave':
       return `${progress.module}, wave ${progress.wave}: ${count(progress.sources, 'source')}`;
     default:

@@ -1,6 +1,7 @@
 import os from 'node:os';
 import path from 'node:path';
 import * as vscode from 'vscode';
+import { withHomeExpanded } from '../model/environment';
 import { STRATEGIES, type Environment, type Strategy } from '../model/project';
 import { withRemoteCache } from './remote-cache-settings';
 
@@ -16,7 +17,11 @@ export interface EditorSettings {
 export function settingsOf(folder: vscode.Uri): EditorSettings {
   const settings = vscode.workspace.getConfiguration('spelter', folder);
   const javaHome = settings.get<unknown>('javaHome');
-  const env = withRemoteCache(process.env, settings.get('remoteCache'), settings.get('remoteCacheWrite'));
+  const env = withRemoteCache(
+    withHomeExpanded(process.env),
+    settings.get('remoteCache'),
+    settings.get('remoteCacheWrite'),
+  );
   // VS Code applies its own proxy only on the extension host's main thread.
   const http = vscode.workspace.getConfiguration('http');
   const [proxy, direct] = [http.get('proxy', ''), http.get<string[]>('noProxy', []).join()];

@@ -4,6 +4,7 @@ import type { Project } from '../model/project';
 import type { EditReason, Invalidation, SetupChange } from '../model/reason';
 import type { Source } from '../model/source';
 import type { ModuleBuild } from './context';
+import { UNSTATED_FACTS_VERSION } from './module-state';
 
 export interface Detected {
   /** Sources that are not as they were compiled, or whose products or setup aren't. */
@@ -109,10 +110,13 @@ function damageOf({ products }: Source, { output }: ModuleBuild): EditReason | u
 function changesOfSetup({ state, toolchain }: ModuleBuild): SetupChange[] {
   const { summary, graph } = state;
   if (!summary) return [];
+  const saved = { facts: String(UNSTATED_FACTS_VERSION), ...summary.setup };
   const changes = (Object.keys(toolchain.setup) as SetupChange['what'][])
-    .map((what) => ({ what, before: summary.setup[what] ?? '', after: toolchain.setup[what] ?? '' }))
+    .map((what) => ({ what, before: saved[what] ?? '', after: toolchain.setup[what] ?? '' }))
     // Only what `changed-only` has left is in doubt. It can itself start from anything.
-    .filter(({ what, before, after }) => before !== after && (what !== 'strategy' || before === 'changed-only'));
+    .filter(({ what, before, after }) => before !== after && (what !== 'strategy' || before === 'changed-only'))
+    // A stray that has only now appeared had no part in the products.
+    .filter(({ what, before }) => what !== 'strays' || before !== '');
   // A processor's inputs follow its code. If it had none, its new code may want some.
   if (summary.processorCode !== toolchain.processorCode && graph.expandingSources().size === 0) {
     changes.push({ what: 'processors', before: summary.processorCode, after: toolchain.processorCode });

@@ -16,12 +16,16 @@ import { namedRoots, withNames } from '../store/named-roots';
 import { Caches } from './caches';
 import { cleanProject } from './clean';
 import type { BuildContext } from './context';
+import { distrust } from './distrust';
 import { explained } from './faults';
+import { takeBackFormerOutputs } from './former-outputs';
 import { Libraries } from './libraries';
 import { exportModule, importModules } from './module-export';
+import { checkOutputs } from './output-checks';
 import { buildProject, modulesToBuild } from './project-build';
 import { rehearse, rehearseJavac } from './rehearsal';
 import { searchPathsOf } from './search-paths';
+import { withdraw } from './snapshots';
 import { compareWithCleanBuild } from './verify';
 import { upstreamOf, Workspace } from './workspace';
 
@@ -51,6 +55,7 @@ export interface BuildRequest {
 
 /** A project gives its memory back once this many others have been built since. */
 const KEPT_WORKSPACES = 8;
+const MOST_TRIES = 3;
 
 /** Builds any number of projects, with warm compilers. A problem other than one in the code is a `SpelterError`. */
 export class Engine {
@@ -73,13 +78,22 @@ export class Engine {
 
   /** Builds, then builds again from scratch on the side, and compares the two. */
   verify(request: BuildRequest): Promise<VerifyReport> {
-    return this.building(request, (report, context) =>
-      compareWithCleanBuild(report, modulesToBuild(request.project, request.modules), context),
-    );
+    const { project, env, signal } = request;
+    return this.building(request, async (report, context) => {
+      const verified = await compareWithCleanBuild(report, modulesToBuild(project, request.modules), context);
+      const wrong = project.modules.filter(({ name }) => verified.differences.some(({ module }) => module === name));
+      if (wrong.length === 0 || !context.cache) return verified;
+      const cache = this.caches.for(env, project.root, signal);
+      for (const files of wrong.map((module) => context.workspace.filesOf(module))) {
+        distrust(files, 'verify');
+        withdraw(files.state, cache);
+      }
+      await cache.finish();
+      return verified;
+    });
   }
 
   clean(project: Project): Promise<void> {
-    if (!fs.existsSync(this.workspaceOf(project).stateFolder)) return Promise.resolve();
     return this.locked(project, (workspace) => cleanProject(project, workspace));
   }
 
@@ -161,28 +175,47 @@ export class Engine {
     request: BuildRequest,
     then: (report: BuildReport, context: BuildContext) => T | Promise<T>,
   ): Promise<T> {
-    const { project, signal, trigger } = request;
-    const workspace = this.workspaceOf(project);
+    const workspace = this.workspaceOf(request.project);
     const work = async () => {
-      for (const module of project.modules) workspace.scanOf(module).expect(request.changedPaths);
-      const modules = modulesToBuild(project, request.modules);
-      const log: string[] = [];
-      const context = this.contextOf(request, workspace, log);
-      const build = async () => {
-        const report = await buildProject(modules, trigger, context).finally(() => context.cache?.finish());
-        report.diagnostics.unshift(...(context.cache?.warnings ?? []));
-        if (log.length > 0) saveLog(log, request);
-        return then(isNews(report, project) ? recordBuild(project.root, report) : report, context);
-      };
-      const onWait = () => context.emit({ kind: 'waiting-for-lock' });
-      return withLock(stateFolder(project.root), { signal, onWait }, build).catch(async (error: unknown) => {
-        // Cancelled while it waited for the lock, the build starts no module and so needs none.
-        if (signal?.aborted && error instanceof Error && error.name === 'AbortError')
-          return then(await buildProject(modules, trigger, context), context);
-        throw error;
-      });
+      // When the state is deleted in mid-build, as by `git clean`, nothing that the build found or left can be trusted.
+      for (let attempt = request, tries = 1; ; tries++) {
+        let wasDisturbed = false as boolean;
+        const result = this.buildOnce(attempt, workspace, then, () => (wasDisturbed = true));
+        await result.catch(() => undefined);
+        if (!wasDisturbed || tries === MOST_TRIES || !fs.existsSync(request.project.root)) return result;
+        attempt = { ...request, rebuild: true, changedPaths: undefined };
+      }
     };
     return explained(workspace.enqueue(work));
+  }
+
+  private async buildOnce<T>(
+    request: BuildRequest,
+    workspace: Workspace,
+    then: (report: BuildReport, context: BuildContext) => T | Promise<T>,
+    onLockLost: () => void,
+  ): Promise<T> {
+    const { project, signal, trigger } = request;
+    for (const module of project.modules) workspace.scanOf(module).expect(request.changedPaths);
+    const modules = modulesToBuild(project, request.modules);
+    const log: string[] = [];
+    const context = this.contextOf(request, workspace, log);
+    const build = async () => {
+      checkOutputs(project, workspace);
+      takeBackFormerOutputs(project, workspace);
+      const report = await buildProject(modules, trigger, context).finally(() => context.cache?.finish());
+      report.diagnostics.unshift(...(context.cache?.warnings ?? []));
+      if (log.length > 0) saveLog(log, request);
+      return then(isNews(report, project) ? recordBuild(project.root, report) : report, context);
+    };
+    const onWait = () => context.emit({ kind: 'waiting-for-lock' });
+    const locked = (isHeld: () => boolean) => build().finally(() => isHeld() || onLockLost());
+    return withLock(stateFolder(project.root), { signal, onWait }, locked).catch(async (error: unknown) => {
+      // Cancelled while it waited for the lock, the build starts no module and so needs none.
+      if (signal?.aborted && error instanceof Error && error.name === 'AbortError')
+        return then(await buildProject(modules, trigger, context), context);
+      throw error;
+    });
   }
 
   private contextOf(request: BuildRequest, workspace: Workspace, log: string[]): BuildContext {

@@ -1,4 +1,3 @@
-import { ClassFormatError } from '../classfile/class-file';
 import { codeOf, messageOf, SpelterError } from '../model/errors';
 
 const CURES: Record<string, string> = {
@@ -11,17 +10,17 @@ const CURES: Record<string, string> = {
   EEXIST: 'A file is where a folder must be. Move it away',
   ENOTDIR: 'A file is where a folder must be. Move it away',
   EISDIR: 'A folder is where a file must be. Move it away',
+  ENOENT: 'A file went away during the build. Wait for what moved it',
+  ELOOP: 'Links lead in a circle. Remove one',
   EMFILE: 'Too many files are open. Raise the limit',
   ENAMETOOLONG: 'The name is too long for this file system. Shorten it',
 };
 
-/** Turns what the system refuses, and a class file that can't be read, into one message with the cause and the cure. */
+/** Turns what the system refuses into one message with the cause and the cure. */
 export function explained<T>(work: Promise<T>): Promise<T> {
   return work.catch((error: unknown) => {
-    if (error instanceof ClassFormatError) {
-      throw new SpelterError(`${error.message} Build or download its library again.`, { cause: error });
-    }
-    const cure = CURES[codeOf(error) ?? ''];
+    const isOfSystem = error instanceof Error && 'syscall' in error;
+    const cure = CURES[codeOf(error) ?? ''] ?? (isOfSystem ? 'The system refused a step. Remove the cause' : undefined);
     throw cure === undefined
       ? error
       : new SpelterError(`${cure}, and build again (${messageOf(error)}).`, { cause: error });

@@ -1,7 +1,10 @@
 import type fs from 'node:fs';
 import path from 'node:path';
+import { MANIFEST } from '../archive/entry-names';
 import { Jar } from '../archive/jar';
+import { classPathIn } from '../archive/manifest';
 import { shortDigest } from '../classfile/digest';
+import { ClassFormatError } from '../classfile/format-error';
 import { libraryApi, scalaNamesOf, type ReadEntry } from '../classfile/library-api';
 import type { ClassApi } from '../model/api';
 import { classNameOf } from '../model/class-names';
@@ -21,6 +24,7 @@ export class Library {
   readonly read: ReadEntry;
   private readonly apis = new Map<string, ClassApi | null>();
   private classesDigest?: string;
+  private chained?: string[];
   private names?: Set<string>;
   private index?: Map<string, string[]>;
 
@@ -40,9 +44,8 @@ export class Library {
   apiOf(className: string): ClassApi | undefined {
     const entries = this.classFiles().get(className);
     const surroundings = () => (this.classesDigest ??= this.digestOf(/\.(class|tasty)$/));
-    return (
-      entries && (obtain(this.apis, className, () => libraryApi(entries, this.read, surroundings) ?? null) ?? undefined)
-    );
+    const read = () => this.naming(() => (entries && libraryApi(entries, this.read, surroundings)) ?? null);
+    return entries && (obtain(this.apis, className, read) ?? undefined);
   }
 
   /** Classes that a package holds directly, and holders of package members. */
@@ -58,12 +61,29 @@ export class Library {
     return [...this.topLevelClasses(), ...holders.map(packageOf)];
   }
 
+  /** The jars and folders that the `Class-Path` of a jar's manifest names, whether or not they exist. */
+  chainedPaths(): string[] {
+    const listed = () =>
+      this.path.endsWith('.jar') ? classPathIn(Buffer.from(this.read(MANIFEST) ?? []).toString()) : [];
+    return (this.chained ??= listed().map((entry) => path.resolve(path.dirname(this.path), entry)));
+  }
+
   /** The simple names in all its Scala signatures. */
   scalaNames(): ReadonlySet<string> {
     const holders = () =>
       [...this.hashes.keys()].filter((entry) => TOP_LEVEL.test(entry) && !entry.endsWith('$.class'));
-    const spelled = () => new Set(holders().flatMap((entry) => scalaNamesOf(entry, this.read)));
+    const spelled = () => new Set(holders().flatMap((entry) => this.naming(() => scalaNamesOf(entry, this.read))));
     return (this.names ??= new Set([...spelled()].flatMap((name) => classNameOf(name).split('.'))));
+  }
+
+  /** A damaged class file knows only its own name. */
+  private naming<T>(read: () => T): T {
+    try {
+      return read();
+    } catch (error) {
+      if (!(error instanceof ClassFormatError)) throw error;
+      throw new ClassFormatError(`${error.file} in ${this.path}`, error.offset, error.problem);
+    }
   }
 
   private digestOf(names: RegExp): string {

@@ -34,7 +34,7 @@ export type Settled =
 export async function settle(build: ModuleBuild, detected: Detected): Promise<Settled> {
   const { context, state, scan, record } = build;
   const { graph } = state;
-  let { watched = [], processedResources = [], notes = {} } = state.summary ?? {};
+  let { watched = [], processedResources = [], readOutside, notes = {} } = state.summary ?? {};
   let { deleted } = detected;
   const neededBefore = neededImplicitSources(scan.unselected, graph);
   removeProducts(build, deleted);
@@ -61,6 +61,7 @@ export async function settle(build: ModuleBuild, detected: Detected): Promise<Se
     }
     watched = sortedSet([...(plan.isWholeModule ? [] : watched), ...result.watched]);
     processedResources = sortedSet([...(plan.isWholeModule ? [] : processedResources), ...result.processedResources]);
+    readOutside = result.readOutside || (plan.isWholeModule ? undefined : readOutside);
     notes = { ...notes, ...result.notes };
     record.report.deleted.push(...result.dropped.map(({ path }) => path));
 
@@ -78,7 +79,7 @@ export async function settle(build: ModuleBuild, detected: Detected): Promise<Se
     deleted = [];
   }
   dropUnneeded(neededBefore, build);
-  return { ok: true, watched, processedResources, notes };
+  return { ok: true, watched, processedResources, readOutside, notes };
 }
 
 /** An unselected source goes with its last user. */

@@ -5,6 +5,7 @@ import { readSealed, writeSealed } from '../store/sealed-file';
 import { displayPath } from '../store/layout';
 import type { BuildContext, ModuleBuild } from './context';
 import { damagedSources, detect, type Detected } from './detect';
+import { isDistrusted, trustIfAllCompiled } from './distrust';
 import { settle, type Settled } from './loop';
 import type { ModuleRecord } from './module-record';
 import { ranImpureCode } from './observed';
@@ -13,8 +14,9 @@ import { restore } from './restore';
 import { searchPathsOf } from './search-paths';
 import { inputsKeyOf, keep, upload } from './snapshots';
 import { standingDiagnostics } from './standing-diagnostics';
+import { digestOfStrays, straysSeenBy, strayWarnings } from './strays';
 import { toolchainOf } from './toolchain';
-import { prerequisitesOf, upstreamOf } from './workspace';
+import { knownIn, prerequisitesOf, upstreamOf } from './workspace';
 
 type Failure = Extract<Settled, { ok: false }>;
 
@@ -49,15 +51,19 @@ export async function buildModule(module: Module, record: ModuleRecord, context:
     await record.timed('commit', () => {
       if (mayUncoverResources) copyResources(build);
       const { setup, classpath, processorCode } = toolchain;
+      // Products may have taken the place of strays, as they do once the state has been deleted.
+      const strays = setup.strays && digestOfStrays(straysSeenBy(build, classpath, context));
       const summary = {
-        setup,
+        setup: { ...setup, strays },
         classpath: classpath.digest,
         processorCode,
         watched: result.watched,
         processedResources: result.processedResources,
+        readOutside: result.readOutside,
         notes: result.notes,
       };
       state.updateSummary(summary);
+      trustIfAllCompiled(build);
       if (context.cache) keep(build, summary, context.cache);
       output.flush();
       state.tables.commit();
@@ -66,7 +72,11 @@ export async function buildModule(module: Module, record: ModuleRecord, context:
     if (context.cache?.remote) upload(build, context.cache.remote);
     record.finish('succeeded');
     if (context.pack) output.pack?.();
-    return standingDiagnostics(state);
+    return [
+      ...build.notices,
+      ...(toolchain.setup.strays ? strayWarnings(build, context.project) : []),
+      ...standingDiagnostics(state),
+    ];
   } finally {
     if (record.report.outcome !== 'succeeded') {
       state.tables.rollback();
@@ -99,16 +109,22 @@ async function prepare(module: Module, record: ModuleRecord, context: BuildConte
     record.report.classpath = [output.path, ...toolchain.classpath.paths].map((file) =>
       displayPath(project.root, file),
     );
-    workspace.formerOutputOf(files)?.clean(state.allProducts());
-    workspace.openOutput(files, project, reloaded);
+    output.open(knownIn(files, project), reloaded);
+    toolchain.setup.strays = digestOfStrays(straysSeenBy(files, toolchain.classpath, context));
     workspace.markChecked(module);
+    const notices: Diagnostic[] = [];
+    const onBrokenLink = (link: string) => {
+      const message = `The resource ${displayPath(project.root, link)} is a link that leads nowhere, and is left out.`;
+      notices.push({ severity: 'warning', path: '', line: 0, message });
+    };
     return {
       ...files,
       context,
       module,
       toolchain,
       record,
-      resources: resourcesOf(module),
+      resources: resourcesOf(module, onBrokenLink),
+      notices,
       outputChecked: watched && !reloaded && output.looksUntouched(),
     };
   });
@@ -117,7 +133,8 @@ async function prepare(module: Module, record: ModuleRecord, context: BuildConte
 async function bringUpToDate(build: ModuleBuild, detected: Detected): Promise<Settled> {
   const { context, record, layout } = build;
   const { cache, rebuild } = context;
-  const restored = cache && !rebuild ? await record.timed('restore', () => restore(build, detected, cache)) : undefined;
+  const mayRestore = cache && !rebuild && !isDistrusted(build);
+  const restored = mayRestore ? await record.timed('restore', () => restore(build, detected, cache)) : undefined;
   if (restored) {
     const stale = damagedSources(build, new Set(record.report.restored));
     return stale.length === 0
@@ -126,7 +143,8 @@ async function bringUpToDate(build: ModuleBuild, detected: Detected): Promise<Se
   }
 
   // A second opinion is never sought twice for the same inputs.
-  const key = inputsKeyOf(build);
+  const keyOf = () => inputsKeyOf(build) + (build.toolchain.setup.strays ?? '');
+  const key = keyOf();
   if (rebuild) fs.rmSync(layout.failure, { force: true });
   const [[knownKey, known] = []] = readSealed(layout.failure)?.batches ?? [];
   if (knownKey === key) return known as Failure;
@@ -136,7 +154,7 @@ async function bringUpToDate(build: ModuleBuild, detected: Detected): Promise<Se
   if (retried && repeatable) {
     // A source that was saved while it was compiled may have failed for what it held before, or for what it holds now.
     for (const source of result.superseded) build.scan.refresh(source);
-    if (inputsKeyOf(build) === key) writeSealed(layout.failure, [[key, result]]);
+    if (keyOf() === key) writeSealed(layout.failure, [[key, result]]);
   }
   return result;
 }

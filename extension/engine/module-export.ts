@@ -1,12 +1,14 @@
-import { gunzipSync, gzipSync } from 'node:zlib';
+import fs from 'node:fs';
+import { constants, gunzipSync, gzipSync } from 'node:zlib';
 import { SpelterError } from '../model/errors';
 import type { Module, Project } from '../model/project';
 import { storedPath } from '../store/layout';
 import { fitTogether, joinParts, pack, splitParts, unpack, type Unpacked } from '../store/pack';
 import { FORMAT_VERSION } from '../store/sealed-file';
-import type { ModuleState, Schema, Summary } from './module-state';
-import { FACTS_VERSION } from './snapshots';
-import type { Workspace } from './workspace';
+import { takeBackFormerOutputs } from './former-outputs';
+import { FACTS_VERSION, type ModuleState, type Schema, type Summary } from './module-state';
+import { checkOutputs } from './output-checks';
+import { knownIn, type Workspace } from './workspace';
 
 type Rows<T extends keyof Schema> = [string, Schema[T]][];
 
@@ -42,6 +44,16 @@ export function exportModule(project: Project, workspace: Workspace, name: strin
   return gzipSync(joinParts([Buffer.from(HEADER), Buffer.from(JSON.stringify(exported)), ...packs]));
 }
 
+/** Whether a file is an export, of any version. */
+export function isExport(file: string): boolean {
+  try {
+    const start = gunzipSync(fs.readFileSync(file).subarray(0, 1024), { finishFlush: constants.Z_SYNC_FLUSH });
+    return start.subarray(0, 64).includes(KIND);
+  } catch {
+    return false;
+  }
+}
+
 /**
  * Nothing is changed unless every file is sound. The sources needn't be those that were exported, nor the modules of one
  * build: each module knows what it was compiled against, so the next build compiles what differs.
@@ -53,6 +65,8 @@ export async function importModules(
 ): Promise<string[]> {
   const read = await Promise.all(files.map(({ name, bytes }) => readExport(name, bytes)));
   const modules = read.map((each) => ({ ...each, module: moduleNamed(each.exported.module, project) }));
+  checkOutputs(project, workspace);
+  takeBackFormerOutputs(project, workspace);
   for (const { module, exported, packs } of modules) install(project, workspace, module, exported, packs);
   return modules.map(({ module }) => module.name);
 }
@@ -61,7 +75,10 @@ async function readExport(name: string, bytes: Buffer): Promise<{ exported: Expo
   const shapes = await import('../store/shapes');
   try {
     const [header = '', analysis = '', ...blobs] = splitParts(gunzipSync(bytes, { maxOutputLength: MOST_BYTES }));
-    if (header.toString().startsWith(KIND) && header.toString() !== HEADER) {
+    // Older facts are taken in. The summary tells of them, so the next build compiles the module again.
+    const [, format, facts] = /^spelter module (\d+)\.(\d+)$/.exec(header.toString()) ?? [];
+    const isReadable = Number(format) === FORMAT_VERSION && Number(facts) <= FACTS_VERSION;
+    if (header.toString().startsWith(KIND) && !isReadable) {
       throw new SpelterError(`${name} was exported by another version of Spelter. Export it again with this one.`);
     }
     const exported = JSON.parse(analysis.toString()) as Exported;
@@ -69,8 +86,7 @@ async function readExport(name: string, bytes: Buffer): Promise<{ exported: Expo
     shapes.exportedModule.parse(exported);
     for (const { source } of packs) shapes.source.parse(source);
     const products = packs.flatMap(({ source }) => source.products.map(({ path }) => path));
-    if (header.toString() === HEADER && packs.length === blobs.length && fitTogether(products))
-      return { exported, packs };
+    if (isReadable && packs.length === blobs.length && fitTogether(products)) return { exported, packs };
   } catch (error) {
     if (error instanceof SpelterError) throw error;
   }
@@ -80,8 +96,7 @@ async function readExport(name: string, bytes: Buffer): Promise<{ exported: Expo
 function install(project: Project, workspace: Workspace, module: Module, exported: Exported, packs: Unpacked[]): void {
   const files = workspace.filesOf(module);
   const { state, output } = files;
-  workspace.formerOutputOf(files)?.clean(state.allProducts());
-  workspace.openOutput(files, project, true);
+  output.open(knownIn(files, project), true);
   try {
     const before = [...state.graph.sources.values()];
     output.remove(before.flatMap(({ products }) => products.map(({ path }) => path)));

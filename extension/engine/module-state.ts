@@ -3,10 +3,15 @@ import { Graph } from '../invalidate/graph';
 import type { Language } from '../model/api';
 import type { Diagnostic } from '../model/diagnostic';
 import type { SetupChange } from '../model/reason';
-import type { External, Source } from '../model/source';
+import type { External, Product, Source } from '../model/source';
 import type { ModuleLayout } from '../store/layout';
 import { PackLists } from '../store/pack-lists';
 import { Tables } from '../store/tables';
+
+/** Raise it when a source's record would come out differently, or a wrong result is put right. */
+export const FACTS_VERSION = 3;
+/** That of an analysis which doesn't say. */
+export const UNSTATED_FACTS_VERSION = 3;
 
 /** A part that is empty may be absent. */
 export type Setup = Partial<Record<SetupChange['what'], string>>;
@@ -43,12 +48,14 @@ export interface Summary {
   watched: string[];
   /** The resources that processors have asked for, found or not. */
   processedResources?: string[];
+  /** Whether compile-time code was seen to read what is in no key. */
+  readOutside?: true;
   /** What each compiler last said about no source in particular. */
   notes: Partial<Record<Language, Diagnostic[]>>;
 }
 
 /** The part of a summary that only the compilers can tell. */
-export type Reported = Pick<Summary, 'watched' | 'processedResources' | 'notes'>;
+export type Reported = Pick<Summary, 'watched' | 'processedResources' | 'readOutside' | 'notes'>;
 
 /** A module's saved analysis, and what is kept in step with it. */
 export class ModuleState {
@@ -62,7 +69,7 @@ export class ModuleState {
   private readonly languages: Record<Language, number> = { java: 0, scala: 0 };
   private topLevel?: string[];
 
-  constructor(name: string, layout: ModuleLayout) {
+  constructor(name: string, layout: Pick<ModuleLayout, 'analysis'>) {
     this.graph = new Graph(name);
     this.tables = new Tables<Schema>(layout.analysis, (table, key, before, after) => {
       if (table === 'sources') this.noteSource(key, before as Source | undefined, after as Source | undefined);
@@ -116,9 +123,9 @@ export class ModuleState {
     return this.graph.producersOf(product).size > 0 || this.tables.table('resources').has(product);
   }
 
-  allProducts(): string[] {
-    const compiled = [...this.graph.sources.values()].flatMap(({ products }) => products.map(({ path }) => path));
-    return [...compiled, ...this.tables.table('resources').keys()];
+  allProducts(): Product[] {
+    const compiled = [...this.graph.sources.values()].flatMap(({ products }) => products);
+    return [...compiled, ...[...this.tables.table('resources')].map(([path, hash]) => ({ path, hash }))];
   }
 
   topLevelClasses(): string[] {

@@ -33,6 +33,14 @@ export function processorHoldersAmong<T extends Searched>(entries: T[], { names 
   return entries.filter((entry) => names.some((name) => entry.read(`${name.replaceAll('.', '/')}.class`)));
 }
 
+/** Goes by the processors' own classes. The worker sees a link to a class that opens files, and can't see this call. */
+export function readEnvironment(entries: Searched[], { names }: Processors): boolean {
+  const classes = names.flatMap((name) =>
+    entries.flatMap((entry) => entry.read(`${name.replaceAll('.', '/')}.class`) ?? []),
+  );
+  return classes.some((bytes) => Buffer.from(bytes).includes('getenv'));
+}
+
 export function pluginHoldersAmong<T extends Searched>(entries: T[], options: string[]): T[] {
   if (!options.some((option) => option.startsWith('-Xplugin:'))) return [];
   return entries.filter((entry) => entry.read(`META-INF/services/${PLUGIN}`));

@@ -5,16 +5,21 @@ import { manifestWith } from '../archive/manifest';
 import { shortDigest } from '../classfile/digest';
 import type { Module } from '../model/project';
 import type { Invalidation } from '../model/reason';
-import { matcherOf } from '../store/file-set';
-import { filesUnder } from '../store/walk';
+import { basesOf, matcherOf } from '../store/file-set';
+import { everyPathUnder } from '../store/walk';
 import type { ModuleBuild } from './context';
 
 /** The file of each resource, by its path in the output. Of two with one path, that of the first folder counts. */
-export function resourcesOf({ resources, resourceSets = [] }: Module): Map<string, string> {
+export function resourcesOf(
+  { resources, resourceSets = [] }: Module,
+  onBrokenLink: (link: string) => void,
+): Map<string, string> {
   const found = new Map<string, string>();
   for (const set of [...resources.map((folder) => ({ folder, prefix: '' })), ...resourceSets].toReversed()) {
     const { folder, prefix = '' } = set;
-    for (const file of filesUnder(folder).filter(matcherOf(set))) {
+    const holds = matcherOf(set);
+    const files = basesOf(set).flatMap((base) => everyPathUnder(base, (link) => holds(link) && onBrokenLink(link)));
+    for (const file of files.filter(holds)) {
       const relative = (path.relative(folder, file) || path.basename(file)).replaceAll(path.sep, '/');
       const product = path.posix.join('.', prefix, relative);
       // A tool can copy a resource to a place beside its class folder, where a program doesn't look for it.

@@ -2,6 +2,7 @@ import { digest } from '../classfile/digest';
 import type { BuildCache } from '../store/build-cache';
 import { fitTogether, unpack, type Unpacked } from '../store/pack';
 import type { RemoteCache } from '../store/remote-cache';
+import { isCacheable } from './cacheable';
 import type { ResultCache } from './caches';
 import type { ModuleBuild } from './context';
 import type { Detected } from './detect';
@@ -10,7 +11,7 @@ import { replaceSources } from './merge';
 import { forReport } from './module-record';
 import type { Reported } from './module-state';
 import { checkObserved } from './observed';
-import { inputsKeyOf, isCacheable, type Snapshot } from './snapshots';
+import { inputsKeyOf, type Snapshot } from './snapshots';
 
 interface Wanted {
   build: ModuleBuild;

@@ -3,8 +3,10 @@ import type { Digest } from '../store/action-result';
 import { pack } from '../store/pack';
 import type { RemoteCache, Upload } from '../store/remote-cache';
 import { FORMAT_VERSION } from '../store/sealed-file';
+import { isCacheable } from './cacheable';
 import type { ResultCache } from './caches';
 import type { ModuleBuild } from './context';
+import { isDistrusted } from './distrust';
 import type { ModuleState, Reported, Summary } from './module-state';
 import { ranImpureCode } from './observed';
 
@@ -17,11 +19,6 @@ export interface Snapshot extends Reported {
   root?: string;
 }
 
-/** Raise it when a source's record would come out differently, or a wrong result is put right. */
-export const FACTS_VERSION = 3;
-/** With these, a compiler reads files that are in no key, or writes files that are in no pack. */
-const OTHER_FILES =
-  /^(@|-[sh]$|--?(source-?path|upgrade-module-path|system|(java)?extdirs|endorseddirs|rewrite|coverage-out|semanticdb-target)\b|-Xbootclasspath|-P:(semanticdb:targetroot|scoverage:dataDir))/;
 /** A server may drop a blob at any time, so it is asked again after this long. */
 const REMEMBERED_MS = 10 * 60_000;
 
@@ -34,16 +31,9 @@ const sent = new WeakMap<ModuleState, { address: string; key: string; blobs: Map
  * Nothing less would do, since a new name anywhere can shadow another, and a macro can run any code that it reaches.
  */
 export function inputsKeyOf({ scan, toolchain, state }: ModuleBuild): string {
-  const setup = { ...toolchain.setup, output: '' };
+  const setup = { ...toolchain.setup, output: '', strays: '' };
   const resources = [...state.tables.table('resources')].sort();
-  return digest(
-    JSON.stringify([FORMAT_VERSION, FACTS_VERSION, setup, toolchain.classpath.digest, scan.digest, resources]),
-  );
-}
-
-export function isCacheable({ toolchain, scan }: ModuleBuild): boolean {
-  const options = [...toolchain.javacOptions, ...toolchain.scalacOptions];
-  return scan.sources.size > 0 && !options.some((option) => OTHER_FILES.test(option));
+  return digest(JSON.stringify([FORMAT_VERSION, setup, toolchain.classpath.digest, scan.digest, resources]));
 }
 
 /**
@@ -57,12 +47,23 @@ export function keep(build: ModuleBuild, summary: Summary, { local, remote }: Re
   const sameCache = last !== undefined && last.epoch === epoch;
   if (sameCache && last.key === key && record.report.waves.length === 0) return;
   kept.delete(state);
+  if (summary.setup.strays || summary.readOutside || isDistrusted(build)) return;
   if (!isCacheable(build) || ranImpureCode(build) || !packAll(build, local, sameCache)) return;
   const root = [...state.graph.expandingSources()].find(({ folder }) => folder !== undefined)?.folder;
   const { watched, processedResources, notes } = summary;
   const heading = { key, watched, processedResources, notes, root };
   local?.put(key, Buffer.from(JSON.stringify({ ...heading, ...state.packLists.indexIn(local, sameCache) })));
   kept.set(state, { key, epoch, heading });
+}
+
+/** Takes the module's state out of the caches, once it is known to be wrong. */
+export function withdraw(state: ModuleState, { local, remote }: ResultCache): void {
+  const key = kept.get(state)?.key;
+  kept.delete(state);
+  sent.delete(state);
+  if (key === undefined) return;
+  local?.withdraw(key);
+  if (remote?.writes) remote.withdraw(key);
 }
 
 /** Starts to send what `keep` has just kept, once it is committed. */

@@ -8,7 +8,7 @@ import { distinctFiles, isWithin } from '../store/walk';
 import { termOf } from './module-state';
 
 /** Editors keep their locks and backups under names that start with a dot or a hash. */
-const SOURCE = /[\\/][^.#\\/][^\\/]*\.(scala|java)$/;
+export const SOURCE = /[\\/][^.#\\/][^\\/]*\.(scala|java)$/;
 const MOST_SOURCE_MB = 64;
 
 /** A module's sources as they are on disk, with their hashes. */

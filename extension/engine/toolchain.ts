@@ -2,6 +2,7 @@ import path from 'node:path';
 import { shortDigest } from '../classfile/digest';
 import { plainCoordinates } from '../compilers/coordinates';
 import { findJdk, type Jdk } from '../compilers/jdk';
+import { jvmSettingsOf } from '../compilers/jvm-options';
 import {
   absoluteJavacOptions,
   absoluteScalacOptions,
@@ -16,10 +17,19 @@ import { jdkForScala } from '../compilers/scala-jdk';
 import { closure, sortedSet } from '../model/collections';
 import type { Module } from '../model/project';
 import { storedPath } from '../store/layout';
-import { Classpath, moduleEntry } from './classpath';
+import { statOf } from '../store/stamps';
+import { Classpath, type Entry, moduleEntry } from './classpath';
 import type { BuildContext } from './context';
-import type { Setup } from './module-state';
-import { asksForProcessing, pluginHoldersAmong, processorHoldersAmong, processorsOf } from './processors';
+import { type Libraries, Library } from './libraries';
+import { FACTS_VERSION, type Setup } from './module-state';
+import { optionsText } from './options-text';
+import {
+  asksForProcessing,
+  pluginHoldersAmong,
+  processorHoldersAmong,
+  processorsOf,
+  readEnvironment,
+} from './processors';
 import type { SearchPaths } from './search-paths';
 import { prerequisitesOf, type ModuleFiles } from './workspace';
 
@@ -40,6 +50,7 @@ export interface Toolchain {
   processors: Processors;
   /** A digest of the entries that hold the processors. */
   processorCode: string;
+  processorsReadEnvironment: boolean;
   setup: Setup;
 }
 
@@ -86,24 +97,24 @@ export async function toolchainOf(
     isUnasked ? [] : searched,
   );
   const plugins = ownPath.length > 0 ? [] : pluginHoldersAmong(searched, javacOptions).map((entry) => entry.path);
-  // An option may name a file outside the project, which is known by its content rather than by its place.
-  const portable = (options: string[]) => options.map((option) => portableOption(option, root)).join(' ');
+  const hashedPaths = pathAfter('--module-path', '-p', '-bootclasspath', '--boot-class-path');
+  const hashed = new Set([...ownPath, ...hashedPaths, ...pluginPathsOf(scalacOptions), ...classes]);
+  const portable = (options: string[]) => optionsText(options, { root, env: launch.env, hashed });
   const setup: Setup = {
+    facts: String(FACTS_VERSION),
     scala:
       module.scala === undefined && classpath.scalaLibraryDigest === ''
         ? ''
         : `${module.scala ?? 'library'} (${classpath.scalaLibraryDigest.slice(0, 6)})`,
     jdk: jdk.home === scalaJdk.home ? jdk.version : `${scalaJdk.version}, javac ${jdk.version}`,
+    'jvm-options': jvmSettingsOf(launch.env).join(' '),
     'scalac-options': portable(named),
-    'javac-options': [
-      portable(javacOptions),
-      ...contentOf(pathAfter('--module-path', '-p', '-bootclasspath', '--boot-class-path')),
-      ...contentOf(plugins),
-    ].join(' '),
+    'javac-options': [portable(javacOptions), ...contentOf(hashedPaths), ...contentOf(plugins)].join(' '),
     plugins: contentOf(pluginPathsOf(scalacOptions)).join(', '),
     processors: [...processors.names, ...contentOf(ownPath), ...lombokSettingsOf(module, processors, context)].join(
       ', ',
     ),
+    'chained-jars': contentOf(chainedFrom([...classpath.libraries, ...searched], libraries)).join(', '),
     'module-path': (module.modulePath ?? []).map(({ name, paths }) => name ?? paths.map(nameOf).join()).join(' '),
     'source-path': [...scan.unselected]
       .map((source) => (skipsImplicitClasses(javacOptions) ? `${source}@${scan.hashOf(source) ?? ''}` : source))
@@ -112,9 +123,8 @@ export async function toolchainOf(
     output: storedPath(root, files.output.path),
     strategy: rules.strategy === 'changed-only' ? rules.strategy : 'sound',
   };
-  const processorCode = processorHoldersAmong(searched, processors)
-    .map(({ digest }) => digest)
-    .join();
+  const holders = processorHoldersAmong(searched, processors);
+  const processorCode = holders.map(({ digest }) => digest).join();
   const readsModules = Boolean(module.modulePath?.length) || patchesOf(javacOptions).length > 0;
   return {
     classpath,
@@ -127,8 +137,18 @@ export async function toolchainOf(
     javacOptions,
     processors,
     processorCode,
+    processorsReadEnvironment: readEnvironment(holders, processors),
     setup,
   };
+}
+
+/** What the `Class-Path` in a jar's manifest adds to a search path. The compilers and the JVM follow it unasked. */
+function chainedFrom(entries: (Library | Entry)[], libraries: Libraries): string[] {
+  const named = new Set(entries.map((entry) => entry.path));
+  const next = (library: Library) =>
+    library.chainedPaths().filter((file) => !named.has(file) && statOf(file)?.isFile());
+  const first = entries.flatMap((entry) => (entry instanceof Library ? next(entry) : []));
+  return [...closure(first, (file) => next(libraries.at(file)))];
 }
 
 async function pluginOptionsOf(
@@ -160,11 +180,4 @@ function lombokSettingsOf(module: Module, { names }: Processors, { workspace, pr
     return hash === undefined ? [] : [`${storedPath(project.root, folder)} ${hash}`];
   });
   return found.length === 0 ? [] : [`lombok.config ${shortDigest(sortedSet(found).join())}`];
-}
-
-function portableOption(option: string, root: string): string {
-  return option
-    .replaceAll(root + path.sep, '')
-    .replaceAll(root, '.')
-    .replace(/(?<=^|[:;,=])(?:[A-Za-z]:)?[\\/][^:;,]*[\\/]([^\\/:;,]+\.jar)/g, '$1');
 }

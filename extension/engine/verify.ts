@@ -61,7 +61,9 @@ function verdictDifference(failed: BuildReport, incremental: boolean): Found {
 }
 
 function productDifferences(ours: ModuleFiles, theirs: ModuleFiles): Found[] {
-  const products = [...new Set([...ours.state.allProducts(), ...theirs.state.allProducts()])].sort();
+  const products = [
+    ...new Set([...ours.state.allProducts(), ...theirs.state.allProducts()].map(({ path }) => path)),
+  ].sort();
   const found = products.flatMap((product): Found[] => {
     const [have, want] = [ours.output.read(product), theirs.output.read(product)];
     if (have && want ? sameProduct(product, have, want, (file) => theirs.output.read(file)) : have === want) return [];

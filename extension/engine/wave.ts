@@ -16,6 +16,7 @@ import { statusAt } from '../store/stamps';
 import type { ModuleBuild } from './context';
 import { damagedSources, languageOf } from './detect';
 import type { Plan } from './plan';
+import { usesOfStrays } from './strays';
 
 export type WaveResult =
   /** `dropped` are unselected sources of the wave that javac no longer needed. */
@@ -55,8 +56,15 @@ export async function runWave(build: ModuleBuild, plan: Plan): Promise<WaveResul
   const [result, damaged] = [settledValue(run), settledValue(look)];
   // The compiler may have read a damaged class, so that run counts for nothing.
   if (damaged.length > 0) return runWave(build, plan.add(damaged));
-  wave.outcome = result.ok ? 'succeeded' : 'failed';
+  const strayUses = result.ok
+    ? usesOfStrays(
+        result.compiled.map(({ source }) => source),
+        build,
+      )
+    : [];
+  wave.outcome = result.ok && strayUses.length === 0 ? 'succeeded' : 'failed';
   if (!result.ok) return result;
+  if (strayUses.length > 0) return { ok: false, diagnostics: strayUses, syntaxError: false };
   return record.timed('analyse', () => {
     const products: NewProduct[] = [];
     const compiled = result.compiled.map(({ source, made }): Source => {
@@ -69,8 +77,8 @@ export async function runWave(build: ModuleBuild, plan: Plan): Promise<WaveResul
     emptyFolder(layout.staging);
     const dropped = offered.length > 0 ? noteImplicitSources(build, plan, offered, compiled) : [];
     if (offered.length > 0) wave.sources = plan.entries();
-    const { notes, watched, processedResources } = result;
-    return { ok: true, sources: compiled, dropped, notes, watched, processedResources };
+    const { notes, watched, processedResources, readOutside } = result;
+    return { ok: true, sources: compiled, dropped, notes, watched, processedResources, readOutside };
   });
 }
 

@@ -1,10 +1,10 @@
-import path from 'node:path';
 import { closure, obtain } from '../model/collections';
 import type { Module, Project } from '../model/project';
 import { FolderOutput } from '../store/folder-output';
 import { JarOutput } from '../store/jar-output';
 import { moduleLayout, storedPath, type ModuleLayout } from '../store/layout';
-import type { Output } from '../store/output';
+import { type Ledger, Ledgers } from '../store/ledger';
+import type { Known, Output } from '../store/output';
 import { Stamps } from '../store/stamps';
 import { isWithin } from '../store/walk';
 import { ModuleState } from './module-state';
@@ -20,13 +20,20 @@ export interface ModuleFiles {
   reloaded: boolean;
 }
 
+interface Located {
+  output: Output;
+  ledger: Ledger;
+}
+
 const modulesByName = new WeakMap<Module[], Map<string, Module>>();
 
 /** A project's state in memory. The disk has the last word: another process may have built since. */
 export class Workspace {
   readonly stamps = new Stamps();
+  readonly ledgers: Ledgers;
   private readonly modules = new Map<string, ModuleFiles>();
   private readonly scans = new Map<string, SourceScan>();
+  private readonly located = new Map<string, Located>();
   /** Each module of a build asks for that of every other. */
   private readonly outputs = new Map<string, string>();
   private queue: Promise<unknown> = Promise.resolve();
@@ -34,7 +41,9 @@ export class Workspace {
   constructor(
     readonly root: string,
     readonly stateFolder: string,
-  ) {}
+  ) {
+    this.ledgers = new Ledgers(root, stateFolder);
+  }
 
   /** Runs after all that was queued before it. */
   enqueue<T>(work: () => T | Promise<T>): Promise<T> {
@@ -46,8 +55,8 @@ export class Workspace {
   filesOf(module: Module): ModuleFiles {
     const layout = moduleLayout(this.stateFolder, module.name);
     const known = this.modules.get(module.name);
-    const output =
-      known?.output.path === this.outputOf(module) ? known.output : this.outputAt(this.outputOf(module), layout);
+    const located = this.located.get(module.name);
+    const { output } = located?.output.path === this.outputOf(module) ? located : this.locate(module);
     const state = known?.state.tables.current ? known.state : new ModuleState(module.name, layout);
     const reloaded = known?.reloaded !== false || state !== known.state;
     const files = { layout, state, output, scan: this.scanOf(module), reloaded };
@@ -68,29 +77,39 @@ export class Workspace {
     return module.output ?? obtain(this.outputs, module.name, () => moduleLayout(this.stateFolder, module.name).output);
   }
 
-  /** Gets an output ready for a build. Another module's may lie inside it, as for a multi-release jar. */
-  openOutput({ output, state }: ModuleFiles, { modules }: Project, distrust: boolean): void {
-    const nested = modules
-      .flatMap((module) => module.output ?? [])
-      .filter((other) => other !== output.path && isWithin(other, output.path))
-      .map((other) => `${storedPath(output.path, other)}/`);
-    output.open((product) => state.owns(product) || nested.some((folder) => product.startsWith(folder)), distrust);
+  /** Follows the links to a module's output as they are now. */
+  locate(module: Module): Located {
+    const [file, known] = [this.outputOf(module), this.located.get(module.name)];
+    const ledger = this.ledgers.of(file, module.name);
+    if (known?.output.path === file && known.ledger.place === ledger.place) return known;
+    const located = { output: this.outputAt(file, module.name, ledger), ledger };
+    this.located.set(module.name, located);
+    return located;
   }
 
-  outputAt(file: string, layout: ModuleLayout): Output {
-    return file.endsWith('.jar') ? new JarOutput(file, layout) : new FolderOutput(file, layout, this.stamps);
-  }
-
-  /** The output that the saved analysis describes, if the module has since been given another. */
-  formerOutputOf({ state, output, layout }: ModuleFiles): Output | undefined {
-    const former = state.summary?.setup.output;
-    if (former === undefined || former === storedPath(this.root, output.path)) return undefined;
-    return this.outputAt(path.resolve(this.root, former), layout);
+  outputAt(file: string, module: string, ledger = this.ledgers.of(file, module)): Output {
+    if (file.endsWith('.jar')) return new JarOutput(file, ledger);
+    return new FolderOutput(file, moduleLayout(this.stateFolder, module), ledger, this.stamps);
   }
 
   forget(): void {
     this.modules.clear();
+    this.located.clear();
   }
+}
+
+/** What belongs in a module's output. Another module's may lie inside it, as for a multi-release jar. */
+export function knownIn({ output, state }: ModuleFiles, { modules }: Project): Known {
+  let nested: string[] | undefined;
+  const findNested = () =>
+    modules
+      .flatMap((module) => module.output ?? [])
+      .filter((other) => other !== output.path && isWithin(other, output.path))
+      .map((other) => `${storedPath(output.path, other)}/`);
+  return {
+    owns: (product) => state.owns(product) || (nested ??= findNested()).some((folder) => product.startsWith(folder)),
+    products: () => state.allProducts(),
+  };
 }
 
 /** The modules that one builds on: direct ones first, as it lists them, then theirs unless its lists are whole. */

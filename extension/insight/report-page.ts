@@ -22,6 +22,10 @@ export function reportPageOf({ name, snapshot, script, style }: ReportParts): st
   });
 }
 
+export function isReportPage(html: string): boolean {
+  return html.includes(': Spelter report</title>') && html.includes('<script id="snapshot"');
+}
+
 function withoutSourceMap(bundle: string): string {
   return bundle.replace(/\n\/[/*]# sourceMappingURL=.*\n?$/, '\n');
 }

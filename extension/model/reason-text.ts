@@ -80,7 +80,8 @@ export function describeReason(reason: Reason): string {
 /** A clause, such as `Scala changed from 2.13.17 to 2.13.18`. */
 export function describeSetupChange({ what, before, after }: SetupChange): string {
   const subject = SETUP[what];
-  if (what === 'scala' || what === 'jdk' || what === 'working-folder' || what === 'output' || what === 'strategy') {
+  if (what === 'strays') return `${subject} changed`;
+  if (['facts', 'scala', 'jdk', 'working-folder', 'output', 'strategy'].includes(what)) {
     return `${subject} changed from ${valueOf(before)} to ${valueOf(after)}`;
   }
   const gained = wordsOnlyIn(after, before);
@@ -96,12 +97,16 @@ export function describeGeneratorInputs(changed: string[], lead: string): string
 }
 
 const SETUP: Record<SetupChange['what'], string> = {
+  facts: "the version of Spelter's analysis",
   scala: 'the Scala version',
+  'jvm-options': "the options of the compilers' JVM",
+  strays: 'the class files in the outputs that no source made',
   jdk: 'the JDK',
   'scalac-options': 'the scalac options',
   'javac-options': 'the javac options',
   plugins: 'the compiler plugins',
   processors: 'the annotation processors',
+  'chained-jars': "the jars in a manifest's Class-Path",
   'module-path': 'the module path',
   'source-path': 'the list of excluded sources on the source path',
   'working-folder': 'the working folder',

@@ -61,12 +61,16 @@ export type JointReason =
 
 export interface SetupChange {
   what:
+    | 'facts'
     | 'scala'
     | 'jdk'
+    | 'jvm-options'
+    | 'strays'
     | 'scalac-options'
     | 'javac-options'
     | 'plugins'
     | 'processors'
+    | 'chained-jars'
     | 'module-path'
     | 'source-path'
     | 'working-folder'

@@ -89,6 +89,8 @@ export type BuildEvent =
   | { kind: 'wave'; module: string; wave: number; sources: number }
   /** The errors of a wave, sent at once. A second opinion may yet withdraw them: the report has the last word. */
   | { kind: 'errors'; module: string; diagnostics: Diagnostic[] }
+  /** A method of a processor, a macro or a plugin has kept the compiler waiting. */
+  | { kind: 'stalled'; code: string; seconds: number }
   /** For the log: what a compiler printed, or the trace of its crash. */
   | { kind: 'log'; text: string };
 

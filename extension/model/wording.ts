@@ -83,3 +83,7 @@ export function shortNameOf(className: string): string {
   if (first >= 0) return parts.slice(first).join('.');
   return simpleNameOf(className) === 'package' ? parts.slice(-2).join('.') : simpleNameOf(className);
 }
+
+export function stallText({ code, seconds }: { code: string; seconds: number }): string {
+  return `The processor, macro or plugin ${code} has been running for ${seconds} s. Cancel the build if it is stuck.`;
+}

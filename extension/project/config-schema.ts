@@ -10,8 +10,17 @@ const coordinates = z
   .regex(
     /^[^:\s]+:{1,3}[^:\s]+:{1,2}[^:\s].*$/,
     'does not name a library. Write "group:name:version", or "group::name:version" for a Scala library',
+  )
+  .regex(
+    /^(?![^:]+:+[^:]+:+[^:,]+:[^:,]*:)/,
+    'has too many parts. Write "group:name:version", or "group:name:version:classifier"',
   );
-const location = z.string().regex(/^[^\0]+$/, 'is not a path. Write one relative to spelter.json, such as "src"');
+const location = z
+  .string()
+  .regex(/^[^\0]+$/, 'is not a path. Write one relative to spelter.json, such as "src"')
+  // In "src\test", JSON reads a tab.
+  .regex(/^[^\b\f\n\r\t]*$/, 'holds a control character, as a lone backslash gives. Write paths with forward slashes');
+const option = z.string().regex(/^[^\0]*$/, 'holds a NUL, which no compiler takes. Remove it');
 const manifest = z
   .record(z.string(), z.string().regex(/^[^\0\r\n]*$/, 'has a line break or a NUL, which a manifest does not allow'))
   .refine(
@@ -33,8 +42,8 @@ export const moduleSchema = z.strictObject({
     .optional()
     .describe('If false, only the listed modules and libraries are used, and none that they depend on.'),
   scala: scalaVersion.nullable().optional().describe("This module's Scala version, or null for Java only."),
-  scalacOptions: list(z.string(), 'Options for scalac, one word each.'),
-  javacOptions: list(z.string(), 'Options for javac, one word each.'),
+  scalacOptions: list(option, 'Options for scalac, one word each.'),
+  javacOptions: list(option, 'Options for javac, one word each.'),
   compilerPlugins: list(coordinates, 'scalac plugins. "group:::name:version" adds the full Scala version to the name.'),
   output: location.optional().describe('A folder, or a file ending in .jar. By default a folder under .spelter/.'),
   manifest: manifest.optional().describe('Attributes for META-INF/MANIFEST.MF, such as "Main-Class".'),

@@ -46,7 +46,8 @@ export async function loadProject(folder: string, options: LoadOptions): Promise
   const configFile = path.join(root, CONFIG_FILE);
   const base = { root, settings: configuration?.settings ?? { strategy: 'precise' as const }, warnings: [] };
   if (configuration?.modules) {
-    return { ...base, ...asOnDisk(root, configuration.modules), origin: { kind: CONFIG_FILE, files: [configFile] } };
+    const { sets, ...found } = asOnDisk(root, configuration.modules);
+    return { ...base, ...found, origin: { kind: CONFIG_FILE, files: [configFile], ...(sets.length > 0 && { sets }) } };
   }
 
   const imported = await importProject(root, configuration?.import, options);

@@ -65,6 +65,10 @@ export class BuildCache {
     this.write('ac', key, Buffer.from(this.putBlob(answer)));
   }
 
+  withdraw(key: string): void {
+    this.remove(this.fileOf('ac', key));
+  }
+
   /** Removes the entries that were used longest ago, once the tally says that the cache has outgrown its limit. */
   evict(): void {
     if (this.untallied === 0) return;

@@ -2,6 +2,7 @@ import { setMaxListeners } from 'node:events';
 import http from 'node:http';
 import https from 'node:https';
 import { Readable } from 'node:stream';
+import { setTimeout as sleep } from 'node:timers/promises';
 import tls from 'node:tls';
 import { codeOf } from '../model/errors';
 import { Patience } from './patience';
@@ -12,6 +13,8 @@ export class ServerTrouble extends Error {
   constructor(
     readonly kind: 'unreachable' | 'slow' | 'refused' | 'damaged',
     message: string,
+    /** Set if the same request may succeed later, to how long the server asks to be left alone. */
+    readonly retryAfterMs?: number,
   ) {
     super(message);
   }
@@ -29,6 +32,11 @@ interface Exchange {
 }
 
 const CHUNK_BYTES = 64 << 10;
+/** As many as Bazel makes. The pause doubles each time. */
+const RETRIES = 5;
+const FIRST_PAUSE_MS = 25;
+const PASSING_STATUSES = [408, 429, 500, 502, 503, 504];
+const PASSING_ERRORS = ['ECONNRESET', 'EPIPE', 'ETIMEDOUT', 'EAI_AGAIN'];
 const CREDENTIALS = 'Check the credentials';
 const PROXY_CURE = 'Check the proxy, or name the host in NO_PROXY';
 const CURES: Record<number, string> = {
@@ -44,6 +52,7 @@ const CURES: Record<number, string> = {
 /** One build's requests to one server. No redirect is followed, so the credentials go nowhere else. */
 export class CacheServer {
   private agent?: Promise<http.Agent>;
+  private hasAnswered = false;
   private readonly givenUp = new AbortController();
   private readonly patience = new Patience(() => this.givenUp.abort());
 
@@ -78,12 +87,32 @@ export class CacheServer {
   private async exchange(exchange: Exchange): Promise<Buffer | undefined> {
     try {
       this.givenUp.signal.throwIfAborted();
-      return await this.patience.during(async () => this.read(await this.send(exchange), exchange));
+      return await this.patience.during(() => this.withRetries(exchange));
     } catch (error) {
       if (error instanceof ServerTrouble) throw error;
       if (this.givenUp.signal.aborted) throw new ServerTrouble('slow', 'is too slow. Check the server and the network');
       throw this.unreachable(codeOf(error) ?? 'no answer');
     }
+  }
+
+  /** The pauses use up patience like any other wait. */
+  private async withRetries(exchange: Exchange): Promise<Buffer | undefined> {
+    for (let retries = 0; ; retries++) {
+      try {
+        return await this.read(await this.send(exchange), exchange);
+      } catch (error) {
+        const asked = this.pauseAfter(error);
+        if (asked === undefined || retries === RETRIES) throw error;
+        await sleep(Math.max(asked, FIRST_PAUSE_MS << retries), undefined, { signal: this.givenUp.signal });
+      }
+    }
+  }
+
+  /** Nothing for a failure that will not pass. A server that refuses to connect may be restarting, if it was just there. */
+  private pauseAfter(error: unknown): number | undefined {
+    if (error instanceof ServerTrouble) return error.retryAfterMs;
+    const code = codeOf(error) ?? '';
+    return PASSING_ERRORS.includes(code) || (code === 'ECONNREFUSED' && this.hasAnswered) ? 0 : undefined;
   }
 
   private unreachable(cause: string): ServerTrouble {
@@ -113,16 +142,11 @@ export class CacheServer {
       request.on('proxyConnect', ({ statusCode }: { statusCode: number }) => {
         if (statusCode !== 200) reject(this.unreachable(`status ${statusCode}`));
       });
-      let answered = false;
       request.on('response', (response) => {
-        answered = true;
+        this.hasAnswered = true;
         resolve(response);
       });
-      request.on('error', (error) => {
-        // The server may have closed a connection that lay idle while the compiler ran.
-        if (!answered && request.reusedSocket && codeOf(error) === 'ECONNRESET') resolve(this.send(exchange));
-        else reject(error);
-      });
+      request.on('error', reject);
       if (body) Readable.from(this.chunksOf(body)).pipe(request);
       else request.end();
     });
@@ -147,7 +171,9 @@ export class CacheServer {
     if (method === 'HEAD') return undefined;
     const cure = status < 400 ? 'Set the address that it redirects to' : (CURES[status] ?? 'Check the server');
     const what = method === 'PUT' ? 'an upload' : 'a download';
-    throw new ServerTrouble('refused', `answered ${what} with status ${status}. ${cure}`);
+    const seconds = Math.min(60, Number(response.headers['retry-after']) || 0);
+    const retryAfterMs = PASSING_STATUSES.includes(status) ? seconds * 1000 : undefined;
+    throw new ServerTrouble('refused', `answered ${what} with status ${status}. ${cure}`, retryAfterMs);
   }
 
   private *chunksOf(body: Buffer): Iterable<Buffer> {

@@ -1,46 +1,64 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { obtain } from '../model/collections';
-import { codeOf } from '../model/errors';
+import { codeOf, SpelterError } from '../model/errors';
+import { ClassListing } from './class-listing';
 import type { ModuleLayout } from './layout';
-import { Ledger } from './ledger';
+import type { Ledger } from './ledger';
 import { removeIfEmpty } from './lock';
-import type { NewProduct, Output } from './output';
+import { ANOTHER_OUTPUT, type Known, type NewProduct, type Output } from './output';
+import { notOurs, ownerOf, realPathOf } from './own-files';
 import { inFolder, readIfPresent } from './sealed-file';
 import { statOf, statusAt, type Stamps } from './stamps';
-import { filesUnder } from './walk';
+import { isWithin } from './walk';
 
-const COMPILED = /\.(class|tasty)$/;
+/** Only a compiler makes these, and any compiler replaces the one that it finds for a class that it compiles. */
+const COMPILED = /\.(class|tasty|sjsir|nir|semanticdb)$/;
 
 /** Products as files. What a build replaces is moved aside until it commits. */
 export class FolderOutput implements Output {
-  private readonly ledger: Ledger;
+  private readonly listing = new ClassListing();
   /** For each product that this build has touched, where its earlier file is kept, if it had one. */
   private readonly earlier = new Map<string, string | undefined>();
+  /** Those of them that are there now. */
+  private readonly added = new Set<string>();
   /** The status of each folder that holds products, as of the last commit. */
   private readonly folders = new Map<string, string>();
   private readonly touchedFolders = new Set<string>();
+  /** Whether each folder that this build has looked at lies in the output, and not behind a link that leaves it. */
+  private readonly inside = new Map<string, boolean>();
   /** Every build asks for every product, and a string that is made anew must be hashed anew. */
   private readonly places = new Map<string, { file: string; folder: string }>();
   private opened = false;
+  /** The ledger of an earlier build here is lost. A file with just a product's bytes is then taken for that product. */
+  private adopts = false;
 
   constructor(
     readonly path: string,
     private readonly layout: ModuleLayout,
+    private readonly ledger: Ledger,
     private readonly stamps: Stamps,
-  ) {
-    this.ledger = new Ledger(layout.ledger);
-  }
+  ) {}
 
-  open(isKnown: (product: string) => boolean, distrust: boolean): void {
-    if (!statOf(this.path)) fs.mkdirSync(this.path, { recursive: true });
-    if (this.opened && !distrust && this.ledger.current) return;
-    const written = this.written();
-    for (const product of written) if (!isKnown(product)) this.delete(product);
-    this.ledger.reset(written.filter(isKnown));
+  open(known: Known, distrust: boolean): void {
+    if (!statOf(this.path)) fs.mkdirSync(this.ledger.place, { recursive: true });
+    this.inside.clear();
+    if (this.opened && !distrust && this.ledger.current) {
+      const fresh = this.ledger.isInState ? this.listing.update(this.path) : [];
+      for (const product of fresh) if (!known.owns(product)) this.takeBack(product);
+      return;
+    }
+    const written = this.written(known);
+    for (const product of written.keys()) if (!known.owns(product)) this.takeBack(product, written);
+    this.ledger.reset([...written].filter(([product]) => known.owns(product)));
     fs.rmSync(this.layout.backup, { recursive: true, force: true });
     this.folders.clear();
     this.opened = true;
+  }
+
+  strays(known: Known): string[] {
+    const classes = this.ledger.isInState ? [] : this.listing.under(this.path);
+    return classes.filter((product) => !known.owns(product)).sort();
   }
 
   hashOf(product: string): string | undefined {
@@ -64,18 +82,24 @@ export class FolderOutput implements Output {
   }
 
   remove(products: string[]): void {
-    for (const product of products) this.setAside(product);
+    for (const product of products) {
+      const isOwn = () => this.isAsWritten(product) || (COMPILED.test(product) && this.ledger.lists(product));
+      if (this.staysInside(product) && ownerOf(this.fileOf(product), isOwn) === 'spelter') this.setAside(product);
+    }
     // To a compiler, an empty folder is a package.
     for (const folder of new Set(products.map((product) => path.dirname(this.fileOf(product))))) this.prune(folder);
   }
 
   add(products: NewProduct[]): void {
-    this.ledger.add(products.map((product) => product.path));
-    for (const { path: product, hash, bytes, staged } of products) {
+    const needed = products.filter((product) => this.needsWriting(product));
+    this.ledger.enter(needed.map(({ path, hash }) => [path, hash]));
+    for (const { path: product, hash, bytes, staged } of needed) {
       const file = this.fileOf(product);
       this.setAside(product);
-      inFolder(file, () => (staged === undefined ? fs.writeFileSync(file, bytes) : move(staged, file)));
+      const whole = staged ?? (this.ledger.isInState ? undefined : this.stage(bytes));
+      inFolder(file, () => (whole === undefined ? fs.writeFileSync(file, bytes) : move(whole, file)));
       this.stamps.remember(file, hash);
+      this.added.add(product);
     }
   }
 
@@ -84,8 +108,11 @@ export class FolderOutput implements Output {
   }
 
   commit(): void {
-    for (const kept of this.earlier.values()) if (kept !== undefined) fs.unlinkSync(kept);
+    for (const kept of this.earlier.values()) if (kept !== undefined) fs.rmSync(kept, { force: true });
+    this.ledger.strike([...this.earlier.keys()].filter((product) => !this.added.has(product)));
     this.earlier.clear();
+    this.added.clear();
+    this.adopts = false;
     for (const folder of this.touchedFolders) this.folders.set(folder, statusAt(folder));
     this.touchedFolders.clear();
   }
@@ -93,6 +120,7 @@ export class FolderOutput implements Output {
   rollback(): void {
     const earlier = [...this.earlier];
     this.earlier.clear();
+    this.added.clear();
     this.folders.clear();
     // If this fails too, the next build must look at everything.
     this.opened = false;
@@ -104,20 +132,81 @@ export class FolderOutput implements Output {
     this.opened = true;
   }
 
-  clean(known: string[]): void {
-    for (const product of new Set([...known, ...this.written()])) this.delete(product);
+  clean(known: Known): void {
+    this.inside.clear();
+    const written = this.written(known);
+    for (const product of written.keys()) this.takeBack(product, written);
     removeIfEmpty(this.path);
+    this.ledger.remove();
     this.opened = false;
   }
 
-  /** The ledger says what Spelter wrote. In Spelter's own folder, so does being a class file, should the ledger be lost. */
-  private written(): string[] {
-    const products = this.ledger.read();
-    if (this.path !== this.layout.output) return products;
-    const found = filesUnder(this.path).filter((file) => COMPILED.test(file));
-    return [
-      ...new Set([...products, ...found.map((file) => path.relative(this.path, file).replaceAll(path.sep, '/'))]),
-    ];
+  /**
+   * What Spelter wrote, each with the hash that it is known by. The ledger tells, and the analysis, should the ledger
+   * have lost something. In Spelter's own folder, so does being a class file.
+   */
+  private written(known: Known): Map<string, string> {
+    const { ledger } = this;
+    const classes = this.listing.under(this.path);
+    this.adopts = !ledger.read() && classes.length > 0;
+    if (ledger.isInState) {
+      const all = [...ledger.products, ...known.products().map(({ path }) => path), ...classes];
+      return new Map(all.map((product) => [product, '']));
+    }
+    const written = new Map(
+      ledger.products.map((product) => {
+        const [hashes, now] = [ledger.hashesOf(product), this.hashOf(product) ?? ''];
+        return [product, hashes.includes(now) ? now : (hashes.at(-1) ?? '')];
+      }),
+    );
+    for (const { path: product, hash } of known.products()) {
+      if ((this.adopts || COMPILED.test(product)) && this.hashOf(product) === hash) written.set(product, hash);
+    }
+    return written;
+  }
+
+  /** Deletes a product, unless someone has changed or replaced it. */
+  private takeBack(product: string, written?: ReadonlyMap<string, string>): void {
+    const isOwn = () => this.ledger.isInState || this.hashOf(product) === written?.get(product) || this.isCut(product);
+    if (this.staysInside(product) && ownerOf(this.fileOf(product), isOwn) !== 'user') this.delete(product);
+  }
+
+  /** False if the user has just such a file there, which stays theirs. Throws if they have any other. */
+  private needsWriting({ path: product, hash }: NewProduct): boolean {
+    const file = this.fileOf(product);
+    if (!this.staysInside(product)) {
+      throw new SpelterError(
+        `${file} lies behind a link that leads out of the output. Remove the link, or ${ANOTHER_OUTPUT}.`,
+      );
+    }
+    const isOwn = () => COMPILED.test(product) || this.isAsWritten(product);
+    if (ownerOf(file, isOwn) !== 'user') return true;
+    if (this.hashOf(product) !== hash) throw notOurs(file, ANOTHER_OUTPUT);
+    return this.adopts && ownerOf(file, () => true) === 'spelter';
+  }
+
+  private isAsWritten(product: string): boolean {
+    return this.ledger.isInState || this.ledger.holds(product, this.hashOf(product)) || this.isCut(product);
+  }
+
+  /** As a build leaves a file when it is killed as it starts to copy it from another file system. */
+  private isCut(product: string): boolean {
+    return this.ledger.lists(product) && statOf(this.fileOf(product))?.size === 0;
+  }
+
+  private staysInside(product: string): boolean {
+    return this.liesInside(path.dirname(this.fileOf(product)));
+  }
+
+  private liesInside(folder: string): boolean {
+    return obtain(this.inside, folder, () => folder === this.path || isWithin(realPathOf(folder), this.ledger.place));
+  }
+
+  /** Half a file, as a kill would leave it, has no hash in the ledger and could not be told from one of the user's. */
+  private stage(bytes: Uint8Array): string {
+    const file = path.join(this.layout.backup, 'next');
+    inFolder(file, () => fs.writeFileSync(file, bytes));
+    return file;
   }
 
   private setAside(product: string): void {
@@ -126,6 +215,7 @@ export class FolderOutput implements Output {
     this.touchedFolders.add(path.dirname(file));
     this.stamps.forget(file);
     this.places.delete(product);
+    this.added.delete(product);
     if (this.earlier.has(product)) {
       if (exists) fs.unlinkSync(file);
       return;
@@ -142,6 +232,7 @@ export class FolderOutput implements Output {
   }
 
   private prune(start: string): void {
+    if (!this.liesInside(start)) return;
     for (let folder = start; folder !== this.path && removeIfEmpty(folder);) folder = path.dirname(folder);
   }
 

@@ -1,21 +1,20 @@
 import fs from 'node:fs';
 import { isFolder } from '../archive/entry-names';
-import { JarEditor, startsAsOwnJar } from '../archive/jar-editor';
+import { JarEditor } from '../archive/jar-editor';
+import { isOwnJar } from '../archive/own-jar';
 import { draftOf } from '../archive/pack';
 import { shortDigest } from '../classfile/digest';
-import { SpelterError } from '../model/errors';
-import type { ModuleLayout } from './layout';
-import { Ledger } from './ledger';
-import type { NewProduct, Output } from './output';
+import type { Ledger } from './ledger';
+import { ANOTHER_OUTPUT, type Known, type NewProduct, type Output } from './output';
+import { claim, ownerOf } from './own-files';
+import { writeAtomically } from './sealed-file';
 import { statOf, statusAt } from './stamps';
 
-const COMPILED = /\.(class|tasty)$/;
-
-/** Products as the entries of a jar. A build appends to it, and a rollback cuts it back. */
+/**
+ * Products as the entries of a jar. A build appends to it, and a rollback cuts it back. A jar is Spelter's as a whole or
+ * not at all, so its ledger only tells where it lies.
+ */
 export class JarOutput implements Output {
-  /** Apart from a folder's, so that its being there means that this jar is Spelter's. */
-  private readonly ledgerFile: string;
-  private readonly ledger: Ledger;
   private readonly hashes = new Map<string, string>();
   private editor?: JarEditor;
   /** That of the file when this object last wrote or opened it. */
@@ -25,26 +24,21 @@ export class JarOutput implements Output {
 
   constructor(
     readonly path: string,
-    layout: ModuleLayout,
-  ) {
-    this.ledgerFile = `${layout.ledger}-jar`;
-    this.ledger = new Ledger(this.ledgerFile);
-  }
+    private readonly ledger: Ledger,
+  ) {}
 
-  open(isKnown: (product: string) => boolean, distrust: boolean): void {
+  open(known: Known, distrust: boolean): void {
     if (this.editor && !distrust && this.ledger.current && statusAt(this.path) === this.status) return;
-    if (!this.isOwn()) {
-      throw new SpelterError(
-        `${this.path} exists, and Spelter did not write it. Move or delete it, or give the module another "output".`,
-      );
-    }
     const editor = this.reopen();
-    const written = this.written(editor);
-    const leftovers = written.filter((product) => !isKnown(product));
+    this.ledger.reset([]);
+    const leftovers = [...editor.entries.keys()].filter((name) => !isFolder(name) && !known.owns(name));
     for (const product of leftovers) editor.remove(product);
     if (leftovers.length > 0) editor.commit();
-    this.ledger.reset(written.filter(isKnown));
     this.status = statusAt(this.path);
+  }
+
+  strays(): string[] {
+    return [];
   }
 
   hashOf(product: string): string | undefined {
@@ -71,7 +65,6 @@ export class JarOutput implements Output {
   }
 
   add(products: NewProduct[]): void {
-    this.ledger.add(products.map((product) => product.path));
     for (const { path, bytes, hash } of products) {
       this.jar.put(path, bytes);
       this.hashes.set(path, hash);
@@ -99,18 +92,12 @@ export class JarOutput implements Output {
     editor?.rollback();
   }
 
-  clean(known: string[]): void {
-    if (statOf(this.path) && this.isOwn()) {
-      const editor = this.reopen();
-      const products = new Set([...known, ...this.written(editor)]);
-      if ([...editor.entries.keys()].every((name) => isFolder(name) || products.has(name))) {
-        fs.rmSync(this.path);
-      } else {
-        for (const product of products) editor.remove(product);
-        editor.pack();
-      }
-    }
-    for (const file of [this.ledgerFile, draftOf(this.path)]) fs.rmSync(file, { force: true });
+  clean(known: Known): void {
+    const { place } = this.ledger;
+    const wasBuilt = this.ledger.read() || known.products().length > 0;
+    if (wasBuilt && ownerOf(place, (found) => this.isOwn(found)) === 'spelter') fs.rmSync(place);
+    if (statOf(draftOf(place))) fs.rmSync(draftOf(place));
+    this.ledger.remove();
     this.forget();
   }
 
@@ -120,7 +107,10 @@ export class JarOutput implements Output {
 
   private reopen(): JarEditor {
     this.forget();
-    return (this.editor = JarEditor.open(this.path));
+    const file = claim(this.path, (found) => this.isOwn(found), ANOTHER_OUTPUT);
+    // An append would also change the copy that someone has made by a hard link.
+    if ((statOf(file)?.nlink ?? 1) > 1) writeAtomically(file, fs.readFileSync(file));
+    return (this.editor = JarEditor.open(file));
   }
 
   private forget(): void {
@@ -129,14 +119,7 @@ export class JarOutput implements Output {
     this.checked = false;
   }
 
-  private isOwn(): boolean {
-    const stat = statOf(this.path);
-    return !stat || (stat.isFile() && (fs.existsSync(this.ledgerFile) || startsAsOwnJar(this.path)));
-  }
-
-  /** A class that no source owns would be a wrong result, whoever put it there. Other strangers may stay. */
-  private written(editor: JarEditor): string[] {
-    const entered = new Set(this.ledger.read());
-    return [...editor.entries.keys()].filter((name) => entered.has(name) || COMPILED.test(name));
+  private isOwn(file: string): boolean {
+    return this.ledger.isInState || isOwnJar(file);
   }
 }

@@ -7,8 +7,9 @@ export const STATE_FOLDER = '.spelter';
 /** Where a module's state, scratch files and default output lie. */
 export interface ModuleLayout {
   analysis: string;
-  ledger: string;
   failure: string;
+  /** While it exists, the module is neither restored from a cache nor kept in one. */
+  distrusted: string;
   staging: string;
   backup: string;
   /** The sources that annotation processors have written. */
@@ -32,8 +33,8 @@ export function moduleLayout(state: string, module: string): ModuleLayout {
   const at = (file: string) => path.join(state, 'modules', name, file);
   return {
     analysis: at('analysis'),
-    ledger: at('ledger'),
     failure: at('failure'),
+    distrusted: path.join(state, 'distrusted', name),
     staging: at('staging'),
     backup: at('backup'),
     generated: at('generated'),

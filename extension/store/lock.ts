@@ -8,10 +8,15 @@ import { codeOf } from '../model/errors';
 import { readIfPresent } from './sealed-file';
 import { statOf } from './stamps';
 
+/** The last heartbeat of each holder, and when it was first seen, by a clock that nobody can set. */
+type Beats = Map<string, { time: number; seenAt: number; isAhead: boolean }>;
+
 const POLL_MS = 50;
 const HEARTBEAT_MS = 5000;
 /** Covers a holder on another machine, and a process id that has been given to someone else. */
 const ABANDONED_MS = 60_000;
+/** A time that lies ahead says nothing of a holder's age, so its heartbeat is waited for. */
+const SILENT_MS = 4 * HEARTBEAT_MS;
 const HOST = shortDigest(os.hostname());
 
 /**
@@ -22,21 +27,22 @@ const HOST = shortDigest(os.hostname());
 export async function withLock<T>(
   state: string,
   { signal, onWait }: { signal?: AbortSignal; onWait?: () => void },
-  work: () => Promise<T>,
+  work: (isHeld: () => boolean) => Promise<T>,
 ): Promise<T> {
   const lock = path.join(state, 'lock');
   const holder = `${process.pid}.${HOST}.${randomUUID()}`;
-  for (let waited = false; !take(lock, holder); waited = true) {
+  const beats: Beats = new Map();
+  for (let waited = false; !take(lock, holder, beats); waited = true) {
     if (!waited) onWait?.();
     await sleep(POLL_MS, undefined, { signal });
   }
   const file = path.join(lock, holder);
   const heartbeat = setInterval(() => fs.utimes(file, new Date(), new Date(), () => undefined), HEARTBEAT_MS);
   try {
-    return await work();
+    return await work(() => statOf(file) !== undefined);
   } finally {
     clearInterval(heartbeat);
-    fs.rmSync(file, { force: true });
+    if (statOf(file)) fs.rmSync(file, { force: true });
     removeIfEmpty(lock);
   }
 }
@@ -51,10 +57,11 @@ export function removeIfEmpty(folder: string): boolean {
   }
 }
 
-function take(lock: string, holder: string): boolean {
+function take(lock: string, holder: string, beats: Beats): boolean {
+  if (statOf(lock)?.isFile()) fs.rmSync(lock, { force: true });
   for (const other of holdersOf(lock)) {
-    if (isAlive(lock, other)) return false;
-    fs.rmSync(path.join(lock, other), { force: true });
+    if (isBeating(path.join(lock, other), beats) && mayBeRunning(other)) return false;
+    fs.rmSync(path.join(lock, other), { recursive: true, force: true });
   }
   removeIfEmpty(lock);
   const offer = `${lock}.${holder}`;
@@ -65,7 +72,7 @@ function take(lock: string, holder: string): boolean {
     return true;
   } catch (error) {
     fs.rmSync(offer, { recursive: true, force: true });
-    if (['ENOTEMPTY', 'EEXIST'].includes(codeOf(error) ?? '') || holdersOf(lock).length > 0) return false;
+    if (['ENOTEMPTY', 'EEXIST', 'ENOENT'].includes(codeOf(error) ?? '') || holdersOf(lock).length > 0) return false;
     throw error;
   }
 }
@@ -79,9 +86,16 @@ function holdersOf(lock: string): string[] {
   }
 }
 
-function isAlive(lock: string, holder: string): boolean {
+function isBeating(file: string, beats: Beats): boolean {
+  const time = statOf(file)?.mtimeMs ?? 0;
+  if (beats.get(file)?.time !== time)
+    beats.set(file, { time, seenAt: performance.now(), isAhead: time > Date.now() + HEARTBEAT_MS });
+  const { seenAt = 0, isAhead } = beats.get(file) ?? {};
+  return isAhead ? performance.now() - seenAt <= SILENT_MS : Date.now() - time <= ABANDONED_MS;
+}
+
+function mayBeRunning(holder: string): boolean {
   const [pid = '', host] = holder.split('.');
-  if (Date.now() - (statOf(path.join(lock, holder))?.mtimeMs ?? 0) > ABANDONED_MS) return false;
   if (host !== HOST) return true;
   try {
     process.kill(Number(pid), 0);

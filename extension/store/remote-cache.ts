@@ -12,6 +12,8 @@ export interface RemoteEntry {
 export type Upload = Digest | (() => Buffer);
 
 const ANSWER = 'snapshot.json';
+/** The protocol has no way to delete an entry, so one that holds just this file takes its place. */
+const WITHDRAWN = 'withdrawn';
 const AT_ONCE = 16;
 const MOST_RESULT_BYTES = 32 << 20;
 const MOST_ENTRY_BYTES = 1 << 30;
@@ -43,6 +45,7 @@ export class RemoteCache {
       const bytes = await this.server.get(`ac/${key}`, MOST_RESULT_BYTES);
       if (!bytes) return undefined;
       const files = (await import('./action-result')).decodeActionResult(bytes) ?? [];
+      if (files[0]?.path === WITHDRAWN) return undefined;
       const named = files.find(({ path }) => path === ANSWER);
       if (!named || files.reduce((sum, file) => sum + file.digest.sizeBytes, 0) > MOST_ENTRY_BYTES) throw damage();
       const sizes = new Map(files.map(({ digest: { hash, sizeBytes } }) => [hash, sizeBytes]));
@@ -68,6 +71,15 @@ export class RemoteCache {
       ];
       await this.server.put(`ac/${key}`, (await import('./action-result')).encodeActionResult(files));
       onStored(digests);
+    };
+    this.uploads.push(this.attempt(upload));
+  }
+
+  /** Starts to make an entry a miss for everyone. */
+  withdraw(key: string): void {
+    const upload = async () => {
+      const files = [{ path: WITHDRAWN, digest: await this.store(Buffer.from(WITHDRAWN)) }];
+      await this.server.put(`ac/${key}`, (await import('./action-result')).encodeActionResult(files));
     };
     this.uploads.push(this.attempt(upload));
   }

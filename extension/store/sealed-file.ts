@@ -94,6 +94,9 @@ export function readIfPresent(file: string): Buffer | undefined {
     return fs.readFileSync(file);
   } catch (error) {
     if (['ENOENT', 'ENOTDIR', 'EISDIR'].includes(codeOf(error) ?? '')) return undefined;
+    if (codeOf(error) === 'ERR_FS_FILE_TOO_LARGE') {
+      throw new SpelterError(`${file} is over 2 GB, the limit for a file that a build reads. Move it away.`);
+    }
     throw error;
   }
 }

@@ -9,6 +9,7 @@ type Skips = (folder: string, name: string) => boolean;
 type Visit = (file: string, real: string) => void;
 
 const MOST_DEPTH = 128;
+const MOST_LINKS = 10_000;
 /** What Node puts in place of bytes that are no UTF-8. */
 const UNREADABLE = '\uFFFD';
 
@@ -17,6 +18,33 @@ export function filesUnder(top: string, skips: Skips = isToolFolder): string[] {
   const files: string[] = [];
   walk([top], skips, (file) => files.push(file));
   return files;
+}
+
+/** The files under a folder by every path that leads to them without a loop, as `cp -rL` finds them. */
+export function everyPathUnder(top: string, onBrokenLink: (link: string) => unknown): string[] {
+  const files: string[] = [];
+  let links = 0;
+  const enter = (folder: string, around: string[]) => {
+    if (around.length > MOST_DEPTH) throw tooDeep(folder);
+    for (const entry of fs.readdirSync(folder, { withFileTypes: true })) {
+      const file = folder + path.sep + entry.name;
+      if (entry.name.includes(UNREADABLE) && !statOf(file)) throw misnamed(file);
+      const target = entry.isSymbolicLink() ? statOf(file) : entry;
+      // Emacs locks a file with such a link.
+      if (!target && !entry.name.startsWith('.#')) onBrokenLink(file);
+      if (target?.isFile()) files.push(file);
+      if (!target?.isDirectory() || isToolFolder(file, entry.name)) continue;
+      const real = entry.isSymbolicLink() ? fs.realpathSync.native(file) : path.join(around.at(-1) ?? '', entry.name);
+      if (around.some((outer) => isWithin(outer, real))) continue;
+      if (entry.isSymbolicLink() && ++links > MOST_LINKS) {
+        throw new SpelterError(`More than ${MOST_LINKS} paths lead through the links in ${top}. Remove some links.`);
+      }
+      enter(file, [...around, real]);
+    }
+  };
+  const stats = statOf(top);
+  if (stats?.isDirectory()) enter(top, [fs.realpathSync.native(top)]);
+  return stats?.isFile() ? [top] : files;
 }
 
 /** The files whose paths match, each once however many links lead to it, and under its own name if that matches. */
@@ -41,9 +69,7 @@ function walk(tops: string[], skips: Skips, visit: Visit): void {
   const enter = (folder: string, real: string, depth: number) => {
     if (entered.has(real)) return;
     entered.add(real);
-    if (depth > MOST_DEPTH) {
-      throw new SpelterError(`Folders are nested more than ${MOST_DEPTH} deep, which is the limit. Flatten ${folder}.`);
-    }
+    if (depth > MOST_DEPTH) throw tooDeep(folder);
     if (folder.includes(UNREADABLE) && !statOf(folder)) throw misnamed(folder);
     for (const entry of fs.readdirSync(folder, { withFileTypes: true })) {
       const file = folder + path.sep + entry.name;
@@ -72,8 +98,12 @@ function walk(tops: string[], skips: Skips, visit: Visit): void {
   }
 }
 
+function tooDeep(folder: string): SpelterError {
+  return new SpelterError(`Folders are nested more than ${MOST_DEPTH} deep, which is the limit. Flatten ${folder}.`);
+}
+
 function misnamed(file: string): SpelterError {
-  return new SpelterError(`The name of ${file} is not UTF-8, so it can't be given to a compiler. Rename it.`);
+  return new SpelterError(`The name of ${file} is not UTF-8, so Java can't open it. Rename it.`);
 }
 
 function isToolFolder(_: string, name: string): boolean {

@@ -24,6 +24,11 @@ export const SHOP = {
 export const SHOP_SOURCES = ['Cart.java', 'Label.java', 'Money.java', 'Till.java'];
 export const WIDER_MONEY = { 'core/shop/Money.java': SHOP['core/shop/Money.java'].replace('int', 'long') };
 
+/** A spelter.json with these modules. */
+export function describing(modules: object, top = {}) {
+  return { 'spelter.json': JSON.stringify({ ...top, modules }) };
+}
+
 /** Projects in scratch folders, each with a cache of its own, and one engine that lasts for the test file. */
 export function checkouts() {
   const scratch = scratchFolders();
@@ -42,6 +47,9 @@ export function checkouts() {
       root,
       env,
       write: (files) => writeTree(root, files),
+      at: (file: string) => path.join(root, file),
+      read: (file: string) => fs.readFileSync(path.join(root, file), 'utf8'),
+      clean: async () => engine.clean(await loadProject(root, { env })),
       remove: (file: string) => fs.rmSync(path.join(root, file), { recursive: true }),
       products: () => readTree(path.join(root, '.spelter/out')),
       project: () => loadProject(root, { env, toolJars }),
@@ -69,6 +77,7 @@ function outcomeOf(report) {
     compiled: names(entries.map((source) => source.path)),
     restored: names(report.modules.flatMap(({ restored }) => restored)),
     reasonsFor: (name: string) => entries.find((source) => source.path.endsWith(name))?.reasons,
+    errors: report.diagnostics.filter((each) => each.severity === 'error').map(({ message }) => message),
     notices: report.diagnostics.filter((each) => each.path === '').map(({ message }) => message),
   };
 }

@@ -1,10 +1,12 @@
 import fs from 'node:fs';
 import { isSafeName } from '../../archive/entry-names';
+import { isOwnJar } from '../../archive/own-jar';
 import { packJar } from '../../archive/pack';
 import { abiOf } from '../../classfile/abi';
 import { Shelf } from '../../inspect/shelf';
 import { SpelterError } from '../../model/errors';
 import { count, figure, listOf } from '../../model/wording';
+import { claim } from '../../store/own-files';
 import type { Context } from '../context';
 
 export function writeAbi(context: Context, from: string, to: string, json: boolean): void {
@@ -23,7 +25,7 @@ export function writeAbi(context: Context, from: string, to: string, json: boole
     names: names.filter(isSafeName),
     read: (name) => container.read(name),
   });
-  packJar(output, entries);
+  packJar(claim(output, isOwnJar, 'name another file'), entries);
 
   const bytes = fs.statSync(output).size;
   if (json) {

@@ -1,7 +1,8 @@
-import fs from 'node:fs';
 import { Command } from 'commander';
+import { SpelterError } from '../../model/errors';
 import { listOf } from '../../model/wording';
-import { writeAtomically } from '../../store/sealed-file';
+import { writeOwnFile } from '../../store/own-files';
+import { readIfPresent } from '../../store/sealed-file';
 import { build, BuildFailed } from '../building';
 import type { Context } from '../context';
 import { examples, jsonOption } from './options';
@@ -31,7 +32,8 @@ function exportCommand(context: Context): Command {
       if (!report.ok) throw new BuildFailed(report);
       const name = out ?? `${module.replace(/[^\p{L}\p{N}._-]/gu, '_')}.spelter`;
       const file = context.resolve(name);
-      writeAtomically(file, await (await context.engine()).exportModule(project, module));
+      const { isExport } = await import('../../engine/module-export');
+      writeOwnFile(file, await (await context.engine()).exportModule(project, module), isExport);
       if (json) context.out.json({ ok: true, path: file });
       else context.out.line(`Wrote ${name}.`);
     });
@@ -43,9 +45,13 @@ function importCommand(context: Context): Command {
     .argument('<files...>')
     .addOption(jsonOption('the modules'))
     .action(async (names: string[], { json }: { json?: true }) => {
-      const files = names.map((name) => ({ name, bytes: fs.readFileSync(context.resolve(name)) }));
+      const files = names.map((name) => ({ name, bytes: readIfPresent(context.resolve(name)) ?? noFile(name) }));
       const modules = await (await context.engine()).importModules(await context.project(), files);
       if (json) context.out.json({ ok: true, modules });
       else context.out.line(`Imported ${listOf(modules, Infinity)}.`);
     });
+}
+
+function noFile(name: string): never {
+  throw new SpelterError(`There is no file ${name}. Name one that "spelter state export" wrote.`);
 }

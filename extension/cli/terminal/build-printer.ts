@@ -1,6 +1,6 @@
 import type { Diagnostic } from '../../model/diagnostic';
 import type { BuildEvent, BuildReport } from '../../model/report';
-import { count } from '../../model/wording';
+import { count, stallText } from '../../model/wording';
 import type { Context } from '../context';
 import { buildSummary } from './build-summary';
 import { briefDiagnostic, sourceReader, wholeDiagnostic } from './diagnostics';
@@ -40,6 +40,9 @@ export class BuildPrinter {
         return;
       case 'wave':
         progress.show(`${event.module}: compiling ${count(event.sources, 'source')}`);
+        return;
+      case 'stalled':
+        this.context.warn([stallText(event)]);
         return;
       case 'errors':
         if (this.detail !== 'silent') this.printWhole(event.diagnostics);

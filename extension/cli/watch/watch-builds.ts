@@ -1,7 +1,9 @@
-import { SpelterError } from '../../model/errors';
+import path from 'node:path';
+import type { BuildReport } from '../../model/report';
 import type { LoadedProject } from '../../project/load';
 import { build, type BuildChoices, checkModuleNames } from '../building';
 import type { Context } from '../context';
+import { explain } from '../explain';
 import type { Detail } from '../terminal/build-printer';
 import { linesOf, styled } from '../terminal/output';
 import { Watcher } from './watcher';
@@ -18,27 +20,30 @@ export async function watchBuilds(context: Context, choices: Choices, detail: De
   let { rebuild } = choices;
   /** Nothing while only a full scan can be trusted: at first, and after a build that did not pass. */
   let changedPaths: string[] | undefined;
+  const watchAnew = async () => {
+    changedPaths = undefined;
+    await watcher.close();
+    watcher = await Watcher.start(project);
+  };
   try {
     while (!ended.aborted) {
       let isSettled = false;
       try {
-        // Any file may be a generator's input, and an import knows at a glance whether one has changed.
-        const latest = changedPaths && project.origin.revision === undefined ? project : await context.project();
-        if (!isSame(latest, project)) {
-          changedPaths = undefined;
-          await watcher.close();
-          watcher = await Watcher.start(latest);
-        }
+        if (watcher.isOutdated) await watchAnew();
+        // A new file can make it another project, as a first Scala source, a jar or a generator's input does.
+        const [before, latest] = [project, await context.project()];
         project = latest;
+        if (!isSame(latest, before)) await watchAnew();
         const report = await build(context, { ...choices, project, rebuild, changedPaths, trigger: 'watch' }, detail);
         if (detail === 'silent') context.out.json(report);
+        watcher.alsoPoll(librariesIn(report, project));
         isSettled = report.ok;
         rebuild = false;
       } catch (error) {
         if (signal.aborted) break;
-        if (!(error instanceof SpelterError)) throw error;
-        if (detail === 'silent') context.out.json({ ok: false, error: error.message });
-        context.err.lines(linesOf(`spelter: ${error.message}`));
+        const message = explain(error);
+        if (detail === 'silent') context.out.json({ ok: false, error: message });
+        context.err.lines(linesOf(`spelter: ${message}`));
       }
       if (detail !== 'silent' && !signal.aborted) {
         context.out.lines([styled('dim', 'Watching for changes. Ctrl-C ends it.'), '']);
@@ -50,6 +55,12 @@ export async function watchBuilds(context: Context, choices: Choices, detail: De
     await watcher.close();
   }
   context.outcome = { status: 0 };
+}
+
+function librariesIn({ modules }: BuildReport, { root }: LoadedProject): string[] {
+  const outputs = new Set(modules.map(({ output }) => output));
+  const entries = new Set(modules.flatMap(({ classpath }) => classpath));
+  return [...entries].filter((entry) => !outputs.has(entry)).map((entry) => path.resolve(root, entry));
 }
 
 function isSame(a: LoadedProject, b: LoadedProject): boolean {

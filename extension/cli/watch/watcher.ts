@@ -1,101 +1,118 @@
+import fs from 'node:fs';
 import path from 'node:path';
 import { type FSWatcher, watch } from 'chokidar';
-import { messageOf, SpelterError } from '../../model/errors';
-import type { FileSet, Module } from '../../model/project';
+import { codeOf, messageOf, SpelterError } from '../../model/errors';
 import { isFolder } from '../../project/folders';
 import type { LoadedProject } from '../../project/load';
 import { contains } from '../../project/paths';
-import { basesOf, matcherOf } from '../../store/file-set';
-import { STATE_FOLDER } from '../../store/layout';
-import { statusAt } from '../../store/stamps';
+import { statusOf } from '../../store/stamps';
+import { inputsOf } from './inputs';
 
 /** An editor saves in several steps, and a checkout writes many files. */
 const SETTLE_MS = 15;
-const SOURCE = /^[^.].*\.(scala|java)$/s;
+const POLL_MS = 1000;
 
-/** Collects the changes to a project's inputs. */
+/**
+ * Collects the changes to a project's inputs. The system watches a folder and not its name, so once folders have come,
+ * gone or moved, a watcher is outdated and must make way for a new one.
+ */
 export class Watcher {
   private readonly files: FSWatcher;
-  private readonly inputs: string[];
   private readonly pending = new Set<string>();
   /** How each path looked when it was last handed out, so that two events for one save give one build. */
   private readonly stamps = new Map<string, string>();
-  private needsScan = false;
+  /** What no event tells of: a link that is given another target, or a folder around the project that is replaced. */
+  private readonly polled = new Map<string, string>();
+  private readonly timer = setInterval(() => this.poll(), POLL_MS);
+  private folders = new Set<string>();
+  private outdated = false;
   private failure?: unknown;
   private wake?: () => void;
 
   static async start(project: LoadedProject): Promise<Watcher> {
     const watcher = new Watcher(project);
     await new Promise<void>((resolve) => watcher.files.once('ready', resolve));
+    watcher.folders = new Set(Object.keys(watcher.files.getWatched()));
     return watcher;
   }
 
-  private constructor(private readonly project: LoadedProject) {
-    const { root, modules, origin } = project;
-    const sets = [
-      ...modules.flatMap(otherInputsOf),
-      ...origin.files.map((folder) => ({ folder })),
-      ...(origin.sets ?? []),
-    ];
-    const others = sets.map(matcherOf);
-    const sourceFolders = modules.flatMap(({ sources, sourcePath = [] }) => [...sources, ...sourcePath]);
-    this.inputs = [...new Set([...sourceFolders, ...sets.flatMap(basesOf)])];
-    const skipped = [path.join(root, '.git'), ...modules.flatMap(({ output }) => output ?? [])];
-    const state = path.join(root, STATE_FOLDER);
-    const isWanted = (file: string) =>
-      !skipped.some((folder) => isUnder(folder, file)) &&
-      !isUnder(state, file) &&
-      this.inputs.some((input) => isUnder(input, file) || isUnder(file, input));
-
+  private constructor(project: LoadedProject) {
+    const { root } = project;
+    const { tops, isWanted, holds } = inputsOf(project);
+    this.alsoPoll([root, ...tops]);
     // Watching from the root, along the way to each input, also sees an input that is made or made again later.
-    const outside = this.inputs.filter((input) => !contains(root, input));
+    const outside = tops.filter((top) => !contains(root, top) && lookOf(top) !== '');
     this.files = watch([root, ...outside], { ignoreInitial: true, atomic: false, ignored: (file) => !isWanted(file) });
-    const note = (file: string) => {
-      if (origin.files.includes(file)) this.needsScan = true;
-      else if (!SOURCE.test(path.basename(file)) && !others.some((holds) => holds(file))) return;
-      this.pending.add(file);
-      this.wake?.();
-    };
     this.files.on('all', (event, file) => {
-      if (event === 'addDir' || event === 'unlinkDir') this.needsScan = true;
-      note(file);
+      if (event === 'addDir' || event === 'unlinkDir') this.expire();
+      else if (holds(file)) this.note(file);
     });
-    // chokidar drops a change that comes within 50 ms of the last one to the same file. The system's own events don't.
-    this.files.on('raw', (_, name, details) => {
+    // chokidar drops a change that comes within 50 ms of the last one to the same file, and misses a folder that is
+    // replaced by another. The system's own events don't.
+    this.files.on('raw', (event, name, details) => {
       const { watchedPath } = details as { watchedPath?: string };
       if (!watchedPath || !name) return;
-      const file = isFolder(watchedPath) ? path.join(watchedPath, name) : watchedPath;
-      if (isWanted(file) && !isFolder(file)) note(file);
+      const file = this.folders.has(watchedPath) ? path.join(watchedPath, name) : watchedPath;
+      if (!isWanted(file)) return;
+      if (this.folders.has(file) || isFolder(file)) {
+        if (event === 'rename') this.expire();
+      } else if (holds(file)) this.note(file);
     });
     this.files.on('error', (error) => {
+      // A build meets any other trouble too, such as a folder that can't be read, and says so.
+      if (!['ENOSPC', 'EMFILE'].includes(codeOf(error) ?? '')) return;
       this.failure = error;
       this.wake?.();
     });
   }
 
-  /** Waits for a change. Gives the paths that changed, or nothing if the project must be loaded and scanned anew. */
+  get isOutdated(): boolean {
+    return this.outdated;
+  }
+
+  /** For inputs that only a build finds, such as the jars of dependencies. */
+  alsoPoll(files: string[]): void {
+    for (const file of files) if (!this.polled.has(file)) this.polled.set(file, lookOf(file));
+  }
+
+  /** Waits for a change. Gives the paths that changed, or nothing if the project must be scanned anew. */
   async next(signal: AbortSignal): Promise<string[] | undefined> {
     for (;;) {
       await this.settled(signal);
-      if (signal.aborted) return undefined;
+      if (signal.aborted || this.outdated) return undefined;
       if (this.failure) {
         const cure = 'If the system has run out of watches, raise its limit (fs.inotify.max_user_watches on Linux).';
         throw new SpelterError(`The project's files can't be watched: ${messageOf(this.failure)}. ${cure}`);
       }
       const changed = [...this.pending].filter((file) => this.restamp(file));
       this.pending.clear();
-      if (changed.length === 0) continue;
-      // The first Scala source turns a detected module of Java into one of both.
-      const isScalaNew =
-        changed.some((file) => file.endsWith('.scala')) && this.project.modules.some(({ scala }) => !scala);
-      const { needsScan } = this;
-      this.needsScan = false;
-      return needsScan || (isScalaNew && this.project.origin.kind !== 'spelter.json') ? undefined : changed;
+      if (changed.length > 0) return changed;
     }
   }
 
   close(): Promise<void> {
+    clearInterval(this.timer);
     return this.files.close();
+  }
+
+  private note(file: string): void {
+    this.pending.add(file);
+    this.wake?.();
+  }
+
+  private expire(): void {
+    this.outdated = true;
+    this.wake?.();
+  }
+
+  private poll(): void {
+    for (const [file, before] of this.polled) {
+      const now = lookOf(file);
+      if (now === before) continue;
+      this.polled.set(file, now);
+      if ([before, now].some((look) => look.startsWith('folder'))) this.expire();
+      else this.note(file);
+    }
   }
 
   private settled(signal: AbortSignal): Promise<void> {
@@ -112,23 +129,25 @@ export class Watcher {
         timer = setTimeout(finish, SETTLE_MS);
       };
       signal.addEventListener('abort', finish);
-      if (this.pending.size > 0 || this.failure || signal.aborted) this.wake();
+      if (this.pending.size > 0 || this.outdated || this.failure || signal.aborted) this.wake();
     });
   }
 
   private restamp(file: string): boolean {
-    const stamp = statusAt(file);
+    const stamp = lookOf(file);
     const isNew = this.stamps.get(file) !== stamp;
     this.stamps.set(file, stamp);
     return isNew;
   }
 }
 
-function otherInputsOf({ resources, resourceSets = [], classpath, searchOrder = classpath }: Module): FileSet[] {
-  return [...[...resources, ...searchOrder].map((folder) => ({ folder })), ...resourceSets];
-}
-
-/** For paths that are already absolute and normal. It runs for every file and every input, so it must be cheap. */
-function isUnder(outer: string, inner: string): boolean {
-  return inner.startsWith(outer) && (inner.length === outer.length || '/\\'.includes(inner.charAt(outer.length)));
+/** Changes with a file's content, and when a folder is replaced. Empty for what is not there, or can't be reached. */
+function lookOf(file: string): string {
+  try {
+    const stats = fs.statSync(file, { throwIfNoEntry: false });
+    if (!stats) return '';
+    return stats.isDirectory() ? `folder ${stats.dev} ${stats.ino}` : statusOf(stats);
+  } catch {
+    return '';
+  }
 }

@@ -99,7 +99,10 @@ test.runIf(process.platform === 'linux')(
       await checkout({ ...described({ sources: ['cafe\u0301/src', 'More', 'absent'] }), ...files }).build(),
     ).toMatchObject({
       compiled: ['A.java'],
-      notices: ['spelter.json names "More", which does not exist. Did you mean "more"?'],
+      notices: [
+        'spelter.json names "More", which does not exist. Did you mean "more"?',
+        'spelter.json names "absent", which does not exist.',
+      ],
     });
   },
 );

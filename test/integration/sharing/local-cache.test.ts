@@ -47,9 +47,11 @@ test('a branch that adds and deletes sources is revisited without a compiler', a
   expect(shop.products()).toEqual(branch);
 });
 
-test('a clean is undone by the cache, and a rebuild takes nothing from it', async () => {
+test('after a clean, and in a rebuild, nothing is taken from the cache', async () => {
   const shop = await built();
   await engine.clean(await shop.project());
+  expect(await shop.build()).toMatchObject({ compiled: SHOP_SOURCES, restored: [] });
+  shop.remove('.spelter');
   expect(await shop.build()).toMatchObject({ compiled: [], restored: SHOP_SOURCES });
   expect(await shop.build({ rebuild: true })).toMatchObject({ compiled: SHOP_SOURCES, restored: [] });
 });

@@ -10,21 +10,25 @@ import java.util.List;
  * What came of one compiler run. The outcome is {@code succeeded}, {@code failed}, {@code cancelled} or, when the
  * compiler would not take its options, {@code refused}. Facts come only with success.
  */
-public record Compilation(String outcome, List<Message> messages, Collection<?> sources, boolean syntaxError) {
+public record Compilation(String outcome, List<Message> messages, Collection<?> sources, boolean syntaxError, boolean readOutside) {
   public static Compilation succeeded(List<Message> messages, Collection<?> sources) {
-    return new Compilation("succeeded", messages, sources, false);
+    return new Compilation("succeeded", messages, sources, false, false);
   }
 
   public static Compilation failed(List<Message> messages, boolean syntaxError) {
-    return new Compilation("failed", messages, emptyList(), syntaxError);
+    return new Compilation("failed", messages, emptyList(), syntaxError, false);
   }
 
   public static Compilation cancelled() {
-    return new Compilation("cancelled", emptyList(), emptyList(), false);
+    return new Compilation("cancelled", emptyList(), emptyList(), false, false);
   }
 
   public static Compilation refused(String why) {
     var message = new Message("error", Message.Span.NOWHERE, why, null, null, emptyList(), emptyList());
-    return new Compilation("refused", singletonList(message), emptyList(), false);
+    return new Compilation("refused", singletonList(message), emptyList(), false, false);
+  }
+
+  Compilation after(Job job) {
+    return new Compilation(outcome, messages, sources, syntaxError, job.readOutside());
   }
 }

@@ -10,16 +10,28 @@ public final class Job {
 
   private record Download(String kind, String file) {}
 
+  private record Stalled(String kind, String code, int seconds) {}
+
+  private static final int STALLED_SECONDS = 10;
   private static final InheritableThreadLocal<Job> CURRENT = new InheritableThreadLocal<>();
   /** The classes of the JDK and of Scala through which code can open a relative path. */
   private static final Pattern OPENS_FILES = Pattern.compile(
       "java\\.(io\\.(File|RandomAccessFile)|nio\\.file\\.|util\\.(zip\\.Zip|jar\\.Jar)File|lang\\.(ProcessBuilder|Runtime$))"
           + "|javax\\.xml\\.(parsers|transform)\\.|scala\\.(io|reflect\\.io|sys\\.process|xml)\\.|dotty\\.tools\\.io\\.");
 
+  /** Those that are of no use but to read or write files, or to ask another program. */
+  private static final Pattern READS_OUTSIDE = Pattern.compile(
+      "java\\.(io\\.(FileInputStream|FileReader|RandomAccessFile)|nio\\.file\\.Files|lang\\.ProcessBuilder"
+          + "|net\\.(Socket|HttpURLConnection|http\\.HttpClient))|scala\\.(io\\.Source|sys\\.process\\.\\w+)\\$");
+
   private final Consumer<Object> events;
   private final boolean inOtherFolder;
   private volatile boolean cancelled;
   private volatile boolean needsOwnFolder;
+  private volatile boolean readOutside;
+  private volatile Thread compiler;
+  private String runningCode;
+  private int runningSeconds;
 
   /** {@code inOtherFolder} says that the worker's working folder is not the one that the request is meant for. */
   Job(Consumer<Object> events, boolean inOtherFolder) {
@@ -30,6 +42,7 @@ public final class Job {
   /** A JVM can't change its working folder. So a job in another stops before a macro or a processor can open a file. */
   static void noteLinkTo(String className) {
     var job = CURRENT.get();
+    if (job != null && READS_OUTSIDE.matcher(className).matches()) job.readOutside = true;
     if (job == null || !job.inOtherFolder || !OPENS_FILES.matcher(className).lookingAt()) return;
     if (isReflectionLinking()) return;
     job.needsOwnFolder = true;
@@ -61,8 +74,24 @@ public final class Job {
   }
 
   /** Makes this the job of the calling thread, and of those that it starts. */
-  void begin() {
+  void begin(boolean compiles) {
     CURRENT.set(this);
+    if (compiles) compiler = Thread.currentThread();
+  }
+
+  StackTraceElement[] compilerStack() {
+    return compiler == null ? new StackTraceElement[0] : compiler.getStackTrace();
+  }
+
+  /** Told every second which of the user's code the compiler is in, or null for none. */
+  void noteRunning(String code) {
+    runningSeconds = code != null && code.equals(runningCode) ? runningSeconds + 1 : 0;
+    runningCode = code;
+    if (runningSeconds == STALLED_SECONDS) events.accept(new Stalled("stalled", code, runningSeconds));
+  }
+
+  boolean readOutside() {
+    return readOutside;
   }
 
   boolean needsOwnFolder() {

@@ -7,11 +7,14 @@ import com.google.gson.JsonObject;
 import java.io.BufferedReader;
 import java.io.ByteArrayInputStream;
 import java.io.File;
-import java.io.FileDescriptor;
-import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.InputStreamReader;
+import java.io.InputStream;
 import java.io.PrintStream;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.Proxy;
+import java.net.Socket;
 import java.nio.charset.StandardCharsets;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -21,7 +24,7 @@ import spelter.worker.javac.Javac;
 import spelter.worker.scalac.Scalac;
 
 /**
- * Answers requests, one JSON value a line, on standard input and output. It reports facts and decides nothing. The
+ * Answers requests, one JSON value a line, on a socket of its own. It reports facts and decides nothing. The
  * other end of the protocol is {@code extension/compilers/protocol.ts}.
  */
 public final class Worker {
@@ -29,28 +32,44 @@ public final class Worker {
   private static final long STACK_BYTES = 64L << 20;
 
   private final Gson gson = new GsonBuilder().disableHtmlEscaping().create();
-  private final PrintStream replies = new PrintStream(new FileOutputStream(FileDescriptor.out));
+  private final PrintStream replies;
   private final ExecutorService threads =
       Executors.newCachedThreadPool(task -> new Thread(null, task, "request", STACK_BYTES));
   private final Map<Integer, Job> running = new ConcurrentHashMap<>();
   private final Scalac scalac = new Scalac();
   private final Javac javac = new Javac();
 
-  private Worker() {}
+  private Worker(PrintStream replies) {
+    this.replies = replies;
+  }
 
   public static void main(String[] arguments) throws IOException {
-    var requests = new BufferedReader(new InputStreamReader(System.in, StandardCharsets.UTF_8));
-    // Macros and processors run in this process, and must not read or write the protocol's streams.
+    // Macros and processors run in this process, and they and their child processes can reach its standard streams. So
+    // those only tell where to connect to, and the word by which the other end knows the worker.
+    var invitation = linesOf(System.in).readLine().split(" ");
     System.setIn(new ByteArrayInputStream(new byte[0]));
     System.setOut(System.err);
     // A cached connection would go on serving the resources of a jar that has been replaced.
     new File("").toURI().toURL().openConnection().setDefaultUseCaches(false);
-    var worker = new Worker();
-    for (String line = requests.readLine(); line != null; line = requests.readLine()) {
-      worker.accept(line);
+    try (var socket = new Socket(Proxy.NO_PROXY)) {
+      socket.connect(new InetSocketAddress(InetAddress.getByName("127.0.0.1"), Integer.parseInt(invitation[0])));
+      socket.setTcpNoDelay(true);
+      var worker = new Worker(new PrintStream(socket.getOutputStream()));
+      worker.write(invitation[1]);
+      UserCode.watch(worker.running.values());
+      var requests = linesOf(socket.getInputStream());
+      for (String line = requests.readLine(); line != null; line = requests.readLine()) {
+        worker.accept(line);
+      }
+    } catch (IOException failure) {
+      System.err.println("The connection to Spelter failed: " + failure);
     }
     // Spelter has gone. A compiler still at work must not write into a folder that the next build uses.
     Runtime.getRuntime().halt(0);
+  }
+
+  private static BufferedReader linesOf(InputStream stream) {
+    return new BufferedReader(new InputStreamReader(stream, StandardCharsets.UTF_8));
   }
 
   private void accept(String line) {
@@ -66,7 +85,7 @@ public final class Worker {
     running.put(id, job);
     threads.execute(() -> {
       try {
-        job.begin();
+        job.begin(operation.equals("scalac") || operation.equals("javac"));
         finish(id, job, "result", perform(operation, request.get("request"), job));
       } catch (Throwable failure) {
         finish(id, job, "failure", Crash.of(failure));
@@ -79,8 +98,8 @@ public final class Worker {
   private Object perform(String operation, JsonElement request, Job job) throws IOException {
     return switch (operation) {
       case "resolve" -> Resolver.resolve(gson.fromJson(request, Resolver.Request.class), job);
-      case "scalac" -> scalac.compile(gson.fromJson(request, Scalac.Request.class), job);
-      case "javac" -> javac.compile(gson.fromJson(request, Javac.Request.class), job);
+      case "scalac" -> scalac.compile(gson.fromJson(request, Scalac.Request.class), job).after(job);
+      case "javac" -> javac.compile(gson.fromJson(request, Javac.Request.class), job).after(job);
       case "shrink" -> Heap.shrink();
       default -> throw new IllegalArgumentException("unknown operation " + operation);
     };
@@ -92,8 +111,11 @@ public final class Worker {
   }
 
   private void send(int id, String kind, Object value) {
-    var line = "{\"id\":" + id + ",\"" + kind + "\":" + gson.toJson(value) + "}\n";
-    var bytes = line.getBytes(StandardCharsets.UTF_8);
+    write("{\"id\":" + id + ",\"" + kind + "\":" + gson.toJson(value) + "}");
+  }
+
+  private void write(String line) {
+    var bytes = (line + "\n").getBytes(StandardCharsets.UTF_8);
     replies.write(bytes, 0, bytes.length);
   }
 }

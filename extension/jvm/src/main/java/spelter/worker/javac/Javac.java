@@ -69,7 +69,7 @@ public final class Javac {
       JavaCompiler.CompilationTask plain =
           compiler.getTask(printed, files, messages, lease.unheard(request.options()), null, sources);
       task = (JavacTask) plain;
-      task.setProcessors(processors.load());
+      task.setProcessors(processors.load(messages));
       files.arrange();
     } catch (IllegalArgumentException refusal) {
       return Compilation.refused(refusal.getMessage());

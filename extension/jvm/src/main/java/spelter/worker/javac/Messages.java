@@ -19,6 +19,7 @@ final class Messages implements DiagnosticListener<JavaFileObject> {
   private static final Pattern STATIC_IMPORT = Pattern.compile("\\bimport\\s+static\\s[\\p{javaJavaIdentifierPart}.\\s]*$");
 
   private final List<Message> messages = new ArrayList<>();
+  private String processor = "";
 
   static Message error(String text) {
     return new Message("error", Message.Span.NOWHERE, text, null, null, emptyList(), emptyList());
@@ -42,8 +43,13 @@ final class Messages implements DiagnosticListener<JavaFileObject> {
         (int) Math.max(0, diagnostic.getLineNumber()),
         (int) diagnostic.getStartPosition(),
         (int) diagnostic.getEndPosition());
-    var text = diagnostic.getMessage(Locale.ROOT);
+    var text = diagnostic.getMessage(Locale.ROOT).replace(WatchedProcessor.class.getName(), processor);
     messages.add(new Message(severity, span, text, diagnostic.getCode(), null, emptyList(), emptyList()));
+  }
+
+  /** javac knows only a processor's wrapper, and finds fault with a processor right after it has started it. */
+  void noteStartOf(String processor) {
+    this.processor = processor;
   }
 
   List<Message> all() {

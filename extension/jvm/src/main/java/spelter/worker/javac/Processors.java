@@ -42,11 +42,11 @@ public final class Processors implements Closeable {
     return loader;
   }
 
-  List<Processor> load() throws ReflectiveOperationException {
+  List<Processor> load(Messages messages) throws ReflectiveOperationException {
     var processors = new ArrayList<Processor>();
     for (var name : request.names()) {
       var processor = loader.loadClass(name).asSubclass(Processor.class).getConstructor().newInstance();
-      processors.add(new WatchedProcessor(processor, request.isolating().contains(name), this));
+      processors.add(new WatchedProcessor(processor, request.isolating().contains(name), this, messages));
     }
     return processors;
   }

@@ -28,12 +28,14 @@ final class WatchedProcessor implements Processor {
   private final Processor processor;
   private final boolean isolating;
   private final Processors record;
+  private final Messages messages;
   private Trees trees;
 
-  WatchedProcessor(Processor processor, boolean isolating, Processors record) {
+  WatchedProcessor(Processor processor, boolean isolating, Processors record, Messages messages) {
     this.processor = processor;
     this.isolating = isolating;
     this.record = record;
+    this.messages = messages;
   }
 
   /**
@@ -42,6 +44,7 @@ final class WatchedProcessor implements Processor {
    */
   @Override
   public void init(ProcessingEnvironment environment) {
+    messages.noteStartOf(name());
     trees = Trees.instance(environment);
     if (!isolating || name().startsWith("lombok.")) {
       processor.init(environment);

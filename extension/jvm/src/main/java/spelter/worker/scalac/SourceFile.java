@@ -19,6 +19,12 @@ final class SourceFile extends BasicVirtualFileRef implements PathBasedFile {
     this.path = Paths.get(path);
   }
 
+  /** The inherited id has a slash for each backslash, and facts would be filed under a path that nobody asks for. */
+  @Override
+  public String id() {
+    return path.toString();
+  }
+
   @Override
   public Path toPath() {
     return path;
