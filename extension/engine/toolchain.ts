@@ -43,6 +43,8 @@ export interface Toolchain {
   workingFolder: string;
   /** Those of the classpath's paths that javac gets only as a patch. */
   patches: string[];
+  /** The jars that only another's manifest names. */
+  chained: string[];
   /** Whether it is compiled against Java modules, though it may have no descriptor of its own. */
   readsModules: boolean;
   scalacOptions: string[];
@@ -97,6 +99,7 @@ export async function toolchainOf(
     isUnasked ? [] : searched,
   );
   const plugins = ownPath.length > 0 ? [] : pluginHoldersAmong(searched, javacOptions).map((entry) => entry.path);
+  const chained = chainedFrom([...classpath.libraries, ...searched], libraries);
   const hashedPaths = pathAfter('--module-path', '-p', '-bootclasspath', '--boot-class-path');
   const hashed = new Set([...ownPath, ...hashedPaths, ...pluginPathsOf(scalacOptions), ...classes]);
   const portable = (options: string[]) => optionsText(options, { root, env: launch.env, hashed });
@@ -114,7 +117,7 @@ export async function toolchainOf(
     processors: [...processors.names, ...contentOf(ownPath), ...lombokSettingsOf(module, processors, context)].join(
       ', ',
     ),
-    'chained-jars': contentOf(chainedFrom([...classpath.libraries, ...searched], libraries)).join(', '),
+    'chained-jars': contentOf(chained).join(', '),
     'module-path': (module.modulePath ?? []).map(({ name, paths }) => name ?? paths.map(nameOf).join()).join(' '),
     'source-path': [...scan.unselected]
       .map((source) => (skipsImplicitClasses(javacOptions) ? `${source}@${scan.hashOf(source) ?? ''}` : source))
@@ -132,6 +135,7 @@ export async function toolchainOf(
     scalaJdk,
     workingFolder,
     patches,
+    chained,
     readsModules,
     scalacOptions,
     javacOptions,

@@ -151,7 +151,7 @@ async function jobOf(build: ModuleBuild, sources: string[], offered: string[]): 
     const modulePath = modulePathOf(build, java);
     const elsewhere = new Set([...toolchain.patches, ...(modulePath ?? []).flatMap(({ paths }) => paths)]);
     // javac keeps jars open, and lists folders afresh.
-    const stamp = [output.path, ...classpath.paths]
+    const stamp = [output.path, ...classpath.paths, ...toolchain.chained]
       .filter((file) => file.endsWith('.jar'))
       .map(statusAt)
       .join();

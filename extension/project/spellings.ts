@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import { inputsOfOptions } from '../compilers/options';
 import type { FileSet, Module } from '../model/project';
 import { matcherOf } from '../store/file-set';
@@ -54,7 +55,9 @@ export function asOnDisk(
     };
     return withPatternsExpanded(respelled, sets.length > 0 ? allOutputs() : []);
   });
-  return { modules: withSiblingsNeeded(root, modules), warnings: [...warnings], sets };
+  const found = withSiblingsNeeded(root, modules);
+  // What is derived from a project's modules is kept for as long as they are the same objects.
+  return { modules: isDeepStrictEqual(found, described) ? described : found, warnings: [...warnings], sets };
 }
 
 /** The location itself, or else one that exists and reads the same. */

@@ -9,7 +9,7 @@ import { WORKER_FOLDER } from '../../scenarios/runner';
 import { writeFiles } from '../../support/project-files';
 
 const LIBRARIES = ['keys', 'locks', 'doors', 'paint'];
-const library = (name: string, ...dependsOn: string[]) => ({ sources: [name], output: `${name}.jar`, dependsOn });
+const library = (name: string, ...dependsOn: string[]) => ({ sources: [name], output: `built/${name}.jar`, dependsOn });
 const modules = {
   keys: library('keys'),
   locks: library('locks', 'keys'),
@@ -29,8 +29,10 @@ test('a change to a library reaches the users of those that rest on it, and no o
   const buildWith = async (files) => {
     writeFiles(root, {}, files);
     const request = { project: await loadProject(root, { env }), env, trigger: 'terminal' } as const;
-    expect((await engine.build({ ...request, modules: LIBRARIES })).diagnostics).toEqual([]);
-    return engine.build({ ...request, modules: ['app'] });
+    expect((await engine.build({ ...request, modules: LIBRARIES })).ok).toBe(true);
+    // A copy is a library, where a module's own output would make that module a dependency.
+    fs.cpSync(path.join(root, 'built'), root, { recursive: true });
+    return engine.build({ ...request, project: await loadProject(root, { env }), modules: ['app'] });
   };
   const compiledIn = (report) => report.modules[0].waves.flatMap(({ sources }) => sources);
 
