@@ -66,7 +66,11 @@ export class Trial {
       SPELTER_BUILD_CACHE: path.join(this.scratch, folder, 'cache'),
       ...((folder !== 'project' || !cache) && { SPELTER_BUILD_CACHE_MB: '0' }),
     };
-    const project = await loadProject(root, { env });
+    const loaded = await loadProject(root, { env });
+    // To name a module's jar is to depend on that module. Here the jar is to stand for a library, so that is undone.
+    const isLibraryUser = ({ name, classpath }) => name === 'down' && classpath.includes(path.join(root, 'up.jar'));
+    const modules = loaded.modules.map((module) => (isLibraryUser(module) ? { ...module, dependsOn: [] } : module));
+    const project = { ...loaded, modules };
     const request = { project, env, trigger: 'terminal', strategy } as const;
     // No module depends on this one: they know it only as a jar, which must be there before they are built.
     if (project.modules.some(({ name }) => name === 'library'))

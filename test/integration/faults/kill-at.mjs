@@ -14,8 +14,12 @@ function watch(owner, name) {
   owner[name] = Object.assign(function (...args) {
     const [file, data] = args;
     if (file !== 1 && file !== 2 && changes++ === target) {
-      if (name.startsWith('writeFile') && data?.slice) writeFileSync(file, data.slice(0, data.length >> 1));
-      process.kill(process.pid, 'SIGKILL');
+      try {
+        if (name.startsWith('writeFile') && data?.slice) writeFileSync(file, data.slice(0, data.length >> 1));
+      } finally {
+        // Also if the write fails, as the first one into a folder that is yet to be made does.
+        process.kill(process.pid, 'SIGKILL');
+      }
     }
     return original.apply(this, args);
   }, original);
