@@ -112,7 +112,7 @@ test("a generator's input runs it again, with that as the reason, and no other f
   }
 });
 
-test('watching follows a template, and verify tells of a file that the tool would make otherwise', async () => {
+test('watching follows a template, and verify tells of a file that the tool would not make', async () => {
   const root = stamped();
   replaceIn(
     root,
@@ -137,10 +137,10 @@ test('watching follows a template, and verify tells of a file that the tool woul
     `${path.join(root, 'target')} red`,
   );
   expect(await verify('red')).toMatchObject({ status: 0 });
-  writeTree(root, { '.spelter/out/app/Stray.class': '' });
+  writeTree(root, { '.spelter/out/app/stray.txt': '' });
   expect(await verify('blue')).toMatchObject({
     status: 1,
-    stdout: expect.stringContaining("app: Stray.class. Not in Maven's build.\n1 difference from Maven's build."),
+    stdout: expect.stringContaining("app: stray.txt. Not in Maven's build.\n1 difference from Maven's build."),
   });
   expect(fs.readFileSync(path.join(root, '.spelter/out/app/app.properties'), 'utf8')).toContain('blue');
 });
