@@ -84,8 +84,18 @@ export class Workbench {
   async openFolder(folder: string) {
     const isWorkspace = folder.endsWith('.code-workspace');
     this.folder = isWorkspace ? path.dirname(folder) : folder;
-    await this.page.goto(`${this.server!.url}/?${isWorkspace ? 'workspace' : 'folder'}=${encodeURIComponent(folder)}`);
-    await this.page.locator('.monaco-workbench .part.statusbar .statusbar-item').first().waitFor();
+    const load = async () => {
+      await this.page.goto(
+        `${this.server!.url}/?${isWorkspace ? 'workspace' : 'folder'}=${encodeURIComponent(folder)}`,
+      );
+      await this.page.locator('.monaco-workbench .part.statusbar .statusbar-item').first().waitFor();
+    };
+    if (!isWorkspace) return load();
+    // Now and then the workbench comes up without having read the workspace's file, and then shows no folder.
+    await this.retry('see the folders of the workspace', async () => {
+      await load();
+      await this.page.locator('.explorer-folders-view .monaco-list-row').first().waitFor({ timeout: 15_000 });
+    });
   }
 
   /** Runs a command from the palette, by its whole title. */
