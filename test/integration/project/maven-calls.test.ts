@@ -148,6 +148,18 @@ test('Maven 4 compiles several Java modules of one project in one call', async (
   expect(classesOf(root, 'both')).toContain('demo.two/two/Two.class');
 });
 
+test("an extension that runs Maven's goals itself, as Develocity's does, hides no call", async () => {
+  const extension = artifact('com.gradle:develocity-maven-extension:2.5.0');
+  const root = project({
+    '.mvn/extensions.xml': xml({ extensions: { extension } }),
+    'pom.xml': pom('one'),
+    'src/main/java/One.java': 'class One {}',
+  });
+  const { stderr } = await run(root, ['build'], { env: await withMaven('3.9.9') });
+  expect(classesOf(root, 'one'), stderr).toEqual(['One.class']);
+  expect(stderr).toContain('Imported 1 module');
+});
+
 test('calls that share a class folder, a toolchain, a jar of tests and a shaded jar', async () => {
   const relocation = { pattern: 'org.jsoup', shadedPattern: 'inner.jsoup' };
   const root = project({

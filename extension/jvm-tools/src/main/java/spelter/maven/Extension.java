@@ -6,9 +6,12 @@ import java.io.IOException;
 import java.io.Reader;
 import java.io.Writer;
 import java.lang.reflect.Field;
+import java.lang.reflect.Proxy;
 import java.nio.file.Files;
 import java.nio.file.Paths;
 import java.util.Collections;
+import java.util.IdentityHashMap;
+import java.util.Set;
 import org.apache.maven.AbstractMavenLifecycleParticipant;
 import org.apache.maven.MavenExecutionException;
 import org.apache.maven.execution.MavenSession;
@@ -23,6 +26,7 @@ public final class Extension extends AbstractMavenLifecycleParticipant {
   /** Maven fills this in, as components.xml asks. */
   private PlexusContainer container;
 
+  private final Set<Object> visited = Collections.newSetFromMap(new IdentityHashMap<>());
   private Request request;
   private Reactor reactor;
 
@@ -66,8 +70,29 @@ public final class Extension extends AbstractMavenLifecycleParticipant {
               return isSkipped ? null : Reflect.invoke(goals, method, arguments);
             }));
 
-    Object manager = container.lookup(BuildPluginManager.class);
-    Field factory = Reflect.findField(manager, "mavenPluginManager");
+    // Another extension, such as Develocity's, may have wrapped Maven's own manager, or put one of its own in its place.
+    if (!standInForGoals(goals, interceptor)) throw new IllegalStateException("its goals are run by " + goals.getClass().getName());
+  }
+
+  /** Gives whether this manager, or one that it hands on to, gets its goals from Maven. */
+  private boolean standInForGoals(Object manager, Interceptor interceptor) throws IllegalAccessException {
+    if (!visited.add(manager)) return false;
+    boolean isFound = false;
+    for (Class<?> type = manager.getClass(); !type.getName().startsWith("java."); type = type.getSuperclass()) {
+      for (Field field : type.getDeclaredFields()) {
+        field.setAccessible(true);
+        if (field.getType() == MavenPluginManager.class) {
+          wrapGoals(manager, field, interceptor);
+          isFound = true;
+        } else if (field.get(manager) instanceof BuildPluginManager) {
+          isFound |= standInForGoals(field.get(manager), interceptor);
+        }
+      }
+    }
+    return isFound;
+  }
+
+  private static void wrapGoals(Object manager, Field factory, Interceptor interceptor) throws IllegalAccessException {
     Object plugins = factory.get(manager);
     factory.set(
         manager,
@@ -81,9 +106,20 @@ public final class Extension extends AbstractMavenLifecycleParticipant {
                   (ofMojo, given) -> {
                     if (!ofMojo.getName().equals("execute")) return Reflect.invoke(result, ofMojo, given);
                     Action execute = () -> Reflect.invoke(result, ofMojo, given);
-                    interceptor.run(result, execute, (MavenSession) arguments[1], (MojoExecution) arguments[2]);
+                    interceptor.run(unwrapped(result, (Class<?>) arguments[0]), execute, (MavenSession) arguments[1], (MojoExecution) arguments[2]);
                     return null;
                   });
             }));
+  }
+
+  /** The goal itself, where another extension has put a proxy in front of it. */
+  private static Object unwrapped(Object mojo, Class<?> type) throws IllegalAccessException {
+    if (!Proxy.isProxyClass(mojo.getClass())) return mojo;
+    Object handler = Proxy.getInvocationHandler(mojo);
+    for (Field field : handler.getClass().getDeclaredFields()) {
+      field.setAccessible(true);
+      if (type.isInstance(field.get(handler))) return unwrapped(field.get(handler), type);
+    }
+    return mojo;
   }
 }
