@@ -1,6 +1,7 @@
 import { sep } from 'node:path';
 import { groupBy } from '../model/collections';
 import type { Diagnostic, Place } from '../model/diagnostic';
+import { literally } from '../model/patterns';
 import type { Message, Span } from './protocol';
 import type { SourceTexts } from './source-text';
 
@@ -36,7 +37,7 @@ export function diagnosticOf(message: Message, texts: SourceTexts, pathOf: (file
 
 /** A message is saved, and may be shown in another checkout. So it names the project's files as reports do. */
 export function withoutRoot(message: Message, root: string): Message {
-  const prefix = new RegExp(`(?<![\\w./\\\\-])${(root + sep).replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')}`, 'g');
+  const prefix = new RegExp(`(?<![\\w./\\\\-])${literally(root + sep)}`, 'g');
   const related = message.related.map((each) => ({ ...each, text: each.text.replace(prefix, '') }));
   return {
     ...message,

@@ -1,4 +1,5 @@
 import { absoluteJavacOptions, absoluteScalacOptions } from '../compilers/options';
+import { literally } from '../model/patterns';
 import type { Module, Project } from '../model/project';
 import { prerequisitesOf, type Workspace } from './workspace';
 
@@ -29,6 +30,6 @@ export function sideProjectOf(project: Project, workspace: Workspace, side: Work
 
 /** A whole path in an option, as in `-Xplugin:OUT`, `OUT:a.jar` and `name=OUT`. */
 function withMoved(option: string, from: string, to: string): string {
-  const escaped = from.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
+  const escaped = literally(from);
   return option.replace(new RegExp(`(?<=^|[:;,=])${escaped}(?=$|[:;,])`, 'g'), () => to);
 }

@@ -113,14 +113,15 @@ function renew(root: string, tool: BuildTool, isChosen: boolean, options: LoadOp
     await withLock(state, { signal }, () => Promise.resolve().then(() => putInPlace(root, found.id, found.generated)));
     const { modules, warnings } = known ? { modules: known.modules, warnings: [] } : forTheJvm(root, found.modules);
     const whole = { ...found, modules, warnings: [...found.warnings, ...warnings] };
-    if (!found.areProblemsInSources) refuseIfAllFail(withoutEmpty(root, modules));
+    const filled = withoutEmpty(root, modules);
+    if (!found.areProblemsInSources) refuseIfAllFail(filled);
     remember(root, env, whole);
     const isUnseen = (text: string) =>
       reimport ?? (!former?.warnings.includes(text) || former.unseenWarnings.includes(text));
     const current = { ...whole, isChosen, changed, since: started, unseenWarnings: whole.warnings.filter(isUnseen) };
     writeImport(root, env, current);
     if (!known) {
-      const size = count(withoutEmpty(root, modules).length, 'module');
+      const size = count(filled.length, 'module');
       options.onImported?.(`Imported ${size} from ${titleOf(tool)} in ${duration(Date.now() - started)}.`);
     }
     return current;

@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
+import { literally } from '../model/patterns';
 import type { Environment } from '../model/project';
 
 /** Folders by the names that stand for them in stored text, such as `BASE` in `${BASE}/src`. */
@@ -44,7 +45,7 @@ export function namedRoots(root: string, env: Environment): NamedRoots {
 export function withNames(roots: NamedRoots): (text: string) => string {
   const names = new Map([...roots].reverse().map(([name, folder]) => [folder, name]));
   const folders = [...names.keys()].filter((folder) => folder !== '').sort((a, b) => b.length - a.length);
-  const any = folders.map((folder) => folder.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')).join('|');
+  const any = folders.map(literally).join('|');
   // The top of a Unix file system has no text of its own, so there a slash counts if what follows it exists.
   const pattern = new RegExp(
     String.raw`\$(?=\{)|(?<![\p{L}\p{N}_.~*-])(?:${any})(?=$|[\\/:;,"'\n])|(?<=^|[\s:;,="'])(?=(/[\w.-]+)/)`,

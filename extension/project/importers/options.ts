@@ -1,5 +1,6 @@
 // A build tool's options, less those that would have a compiler write into the tool's own folders.
 import path from 'node:path';
+import { literally } from '../../model/patterns';
 import { isWithin } from '../../store/walk';
 
 const SCALAC_WITH_VALUE = /^-(d|classpath|cp|semanticdb-target|sourceroot|Ypickle-write|Yearly-tasty-output)$/;
@@ -26,7 +27,7 @@ export function withPathsReplaced(
   return options.map((option) => {
     const named = folders.filter((folder) => option.includes(folder)).sort((a, b) => b.length - a.length);
     if (named.length === 0) return option;
-    const any = named.map((folder) => folder.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')).join('|');
+    const any = named.map(literally).join('|');
     return option.replace(new RegExp(`(?:${any})[^${path.delimiter},"\\s]*`, 'g'), (found) => {
       const entry = path.resolve(found);
       return named.some((folder) => isWithin(entry, folder)) ? replace(entry).join(path.delimiter) : found;
