@@ -1,7 +1,8 @@
 import { closeSync, openSync, readSync, writeSync } from 'node:fs';
+import { whenFree } from './sharing';
 
 export function withFile<T>(path: string, flags: string, use: (fd: number) => T): T {
-  const fd = openSync(path, flags);
+  const fd = whenFree(() => openSync(path, flags));
   try {
     return use(fd);
   } finally {

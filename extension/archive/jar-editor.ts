@@ -1,10 +1,11 @@
-import { existsSync, fstatSync, ftruncateSync, rmSync, truncateSync } from 'node:fs';
+import { existsSync, fstatSync, ftruncateSync, truncateSync } from 'node:fs';
 import { codeOf, messageOf, SpelterError } from '../model/errors';
 import { lastWholeDirectory, listEntries } from './central-directory';
 import { readCompressed, readEntry } from './entry-data';
 import { foldersOf, inJarOrder, isFolder, isSafeName } from './entry-names';
 import { readingAhead, readingFrom, withFile } from './files';
 import { appendEntries, checkedName, draftOf, FOLDER, replaceJar, type Staying, type Written } from './pack';
+import { isLocked, remove } from './sharing';
 import { CENTRAL_HEADER, crc32, END, LOCAL_HEADER, type ZipEntry } from './zip-format';
 import { compress, type Compressed, isOwnFormat } from './zip-records';
 
@@ -30,7 +31,7 @@ export class JarEditor {
 
   /** Cuts off what an interrupted update left. A jar that is missing, or damaged beyond that, starts empty. */
   static open(path: string): JarEditor {
-    rmSync(draftOf(path), { force: true });
+    remove(draftOf(path));
     const found = existsSync(path) ? withFile(path, 'r+', repair) : undefined;
     const editor = new JarEditor(path, found ?? { entries: new Map(), length: 0, directoryAt: 0 });
     if (found?.foreign) editor.rewrite();
@@ -101,10 +102,11 @@ export class JarEditor {
     const wasEmpty = this.committed.entries.size === 0;
     this.committed = this.current;
     if (!wasEmpty && this.garbage <= GARBAGE_THRESHOLD) return;
+    // Windows doesn't let a jar be replaced while a program runs from it. A later commit will compact it.
+    if (!wasEmpty && isLocked(this.path)) return;
     try {
       this.pack();
     } catch (error) {
-      // Windows doesn't let a jar be replaced while a program runs from it. A later commit will compact it.
       if (!(error instanceof Error && ['EPERM', 'EBUSY'].includes(codeOf(error.cause) ?? ''))) throw error;
     }
   }
@@ -113,7 +115,7 @@ export class JarEditor {
     this.added.clear();
     this.removed.clear();
     if (this.current === this.committed) return;
-    if (this.committed.length === 0) rmSync(this.path, { force: true });
+    if (this.committed.length === 0) remove(this.path);
     else truncateSync(this.path, this.committed.length);
     this.current = this.committed;
   }
@@ -156,7 +158,9 @@ export class JarEditor {
     try {
       return write();
     } catch (cause) {
-      const cure = 'Check that the disk has room and that the folder is writable, or delete the jar.';
+      const cure = isLocked(this.path)
+        ? 'Another program has it open. Close that, and build again.'
+        : 'Check that the disk has room and that the folder is writable, or delete the jar.';
       throw new SpelterError(`${this.path} can't be written: ${messageOf(cause)}. ${cure}`, { cause });
     }
   }

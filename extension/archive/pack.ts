@@ -1,8 +1,9 @@
-import { mkdirSync, renameSync, rmSync } from 'node:fs';
+import { mkdirSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { SpelterError } from '../model/errors';
 import { foldersOf, inJarOrder, isFolder, isSafeName } from './entry-names';
 import { withFile, writeAt } from './files';
+import { remove, rename } from './sharing';
 import type { ZipEntry } from './zip-format';
 import { compress, type Compressed, directoryOf, localHeader } from './zip-records';
 
@@ -41,10 +42,10 @@ export function replaceJar(path: string, sources: Map<string, () => Compressed>)
   mkdirSync(dirname(path), { recursive: true });
   try {
     const written = withFile(draft, 'w', (fd) => appendEntries(fd, { entries: new Map(), length: 0 }, sources));
-    renameSync(draft, path);
+    rename(draft, path);
     return written;
   } finally {
-    rmSync(draft, { force: true });
+    remove(draft);
   }
 }
 

@@ -1,6 +1,7 @@
 import { execFile } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
+import { rename } from '../archive/sharing';
 import { isFolder, isSafeName } from '../archive/entry-names';
 import { Jar } from '../archive/jar';
 import { SpelterError } from '../model/errors';
@@ -71,7 +72,7 @@ function useOwnNioFile(file: string): void {
 
 function publish(classes: string, folder: string): void {
   try {
-    fs.renameSync(classes, folder);
+    rename(classes, folder);
   } catch (error) {
     // Another process may have been quicker.
     if (!fs.existsSync(folder)) throw error;

@@ -4,7 +4,7 @@ import path from 'node:path';
 import { SpelterError } from '../model/errors';
 import { analyse } from './analyse';
 import type { CompileJob, CompileResult } from './job';
-import { javacArguments, javacJvmOptions, scalacArguments, writesBesideClasses } from './options';
+import { javacArguments, javacJvmOptions, pluginPathsOf, scalacArguments, writesBesideClasses } from './options';
 import { platformOptionsOf } from './platform-classes';
 import type { Compilation, JavaFacts, Message, ScalaFacts } from './protocol';
 import { emptyFolder, sourceStagingOf } from './staging';
@@ -67,7 +67,9 @@ async function runScalac(workers: Workers, job: CompileJob, jar?: string): Promi
     ],
     destination: jar ?? staging,
   };
-  return run('scalac', job, () => workers.ask('scalac', request, { ...launch, jdk: scalac.jdk }));
+  const opened = [earlier, ...classpath, ...pluginPathsOf(scalac.options), request.destination];
+  const jars = opened.filter((file) => !scalac.jars.includes(file));
+  return run('scalac', job, () => workers.ask('scalac', request, { ...launch, jdk: scalac.jdk, jars }));
 }
 
 async function runJavac(workers: Workers, job: CompileJob, scalaJar?: string): Promise<Compilation<JavaFacts>> {
@@ -92,7 +94,8 @@ async function runJavac(workers: Workers, job: CompileJob, scalaJar?: string): P
     processors,
   };
   const jvmOptions = javacJvmOptions(javac.options);
-  return run('javac', job, () => workers.ask('javac', request, { ...launch, jdk, jvmOptions }));
+  const jars = [earlier, ...request.classpath, ...job.classpath, ...processors.path];
+  return run('javac', job, () => workers.ask('javac', request, { ...launch, jdk, jvmOptions, jars }));
 }
 
 async function run<F>(

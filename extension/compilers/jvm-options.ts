@@ -1,4 +1,5 @@
 import os from 'node:os';
+import { OPEN_FILES_ARE_LOCKED } from '../archive/sharing';
 import { shortDigest } from '../classfile/digest';
 import type { Environment } from '../model/project';
 import type { Jdk } from './jdk';
@@ -6,6 +7,12 @@ import { proxyOptions } from './proxies';
 
 /** Lombok and javac's plugins reach into these packages. */
 const JAVAC_PACKAGES = ['api', 'code', 'comp', 'file', 'jvm', 'main', 'model', 'parser', 'processing', 'tree', 'util'];
+/** For the worker, for scalac's classpath, and for Scala 2's loaders of macros and plugins. */
+const CLOSE_JARS = [
+  '-Dspelter.closeJars=true',
+  '-Dscala.classpath.closeZip=true',
+  '-Dscalac.filebasedcache.defer.close.ms=0',
+];
 const MOST_HEAP_MB = 4096;
 /** A forked javac has these for its own short life. They change no result, and would starve a worker. */
 const TUNING = /^-(Xm[snx]|Xss|XX:|server$|client$)/;
@@ -41,6 +48,7 @@ export function jvmOptions(jdk: Jdk, env: Environment, forked: string[] = []): s
     '-Djava.awt.headless=true',
     ...(jdk.major >= 9 ? opens : []),
     ...(jdk.major >= 23 ? ['--sun-misc-unsafe-memory-access=allow'] : []),
+    ...(OPEN_FILES_ARE_LOCKED ? CLOSE_JARS : []),
     ...proxyOptions(env),
   ];
   // Each other set of options takes a worker of its own, and a package that is open is exported too.

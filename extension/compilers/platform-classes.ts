@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { rename } from '../archive/sharing';
 import { packJar } from '../archive/pack';
 import { RuntimeImage } from '../archive/runtime-image';
 import { shortDigest } from '../classfile/digest';
@@ -23,7 +24,7 @@ export function platformOptionsOf(scala: string, jdk: Jdk, env: Environment): st
     }
     const draft = `${jar}.${process.pid}`;
     packJar(draft, classes);
-    fs.renameSync(draft, jar);
+    rename(draft, jar);
   }
   return ['-javabootclasspath', jar];
 }

@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { remove } from '../archive/sharing';
 import { Jar } from '../archive/jar';
 import { isFolder, MANIFEST } from '../archive/entry-names';
 import { obtain } from '../model/collections';
@@ -64,5 +65,5 @@ export function sourceStagingOf(staging: string): string {
 /** Leaves the folder itself, since making one costs more than all else around a small wave. */
 export function emptyFolder(folder: string): void {
   fs.mkdirSync(folder, { recursive: true });
-  for (const name of fs.readdirSync(folder)) fs.rmSync(path.join(folder, name), { recursive: true, force: true });
+  for (const name of fs.readdirSync(folder)) remove(path.join(folder, name), { recursive: true });
 }

@@ -60,6 +60,7 @@ export class Worker {
   private nextId = 1;
   private lastWords = '';
   private running = true;
+  private retiring = false;
 
   constructor(java: string, args: string[], env: Environment, cwd: string) {
     this.folder = identityOf(cwd);
@@ -102,7 +103,7 @@ export class Worker {
   }
 
   get alive(): boolean {
-    return this.running;
+    return this.running && !this.retiring;
   }
 
   get idle(): boolean {
@@ -137,7 +138,15 @@ export class Worker {
       clearTimeout(grace);
       if (this.running) for (const timer of this.timers) timer.refresh();
       call.signal?.removeEventListener('abort', cancel);
+      if (this.retiring && this.idle) this.kill();
     }
+  }
+
+  /** Ends it once it has answered the requests that it has. */
+  retire(): Promise<void> {
+    this.retiring = true;
+    if (this.idle) this.kill();
+    return this.ended;
   }
 
   kill(): void {

@@ -6,6 +6,7 @@ import type { Environment } from '../model/project';
 import type { Jdk } from './jdk';
 import { jvmOptions } from './jvm-options';
 import { withUtf8Names } from './locale';
+import { OpenJars } from './open-jars';
 import type { Operations } from './protocol';
 import { NeedsOwnFolder, Worker, WorkerDied, type Call } from './worker';
 
@@ -14,6 +15,8 @@ export interface Launch extends Call {
   env: Environment;
   /** Those that a build tool gives the JVM of a forked compiler. */
   jvmOptions?: string[];
+  /** The jars that the request may open, and must not leave locked. */
+  jars?: string[];
 }
 
 /** The variables that change what a worker does. Calls that agree on these share one. */
@@ -32,6 +35,7 @@ export class Workers {
   private running: { key: string; worker: Worker }[] = [];
   /** Those that are trying a request again. No other request can then be blamed for a death, or suffer from one. */
   private readonly reserved = new Set<Worker>();
+  private readonly openJars = new OpenJars();
   private closed = false;
 
   constructor(readonly folder: string) {}
@@ -47,7 +51,7 @@ export class Workers {
       const worker = this.workerFor(launch, needsOwnFolder, hasDied);
       if (hasDied) this.reserved.add(worker);
       try {
-        return await worker.ask(operation, request, launch);
+        return await this.openJars.during(worker, launch.jars ?? [], () => worker.ask(operation, request, launch));
       } catch (error) {
         launch.signal?.throwIfAborted();
         if (error instanceof NeedsOwnFolder && !needsOwnFolder) {

@@ -1,5 +1,5 @@
-import fs from 'node:fs';
 import path from 'node:path';
+import { remove } from '../archive/sharing';
 import type { Project } from '../model/project';
 import { removeIfEmpty } from '../store/lock';
 import { isWithin } from '../store/walk';
@@ -23,7 +23,7 @@ export function cleanProject(project: Project, workspace: Workspace): void {
     for (let folder = path.dirname(output.path); isWithin(folder, out) && removeIfEmpty(folder);)
       folder = path.dirname(folder);
   }
-  fs.rmSync(path.join(workspace.stateFolder, 'modules'), { recursive: true, force: true });
+  remove(path.join(workspace.stateFolder, 'modules'), { recursive: true });
   removeIfEmpty(out);
   workspace.forget();
 }

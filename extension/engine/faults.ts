@@ -1,3 +1,4 @@
+import { OPEN_FILES_ARE_LOCKED } from '../archive/sharing';
 import { codeOf, messageOf, SpelterError } from '../model/errors';
 
 const CURES: Record<string, string> = {
@@ -5,7 +6,9 @@ const CURES: Record<string, string> = {
   EDQUOT: 'The disk quota is used up. Make room',
   EROFS: 'The file system is read-only. Make it writable or choose another output',
   EACCES: 'Permission was denied. Change the permissions or choose another output',
-  EPERM: 'Permission was denied. Change the permissions or choose another output',
+  EPERM: OPEN_FILES_ARE_LOCKED
+    ? 'Another program holds the file, or permission was denied. Close that program or change the permissions'
+    : 'Permission was denied. Change the permissions or choose another output',
   EBUSY: 'Another program holds the file. Close that',
   EEXIST: 'A file is where a folder must be. Move it away',
   ENOTDIR: 'A file is where a folder must be. Move it away',

@@ -1,5 +1,5 @@
-import fs from 'node:fs';
 import path from 'node:path';
+import { remove } from '../archive/sharing';
 import { RuleSet } from '../invalidate/rules';
 import type { Diagnostic } from '../model/diagnostic';
 import type { Module } from '../model/project';
@@ -26,7 +26,7 @@ export async function compareWithCleanBuild(
   const folder = path.join(context.workspace.stateFolder, SIDE);
   const workspace = new Workspace(context.project.root, folder);
   const project = sideProjectOf(context.project, context.workspace, workspace);
-  fs.rmSync(folder, { recursive: true, force: true });
+  remove(folder, { recursive: true });
   try {
     const scratch = { ...context, project, workspace, cache: undefined, rules: new RuleSet('precise') };
     const clean = await buildProject(
@@ -48,7 +48,7 @@ export async function compareWithCleanBuild(
     });
     return { ok: build.ok && differences.length === 0, build, differences };
   } finally {
-    fs.rmSync(folder, { recursive: true, force: true });
+    remove(folder, { recursive: true });
   }
 }
 

@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { remove, rename, whenFree } from '../archive/sharing';
 import { obtain } from '../model/collections';
 import { codeOf, SpelterError } from '../model/errors';
 import { ClassListing } from './class-listing';
@@ -51,7 +52,7 @@ export class FolderOutput implements Output {
     const written = this.written(known);
     for (const product of written.keys()) if (!known.owns(product)) this.takeBack(product, written);
     this.ledger.reset([...written].filter(([product]) => known.owns(product)));
-    fs.rmSync(this.layout.backup, { recursive: true, force: true });
+    remove(this.layout.backup, { recursive: true });
     this.folders.clear();
     this.opened = true;
   }
@@ -108,7 +109,7 @@ export class FolderOutput implements Output {
   }
 
   commit(): void {
-    for (const kept of this.earlier.values()) if (kept !== undefined) fs.rmSync(kept, { force: true });
+    for (const kept of this.earlier.values()) if (kept !== undefined) remove(kept);
     this.ledger.strike([...this.earlier.keys()].filter((product) => !this.added.has(product)));
     this.earlier.clear();
     this.added.clear();
@@ -217,7 +218,7 @@ export class FolderOutput implements Output {
     this.places.delete(product);
     this.added.delete(product);
     if (this.earlier.has(product)) {
-      if (exists) fs.unlinkSync(file);
+      if (exists) whenFree(() => fs.unlinkSync(file));
       return;
     }
     const kept = exists ? path.join(this.layout.backup, String(this.earlier.size)) : undefined;
@@ -227,7 +228,7 @@ export class FolderOutput implements Output {
 
   private delete(product: string): void {
     const file = this.fileOf(product);
-    if (statOf(file)?.isFile()) fs.unlinkSync(file);
+    if (statOf(file)?.isFile()) whenFree(() => fs.unlinkSync(file));
     this.prune(path.dirname(file));
   }
 
@@ -243,10 +244,10 @@ export class FolderOutput implements Output {
 
 function move(from: string, to: string): void {
   try {
-    fs.renameSync(from, to);
+    rename(from, to);
   } catch (error) {
     if (codeOf(error) !== 'EXDEV') throw error;
     fs.copyFileSync(from, to);
-    fs.unlinkSync(from);
+    remove(from);
   }
 }

@@ -3,6 +3,7 @@ import { isFolder } from '../archive/entry-names';
 import { JarEditor } from '../archive/jar-editor';
 import { isOwnJar } from '../archive/own-jar';
 import { draftOf } from '../archive/pack';
+import { remove } from '../archive/sharing';
 import { shortDigest } from '../classfile/digest';
 import type { Ledger } from './ledger';
 import { ANOTHER_OUTPUT, type Known, type NewProduct, type Output } from './output';
@@ -95,8 +96,8 @@ export class JarOutput implements Output {
   clean(known: Known): void {
     const { place } = this.ledger;
     const wasBuilt = this.ledger.read() || known.products().length > 0;
-    if (wasBuilt && ownerOf(place, (found) => this.isOwn(found)) === 'spelter') fs.rmSync(place);
-    if (statOf(draftOf(place))) fs.rmSync(draftOf(place));
+    if (wasBuilt && ownerOf(place, (found) => this.isOwn(found)) === 'spelter') remove(place);
+    if (statOf(draftOf(place))) remove(draftOf(place));
     this.ledger.remove();
     this.forget();
   }

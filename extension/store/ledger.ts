@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { remove } from '../archive/sharing';
 import { shortDigest } from '../classfile/digest';
 import { obtain } from '../model/collections';
 import { storedPath } from './layout';
@@ -49,7 +50,7 @@ export class Ledgers {
       const output = heading && path.resolve(realPathOf(this.root), heading.output);
       if (heading && output !== undefined && this.of(output, heading.module).file === file)
         return [{ output, module: heading.module }];
-      fs.rmSync(file, { force: true });
+      remove(file);
       return [];
     });
   }
@@ -120,7 +121,7 @@ export class Ledger {
   remove(): void {
     this.hashes.clear();
     this.status = undefined;
-    fs.rmSync(this.file, { force: true });
+    remove(this.file);
   }
 
   private append(rows: Row[]): void {

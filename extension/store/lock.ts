@@ -3,6 +3,7 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { remove, whenFree } from '../archive/sharing';
 import { shortDigest } from '../classfile/digest';
 import { codeOf } from '../model/errors';
 import { readIfPresent } from './sealed-file';
@@ -42,7 +43,7 @@ export async function withLock<T>(
     return await work(() => statOf(file) !== undefined);
   } finally {
     clearInterval(heartbeat);
-    if (statOf(file)) fs.rmSync(file, { force: true });
+    if (statOf(file)) remove(file);
     removeIfEmpty(lock);
   }
 }
@@ -68,12 +69,18 @@ function take(lock: string, holder: string, beats: Beats): boolean {
   fs.mkdirSync(offer, { recursive: true });
   try {
     fs.writeFileSync(path.join(offer, holder), '');
-    fs.renameSync(offer, lock);
-    return true;
+    // Windows refuses in the same words when the lock is taken, and when a scanner is reading the offer.
+    return whenFree(() => {
+      if (holdersOf(lock).length > 0) return false;
+      removeIfEmpty(lock);
+      fs.renameSync(offer, lock);
+      return true;
+    });
   } catch (error) {
-    fs.rmSync(offer, { recursive: true, force: true });
     if (['ENOTEMPTY', 'EEXIST', 'ENOENT'].includes(codeOf(error) ?? '') || holdersOf(lock).length > 0) return false;
     throw error;
+  } finally {
+    remove(offer, { recursive: true });
   }
 }
 

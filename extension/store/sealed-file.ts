@@ -2,6 +2,7 @@ import { createHash, type Hash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 import { threadId } from 'node:worker_threads';
+import { remove, rename, whenFree } from '../archive/sharing';
 import { shortDigest } from '../classfile/digest';
 import { codeOf, SpelterError } from '../model/errors';
 
@@ -70,7 +71,7 @@ export function writeSealed(file: string, batches: unknown[][], version = FORMAT
 /** Gives the number of bytes added. */
 export function appendSealed(file: string, batch: unknown[]): number {
   const bytes = Buffer.from([...piecesOf(batch)].join(''));
-  fs.appendFileSync(file, bytes);
+  whenFree(() => fs.appendFileSync(file, bytes));
   return bytes.length;
 }
 
@@ -105,9 +106,9 @@ function replace(file: string, write: (temporary: string) => void): void {
   const temporary = `${file}.${process.pid}-${threadId}.tmp`;
   try {
     inFolder(file, () => write(temporary));
-    fs.renameSync(temporary, file);
+    rename(temporary, file);
   } catch (error) {
-    if (fs.existsSync(temporary)) fs.rmSync(temporary);
+    if (fs.existsSync(temporary)) remove(temporary);
     throw error;
   }
 }

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Locale;
 import javax.tools.JavaCompiler;
 import javax.tools.StandardJavaFileManager;
+import spelter.worker.OpenJars;
 
 /**
  * Keeps each module's file manager between runs, since it holds the index of its jars and of the JDK. It is reused only
@@ -45,7 +46,7 @@ final class FileManagers {
 
   synchronized void giveBack(Lease lease, boolean reusable) throws IOException {
     // Its log would not say the same thing twice.
-    if (!reusable || lease.messages().mentionsEncoding()) {
+    if (!reusable || OpenJars.ARE_LOCKED || lease.messages().mentionsEncoding()) {
       close(lease);
       return;
     }

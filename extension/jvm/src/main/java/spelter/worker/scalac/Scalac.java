@@ -10,6 +10,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import spelter.worker.Compilation;
 import spelter.worker.CompilerLoader;
 import spelter.worker.Job;
+import spelter.worker.OpenJars;
 import xsbti.CompileCancelled;
 import xsbti.CompileFailed;
 import xsbti.VirtualFile;
@@ -26,7 +27,7 @@ public final class Scalac {
   private final Map<List<String>, ClassLoader> loaders = new ConcurrentHashMap<>();
 
   public Compilation compile(Request request, Job job) throws IOException {
-    var loader = loaders.computeIfAbsent(request.compiler(), jars -> new CompilerLoader(jars, "xsbti."));
+    var loader = loaders.computeIfAbsent(request.compiler(), paths -> new CompilerLoader(paths, "xsbti."));
     var bridges = ServiceLoader.load(CompilerInterface2.class, loader).iterator();
     if (!bridges.hasNext()) throw new IOException("no compiler bridge among " + request.compiler());
     var bridge = bridges.next();
@@ -37,6 +38,7 @@ public final class Scalac {
     var options = request.options().toArray(new String[0]);
     var thread = Thread.currentThread();
     var previous = thread.getContextClassLoader();
+    var jars = new OpenJars(request.options());
     thread.setContextClassLoader(loader);
     try {
       bridge.run(sources, new NoChanges(), options, new Output(destination.toFile()), facts, listener, listener, listener);
@@ -46,6 +48,7 @@ public final class Scalac {
       if (!listener.hasErrors() && !job.isCancelled()) return Compilation.refused(listener.complaints(failed));
     } finally {
       thread.setContextClassLoader(previous);
+      jars.close();
     }
     // Scala 3 returns from a cancelled run as if it had succeeded.
     if (job.isCancelled()) return Compilation.cancelled();
