@@ -24,6 +24,7 @@ import { exportModule, importModules } from './module-export';
 import { checkOutputs } from './output-checks';
 import { buildProject, modulesToBuild } from './project-build';
 import { rehearse, rehearseJavac } from './rehearsal';
+import { LibraryReplaced } from './replaced-library';
 import { searchPathsOf } from './search-paths';
 import { withdraw } from './snapshots';
 import { compareWithCleanBuild } from './verify';
@@ -181,9 +182,13 @@ export class Engine {
       for (let attempt = request, tries = 1; ; tries++) {
         let wasDisturbed = false as boolean;
         const result = this.buildOnce(attempt, workspace, then, () => (wasDisturbed = true));
-        await result.catch(() => undefined);
-        if (!wasDisturbed || tries === MOST_TRIES || !fs.existsSync(request.project.root)) return result;
-        attempt = { ...request, rebuild: true, changedPaths: undefined };
+        const failure = await result.then(
+          () => undefined,
+          (error: unknown) => error,
+        );
+        const isVoid = wasDisturbed || failure instanceof LibraryReplaced;
+        if (!isVoid || tries === MOST_TRIES || !fs.existsSync(request.project.root)) return result;
+        attempt = { ...attempt, ...(wasDisturbed && { rebuild: true }), changedPaths: undefined };
       }
     };
     return explained(workspace.enqueue(work));

@@ -32,9 +32,17 @@ export class Library {
     readonly path: string,
     private readonly hashes: ReadonlyMap<string, string>,
     read: (entry: string) => Uint8Array | undefined,
+    /** That of its file just before it was read. Empty for a folder, and for what is missing. */
+    private readonly status = '',
   ) {
     this.digest = this.digestOf(/./);
     this.read = (entry) => (hashes.has(entry) ? read(entry) : undefined);
+  }
+
+  /** False once its jar has been replaced, has gone or has come. */
+  isAsRead(): boolean {
+    const stats = statOf(this.path);
+    return (stats?.isFile() ? statusOf(stats) : '') === this.status;
   }
 
   defines(className: string): boolean {
@@ -114,8 +122,9 @@ export class Libraries {
     const known = this.known.get(file);
     if (stats?.isFile() && known?.status === statusOf(stats)) return known.library;
     const status = stats && isSettled(stats) ? statusOf(stats) : '';
-    const fresh = stats?.isFile() ? readJar(file) : this.readFolder(file);
-    const library = known?.library.digest === fresh.digest && !stats?.isFile() ? known.library : fresh;
+    const fresh = stats?.isFile() ? readJar(file, statusOf(stats)) : this.readFolder(file);
+    const library =
+      known?.library.digest === fresh.digest && !stats?.isFile() && known.library.isAsRead() ? known.library : fresh;
     const look = stats?.isFile() ? lookOf(stats) : '';
     if (look !== '' && known?.look === look && known.library.digest !== library.digest) this.onDisguisedChange();
     if (this.known.size >= KEPT) this.known.clear();
@@ -130,17 +139,17 @@ export class Libraries {
   }
 }
 
-function readJar(file: string): Library {
+function readJar(file: string, status: string): Library {
   let jar: Jar;
   try {
     jar = Jar.openSync(file);
   } catch (error) {
     // A tool may put any file on a classpath, such as a POM or a native library. The compilers pass over it.
     if (/\.(jar|zip)$/i.test(file)) throw error;
-    return new Library(file, new Map(), () => undefined);
+    return new Library(file, new Map(), () => undefined, status);
   }
   const hashes = new Map([...jar.entries].map(([name, { crc, size }]) => [name, `${crc} ${size}`]));
-  return new Library(file, hashes, (entry) => jar.read(entry));
+  return new Library(file, hashes, (entry) => jar.read(entry), status);
 }
 
 /** What the JVM's own caches of jars go by. */

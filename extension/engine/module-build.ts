@@ -9,6 +9,7 @@ import { isDistrusted, trustIfAllCompiled } from './distrust';
 import { settle, type Settled } from './loop';
 import type { ModuleRecord } from './module-record';
 import { ranImpureCode } from './observed';
+import { checkLibrariesAreAsRead } from './replaced-library';
 import { copyResources, hasReplacedResources, inputsOfChangedResources, resourcesOf } from './resources';
 import { restore } from './restore';
 import { searchPathsOf } from './search-paths';
@@ -41,7 +42,9 @@ export async function buildModule(module: Module, record: ModuleRecord, context:
     const upToDate =
       state.summary && detected.stale.length + detected.deleted.length === 0 && !detected.classpathChanged;
     const mayUncoverResources = !upToDate && hasReplacedResources(build);
-    const result: Settled = upToDate ? { ok: true, ...state.summary } : await bringUpToDate(build, detected);
+    const result: Settled = upToDate
+      ? { ok: true, ...state.summary }
+      : await bringUpToDate(build, detected).finally(() => checkLibrariesAreAsRead(build));
     // javac may have found more on the source path, or fewer.
     record.report.sourceCount = build.scan.sources.size;
     if (!result.ok) {

@@ -118,7 +118,10 @@ export async function toolchainOf(
       ', ',
     ),
     'chained-jars': contentOf(chained).join(', '),
-    'module-path': (module.modulePath ?? []).map(({ name, paths }) => name ?? paths.map(nameOf).join()).join(' '),
+    'module-path': (
+      module.modulePath?.map(({ name, paths }) => name ?? paths.map(nameOf).join()) ??
+      automaticModulesOf(classpath, scan)
+    ).join(' '),
     'source-path': [...scan.unselected]
       .map((source) => (skipsImplicitClasses(javacOptions) ? `${source}@${scan.hashOf(source) ?? ''}` : source))
       .join(' '),
@@ -184,4 +187,11 @@ function lombokSettingsOf(module: Module, { names }: Processors, { workspace, pr
     return hash === undefined ? [] : [`${storedPath(project.root, folder)} ${hash}`];
   });
   return found.length === 0 ? [] : [`lombok.config ${shortDigest(sortedSet(found).join())}`];
+}
+
+/** A module with a descriptor knows a jar without one by the jar's name, and records the version in that. */
+function automaticModulesOf({ entries }: Classpath, { sources }: ModuleFiles['scan']): string[] {
+  const jars = entries.filter((entry) => entry.path.endsWith('.jar'));
+  if (jars.length === 0 || ![...sources.keys()].some((source) => /(^|\/)module-info\.java$/.test(source))) return [];
+  return jars.filter((entry) => !entry.defines('module-info')).map((entry) => path.basename(entry.path));
 }

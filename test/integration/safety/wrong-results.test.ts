@@ -177,3 +177,62 @@ describe('what version 0.1.0 wrote', () => {
     expect((await p.build()).compiled).toEqual([]);
   });
 });
+
+test('a jar that is an automatic module counts by its name too', async () => {
+  const using = (jar: string) => describing({ m: { sources: ['src'], output: 'out', classpath: [jar] } });
+  const p = checkout({ 'src/module-info.java': 'module m { requires paint; }', ...using('paint-1.jar') });
+  const classes = javac(scratch(), { 'L.java': 'package lib; public class L {}' });
+  for (const jar of ['paint-1.jar', 'varnish-1.jar']) packJar(p.at(jar), classes);
+  expect((await p.build()).ok).toBe(true);
+  p.write(using('varnish-1.jar'));
+  expect((await p.build()).errors.join()).toContain('module not found: paint');
+});
+
+test('a result is not kept for a jar that was replaced while the compiler ran', async () => {
+  const versions = scratch();
+  const jarOf = (value: number) => {
+    const jar = path.join(versions, `${value}.jar`);
+    packJar(jar, javac(scratch(), { 'L.java': `public class L { public static final String S = "is ${value}"; }` }));
+    return fs.readFileSync(jar);
+  };
+  const [first, second] = [jarOf(1), jarOf(2)];
+  const p = checkout({
+    'src/A.java': 'class A { String s = L.S; }',
+    'l.jar': first,
+    ...describing({ m: { sources: ['src'], output: 'out', classpath: ['l.jar'] } }),
+  });
+  const pending = [second];
+  const onEvent = ({ kind }) => kind === 'wave' && pending.splice(0).forEach((jar) => p.write({ 'l.jar': jar }));
+  await p.build({ onEvent });
+  expect(p.read('out/A.class')).toContain('is 2');
+  p.write({ 'l.jar': first });
+  await p.build();
+  expect(p.read('out/A.class')).toContain('is 1');
+});
+
+test('a warm javac follows a class folder that comes late, or whose link is given another target', async () => {
+  const p = checkout({
+    'src/A.java': 'class A {}',
+    ...describing({ m: { sources: ['src'], output: 'out', classpath: ['lib'] } }),
+  });
+  await p.build();
+  p.write({ 'src/A.java': 'class A { String s = L.S; }' });
+  for (const word of ['first', 'second']) {
+    javac(p.at(word), { 'L.java': `public class L { public static final String S = "${word}"; }` });
+    fs.rmSync(p.at('lib'), { force: true });
+    fs.symlinkSync(`${word}/classes`, p.at('lib'));
+    expect((await p.build()).errors).toEqual([]);
+    expect(p.read('out/A.class')).toContain(word);
+  }
+});
+
+test('a warm javac follows a source folder whose link is given another target', async () => {
+  const p = checkout(describing({ m: { sources: ['src'], output: 'out' } }));
+  for (const word of ['first', 'second', 'third']) {
+    p.write({ [`${word}/A.java`]: `class A { String s = "${word}"; }` });
+    fs.rmSync(p.at('src'), { force: true });
+    fs.symlinkSync(word, p.at('src'));
+    await p.build();
+    expect(p.read('out/A.class')).toContain(word);
+  }
+});

@@ -64,6 +64,10 @@ final class Messages implements DiagnosticListener<JavaFileObject> {
     return messages.stream().anyMatch(message -> message.code() != null && message.code().endsWith(".encoding"));
   }
 
+  boolean missesPackage() {
+    return messages.stream().anyMatch(message -> "compiler.err.doesnt.exist".equals(message.code()));
+  }
+
   void clear() {
     messages.clear();
   }
