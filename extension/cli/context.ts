@@ -5,6 +5,7 @@ import type { BuildEvent } from '../model/report';
 import type { LoadedProject, LoadOptions } from '../project/load';
 import { contains, portablePath } from '../project/paths';
 import { realPathOf } from '../store/own-files';
+import { withCaseOnDisk } from '../store/path-case';
 import type { Call, Outcome, Streams } from './call';
 import type { Engines } from './engines';
 import { Output, styled } from './terminal/output';
@@ -95,7 +96,7 @@ export class Context {
 
   /** A path that the user typed, made absolute. */
   resolve(typed: string): string {
-    return path.resolve(this.call.cwd, expandHome(typed, this.call.env));
+    return withCaseOnDisk(path.resolve(this.call.cwd, expandHome(typed, this.call.env)));
   }
 
   /** A path that the user typed, as reports spell it. */

@@ -1,6 +1,7 @@
 import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
 import { findRoot } from '../project/find-root';
+import { withCaseOnDisk } from '../store/path-case';
 import { BuildFailed } from './building';
 import type { Call, Outcome, Streams } from './call';
 import { abiCommand } from './commands/abi';
@@ -45,7 +46,8 @@ Examples:
 Exit status: 0 success, 1 a fault in the code or a failed check, 2 anything else.`;
 
 /** Performs one use of the command. It never rejects: every failure becomes a message and an exit status. */
-export async function runCall(call: Call, streams: Streams, services: Services): Promise<Outcome> {
+export async function runCall(given: Call, streams: Streams, services: Services): Promise<Outcome> {
+  const call = { ...given, cwd: withCaseOnDisk(given.cwd) };
   const context = new Context(call, await findRoot(call.cwd, call.env).catch(() => call.cwd), streams, services);
   try {
     await programOf(context).parseAsync(call.argv.length === 0 ? ['--help'] : call.argv, { from: 'user' });

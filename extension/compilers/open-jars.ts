@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isLocked, OPEN_FILES_ARE_LOCKED } from '../archive/sharing';
-import type { Worker } from './worker';
+import type { Call, Worker } from './worker';
 
 interface Use {
   requests: number;
@@ -17,9 +17,9 @@ const CLEANER_MS = [0, 10, 40, 150];
 export class OpenJars {
   private readonly inUse = new Map<string, Use>();
 
-  async during<T>(worker: Worker, paths: string[], request: () => Promise<T>): Promise<T> {
+  async during<T>(worker: Worker, { jars = [], onEvent }: Call, request: () => Promise<T>): Promise<T> {
     if (!OPEN_FILES_ARE_LOCKED) return request();
-    const uses = [...new Set(paths)].flatMap((jar) => {
+    const uses = [...new Set(jars)].flatMap((jar) => {
       // One that is locked already is the compiler's own, or another program's. Ending a worker would not free it.
       const use = this.inUse.get(jar) ?? (isLocked(jar) ? undefined : { requests: 0, workers: new Set<Worker>() });
       if (!use) return [];
@@ -31,19 +31,21 @@ export class OpenJars {
     try {
       return await request();
     } finally {
-      for (const { jar, use } of uses) if (--use.requests === 0) await this.free(jar, use);
+      for (const { jar, use } of uses) if (--use.requests === 0) await this.free(jar, use, onEvent);
     }
   }
 
   /** A request that comes for the jar in the meantime takes over. */
-  private async free(jar: string, use: Use): Promise<void> {
+  private async free(jar: string, use: Use, onEvent: Call['onEvent']): Promise<void> {
     const isLeftOpen = () => use.requests === 0 && isLocked(jar);
     for (const worker of use.workers) {
       if (!isLeftOpen()) break;
       // It fails only if the worker has ended, which closes the jar too.
       if (worker.alive) await worker.ask('shrink', {}, {}).catch(() => undefined);
       for (const delay of CLEANER_MS) if (isLeftOpen()) await sleep(delay);
-      if (isLeftOpen()) await worker.retire();
+      if (!isLeftOpen()) break;
+      onEvent?.({ kind: 'log', text: `${jar} is still open, so the compilers' JVM is ended.` });
+      await worker.retire();
     }
     if (use.requests === 0 && this.inUse.get(jar) === use) this.inUse.delete(jar);
   }

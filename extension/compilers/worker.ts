@@ -9,6 +9,8 @@ export interface Call {
   onEvent?: (event: WorkerEvent) => void;
   /** Where a macro, a processor or a plugin is to find a relative path. */
   workingFolder?: string;
+  /** The jars that the request may open, and must not leave locked. */
+  jars?: string[];
 }
 
 /** The JVM ended while a request was open. */

@@ -15,8 +15,6 @@ export interface Launch extends Call {
   env: Environment;
   /** Those that a build tool gives the JVM of a forked compiler. */
   jvmOptions?: string[];
-  /** The jars that the request may open, and must not leave locked. */
-  jars?: string[];
 }
 
 /** The variables that change what a worker does. Calls that agree on these share one. */
@@ -51,7 +49,7 @@ export class Workers {
       const worker = this.workerFor(launch, needsOwnFolder, hasDied);
       if (hasDied) this.reserved.add(worker);
       try {
-        return await this.openJars.during(worker, launch.jars ?? [], () => worker.ask(operation, request, launch));
+        return await this.openJars.during(worker, launch, () => worker.ask(operation, request, launch));
       } catch (error) {
         launch.signal?.throwIfAborted();
         if (error instanceof NeedsOwnFolder && !needsOwnFolder) {

@@ -4,6 +4,7 @@ import type { Answers, Question } from '../insight/questions';
 import type { Diagnostic } from '../model/diagnostic';
 import { messageOf, SpelterError } from '../model/errors';
 import type { BuildSummary } from '../model/report';
+import { withCaseOnDisk } from '../store/path-case';
 import type { EngineClient } from './engine-client';
 import type { BuildDigest, CallOptions, Method, Outline, Params, Result, Target } from './engine-protocol';
 import type { Log } from './log';
@@ -54,7 +55,7 @@ export class OpenProject implements vscode.Disposable {
   ): Promise<Result<M>> {
     if (!vscode.workspace.isTrusted) throw new SpelterError(UNTRUSTED);
     const env = await this.remoteCache.withCredentials(this.settings.env);
-    return this.engine.call(method, { ...params, root: this.root, env } as Params<M>, options);
+    return this.engine.call(method, { ...params, root: withCaseOnDisk(this.root), env } as Params<M>, options);
   }
 
   ask<Q extends Question>(question: Q): Promise<Answers[Q['type']]> {

@@ -7,6 +7,7 @@ import { classesMentionedIn } from '../classfile/references';
 import { readableName } from '../classfile/signatures';
 import { type MemberId, type Place, sameMember } from '../model/bytecode';
 import { SpelterError } from '../model/errors';
+import { withCaseOnDisk } from '../store/path-case';
 import type { Environment } from '../model/project';
 import { isFile } from './containers';
 import { differenceOf } from './difference';
@@ -36,7 +37,7 @@ export async function answer(
       });
   switch (question.type) {
     case 'file':
-      return fileAt(shelf, question.path);
+      return fileAt(shelf, withCaseOnDisk(question.path));
     case 'class':
       return classAt(shelf, question.place, around);
     case 'resource':
@@ -55,11 +56,11 @@ export async function answer(
       throw new SpelterError(`${readableName(question.link.name)} is neither ${where} nor in the JDK.`);
     }
     case 'line':
-      return locateLine(shelf, question.source, question.line, around);
+      return locateLine(shelf, withCaseOnDisk(question.source), question.line, around);
     case 'versions':
-      return versionsOf(question.path, around);
+      return versionsOf(withCaseOnDisk(question.path), around);
     case 'difference':
-      return differenceOf(shelf, question.before, question.after, around);
+      return differenceOf(shelf, withCaseOnDisk(question.before), withCaseOnDisk(question.after), around);
   }
 }
 

@@ -30,7 +30,9 @@ export async function surroundingsAt(
   const [project, engine] = await load();
   const analysis = await engine.analysis(project);
   const built = analysis.modules.map(({ name }) => name);
-  return built.length === 0 ? undefined : { root, analysis, classpaths: await engine.classpaths(project, built, env) };
+  return built.length === 0
+    ? undefined
+    : { root: project.root, analysis, classpaths: await engine.classpaths(project, built, env) };
 }
 
 /** Where the references of a container's classes lead: along the first module's class path that has it. */

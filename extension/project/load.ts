@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { SpelterError } from '../model/errors';
 import type { Environment, FileSet, Project } from '../model/project';
+import { withCaseOnDisk } from '../store/path-case';
 import { readConfiguration } from './config';
 import { type BuildTool, CONFIG_FILE } from './config-file';
 import { detectModule } from './detect';
@@ -41,7 +42,7 @@ export interface LoadedProject extends Project {
 
 /** The project in `folder`: as its spelter.json describes it, else as its build tool does, else by its folders. */
 export async function loadProject(folder: string, options: LoadOptions): Promise<LoadedProject> {
-  const root = path.resolve(folder);
+  const root = withCaseOnDisk(path.resolve(folder));
   const configuration = readConfiguration(root);
   const configFile = path.join(root, CONFIG_FILE);
   const base = { root, settings: configuration?.settings ?? { strategy: 'precise' as const }, warnings: [] };

@@ -1,5 +1,6 @@
 import os from 'node:os';
 import path from 'node:path';
+import { withCaseOnDisk } from '../store/path-case';
 
 /** Whether `inner` is `outer` or lies under it. */
 export function contains(outer: string, inner: string, paths: path.PlatformPath = path): boolean {
@@ -16,5 +17,7 @@ export function portablePath(root: string, file: string, paths: path.PlatformPat
 /** A description written on Windows must work everywhere, so a backslash always separates. `~/` is the home folder. */
 export function resolvePath(root: string, spelled: string, paths: path.PlatformPath = path): string {
   const slashed = spelled.replaceAll('\\', '/');
-  return slashed.startsWith('~/') ? paths.join(os.homedir(), slashed.slice(2)) : paths.resolve(root, slashed);
+  return withCaseOnDisk(
+    slashed.startsWith('~/') ? paths.join(os.homedir(), slashed.slice(2)) : paths.resolve(root, slashed),
+  );
 }

@@ -9,6 +9,7 @@ import type { Ledger } from './ledger';
 import { removeIfEmpty } from './lock';
 import { ANOTHER_OUTPUT, type Known, type NewProduct, type Output } from './output';
 import { notOurs, ownerOf, realPathOf } from './own-files';
+import { otherCaseOf } from './path-case';
 import { inFolder, readIfPresent } from './sealed-file';
 import { statOf, statusAt, type Stamps } from './stamps';
 import { isWithin } from './walk';
@@ -96,6 +97,7 @@ export class FolderOutput implements Output {
     this.ledger.enter(needed.map(({ path, hash }) => [path, hash]));
     for (const { path: product, hash, bytes, staged } of needed) {
       const file = this.fileOf(product);
+      this.refuseOtherCase(product);
       this.setAside(product);
       const whole = staged ?? (this.ledger.isInState ? undefined : this.stage(bytes));
       inFolder(file, () => (whole === undefined ? fs.writeFileSync(file, bytes) : move(whole, file)));
@@ -184,6 +186,16 @@ export class FolderOutput implements Output {
     if (ownerOf(file, isOwn) !== 'user') return true;
     if (this.hashOf(product) !== hash) throw notOurs(file, ANOTHER_OUTPUT);
     return this.adopts && ownerOf(file, () => true) === 'spelter';
+  }
+
+  /** Where the file system ignores case, `Foo.class` would take the place of `FOO.class`. */
+  private refuseOtherCase(product: string): void {
+    const name = statOf(this.fileOf(product)) && otherCaseOf(this.fileOf(product));
+    const other = name && path.posix.join(path.posix.dirname(product), name);
+    if (!other || !this.ledger.lists(other)) return;
+    throw new SpelterError(
+      `${other} and ${product} differ only in case, so ${this.path} can't hold both. Rename one, or give the module a jar as its output.`,
+    );
   }
 
   private isAsWritten(product: string): boolean {

@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { codeOf, SpelterError } from '../model/errors';
 import { writeAtomically } from './sealed-file';
-import { statOf } from './stamps';
+import { linksResolved, statOf } from './stamps';
 
 /** Tells whether Spelter wrote a plain file: by a ledger, or by a format that nothing else writes. */
 export type Proof = (file: string) => boolean;
@@ -35,7 +35,7 @@ export function notOurs(file: string, cure: string): SpelterError {
 
 /** Where a file lies once links are followed, or would lie if it were made. */
 export function realPathOf(file: string, links = 0): string {
-  if (statOf(file)) return fs.realpathSync.native(file);
+  if (statOf(file)) return linksResolved(file);
   const parent = path.dirname(file);
   if (parent === file) return file;
   const folder = realPathOf(parent, links);

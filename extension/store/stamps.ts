@@ -65,6 +65,16 @@ export function statOf(file: string): fs.Stats | undefined {
   }
 }
 
+/** For a file that exists. Some of Windows' drives, such as RAM disks, can't tell, and are asked link by link. */
+export function linksResolved(file: string): string {
+  try {
+    return fs.realpathSync.native(file);
+  } catch (error) {
+    if (codeOf(error) === 'UNKNOWN' || codeOf(error) === 'EISDIR') return fs.realpathSync(file);
+    throw error;
+  }
+}
+
 function stampOf({ size, ino, mtimeMs, ctimeMs }: fs.Stats, hash: string): Stamp {
   return { size, ino, mtimeMs, ctimeMs, hash };
 }

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { SpelterError } from '../model/errors';
 import { STATE_FOLDER } from './layout';
-import { statOf } from './stamps';
+import { linksResolved, statOf } from './stamps';
 
 type Skips = (folder: string, name: string) => boolean;
 /** `real` is where the file lies once links are followed. */
@@ -34,7 +34,7 @@ export function everyPathUnder(top: string, onBrokenLink: (link: string) => unkn
       if (!target && !entry.name.startsWith('.#')) onBrokenLink(file);
       if (target?.isFile()) files.push(file);
       if (!target?.isDirectory() || isToolFolder(file, entry.name)) continue;
-      const real = entry.isSymbolicLink() ? fs.realpathSync.native(file) : path.join(around.at(-1) ?? '', entry.name);
+      const real = entry.isSymbolicLink() ? linksResolved(file) : path.join(around.at(-1) ?? '', entry.name);
       if (around.some((outer) => isWithin(outer, real))) continue;
       if (entry.isSymbolicLink() && ++links > MOST_LINKS) {
         throw new SpelterError(`More than ${MOST_LINKS} paths lead through the links in ${top}. Remove some links.`);
@@ -43,7 +43,7 @@ export function everyPathUnder(top: string, onBrokenLink: (link: string) => unkn
     }
   };
   const stats = statOf(top);
-  if (stats?.isDirectory()) enter(top, [fs.realpathSync.native(top)]);
+  if (stats?.isDirectory()) enter(top, [linksResolved(top)]);
   return stats?.isFile() ? [top] : files;
 }
 
@@ -82,7 +82,7 @@ function walk(tops: string[], skips: Skips, visit: Visit): void {
   const realTops = tops.flatMap((top) => {
     const stats = statOf(top);
     if (!stats) return [];
-    const real = fs.realpathSync.native(top);
+    const real = linksResolved(top);
     if (stats.isDirectory()) enter(top, real, 0);
     else visit(top, real);
     return [real];
@@ -90,7 +90,7 @@ function walk(tops: string[], skips: Skips, visit: Visit): void {
   for (const { link, depth } of links) {
     const target = statOf(link);
     if (!target) continue;
-    const real = fs.realpathSync.native(link);
+    const real = linksResolved(link);
     if (target.isFile()) visit(link, real);
     // A link to a folder around the top is a loop, and would take in all that lies beside it.
     else if (target.isDirectory() && !realTops.some((top) => isWithin(top, real)) && !skips(link, path.basename(link)))

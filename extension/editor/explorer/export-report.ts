@@ -2,6 +2,7 @@ import path from 'node:path';
 import * as vscode from 'vscode';
 import type { Answers } from '../../insight/questions';
 import { reportPageOf } from '../../insight/report-page';
+import { withCaseOnDisk } from '../../store/path-case';
 import { SpelterError } from '../../model/errors';
 import type { ExplorerHost } from './explorer-panel';
 
@@ -23,7 +24,7 @@ export async function exportReport(
     new TextDecoder().decode(
       await vscode.workspace.fs.readFile(vscode.Uri.joinPath(extensionUri, 'dist', 'webview', `report.${type}`)),
     );
-  const snapshot = (await host.ask({ type: 'snapshot', root: host.root })) as Answers['snapshot'];
+  const snapshot = (await host.ask({ type: 'snapshot', root: withCaseOnDisk(host.root) })) as Answers['snapshot'];
   const page = reportPageOf({ name: host.name, snapshot, script: await bundle('js'), style: await bundle('css') });
   await vscode.workspace.fs.writeFile(target, new TextEncoder().encode(page));
   void vscode.window.showInformationMessage('The report is saved. It opens in any browser, offline.');

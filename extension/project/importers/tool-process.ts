@@ -1,4 +1,4 @@
-import type { ChildProcess } from 'node:child_process';
+import { type ChildProcess, spawn as spawnVerbatim, type SpawnOptions } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import readline from 'node:readline';
@@ -8,6 +8,7 @@ import { messageOf, SpelterError } from '../../model/errors';
 import type { Environment } from '../../model/project';
 import { STATE_FOLDER, stateFolder } from '../../store/layout';
 import { readIfPresent, writeAtomically } from '../../store/sealed-file';
+import { batchLaunch, isBatchFile } from '../tools/batch-file';
 import type { ImportRequest } from './importer';
 
 const IS_WINDOWS = process.platform === 'win32';
@@ -137,7 +138,10 @@ export function problemOf(title: string, said: string[]): string {
 /** In a process group of its own, since a tool is often a script that starts a JVM. */
 export function startTool(argv: string[], cwd: string, env: Environment, input: 'ignore' | 'pipe'): ChildProcess {
   const [command = '', ...args] = argv;
-  return spawn(command, args, { cwd, env, stdio: [input, 'pipe', 'pipe'], detached: !IS_WINDOWS, windowsHide: true });
+  const options: SpawnOptions = { cwd, env, stdio: [input, 'pipe', 'pipe'], detached: !IS_WINDOWS, windowsHide: true };
+  if (!isBatchFile(command)) return spawn(command, args, options);
+  const batch = batchLaunch(argv, env);
+  return spawnVerbatim(batch.command, batch.args, { ...options, env: batch.env, windowsVerbatimArguments: true });
 }
 
 export function endTool({ pid }: ChildProcess): void {

@@ -10,8 +10,8 @@ import { SpelterError } from '../../model/errors';
 import type { Environment, Module, Project } from '../../model/project';
 import type { BuildReport } from '../../model/report';
 import type { ProjectAnalysis } from '../../model/source';
-import { writeAtomically } from '../../store/sealed-file';
 import { withUpstream } from '../module-graph';
+import { type Argument, commandLineOf } from './command-line';
 import type { Launch } from './launch';
 
 /** A project that has just been built, and the means to fetch a tool for it. */
@@ -23,8 +23,6 @@ export interface Built {
   resolve: (dependencies: string[]) => Promise<string[]>;
 }
 
-/** Windows takes 32,767 characters in all, and Linux 128 KB in one argument. */
-const COMMAND_LINE_LIMIT = 30_000;
 /** They would stop a REPL at every line, and a documentation run at the first broken link. */
 const STRICT_OPTION = /^--?(Werror|Xfatal-warnings|Wunused|Ywarn-unused|Xlint|Wconf)/;
 
@@ -103,27 +101,17 @@ export function jdkOf({ env }: Built, module: Module, scala?: string): Jdk {
   return scala === undefined ? jdk : jdkForScala(scala, module.scalacOptions, jdk, env);
 }
 
-/**
- * One of a JDK's programs. Arguments too long for a command line go through a file, which `jshell` can't read, nor the
- * `java` of JDK 8.
- */
-export function jdkLaunch({ project, env }: Built, module: Module, jdk: Jdk, tool: string, args: string[]): Launch {
+/** One of a JDK's programs. */
+export function jdkLaunch({ project, env }: Built, module: Module, jdk: Jdk, tool: string, args: Argument[]): Launch {
   const [command, cwd] = [jdk.tool(tool), module.workingFolder ?? project.root];
   if (!fs.existsSync(command)) throw new SpelterError(`The JDK at ${jdk.home} has no ${tool}. Use a later JDK.`);
-  const readsFiles = tool === 'java' ? jdk.major >= 9 : tool !== 'jshell';
-  if (!readsFiles || args.join(' ').length < COMMAND_LINE_LIMIT) return { command, args, cwd };
-  // It holds this machine's paths, and so stays out of the project's state.
-  const file = path.join(userCacheFolder(env), 'arguments', shortDigest([project.root, module.name, tool].join('\0')));
-  writeAtomically(file, args.map(quotedForJdk).join('\n'));
-  return { command, args: [`@${file}`], cwd };
+  // A file of arguments holds this machine's paths, and so stays out of the project's state.
+  const stem = path.join(userCacheFolder(env), 'arguments', shortDigest([project.root, module.name, tool].join('\0')));
+  return { command, args: commandLineOf(jdk, tool, args, stem), cwd };
 }
 
 /** The module, and those whose needs at run time are its own too. */
 function lendersOf(project: Project, name: string): Module[] {
   const module = moduleNamed(project, name);
   return module.transitive === false ? [module] : withUpstream(project.modules, [name]).toReversed();
-}
-
-function quotedForJdk(argument: string): string {
-  return `"${argument.replace(/["\\]/g, '\\$&').replaceAll('\n', '\\n').replaceAll('\r', '\\r')}"`;
 }

@@ -17,13 +17,11 @@ import type { Launch } from './launch';
 export async function consoleLaunch(built: Built, name: string): Promise<Launch> {
   const module = moduleNamed(built.project, name);
   // JShell refuses an entry that doesn't exist.
-  const classpath = runtimeClasspathOf(built, name)
-    .filter((entry) => fs.existsSync(entry))
-    .join(path.delimiter);
+  const classpath = runtimeClasspathOf(built, name).filter((entry) => fs.existsSync(entry));
   const scala = scalaOf(built, module);
   const jdk = jdkOf(built, module, scala);
   if (scala === undefined)
-    return jdkLaunch(built, module, jdk, 'jshell', [...previewOptions(module), '--class-path', classpath]);
+    return jdkLaunch(built, module, jdk, 'jshell', [...previewOptions(module), '--class-path', { classpath }]);
 
   const hasOwnArtifact = isScala3(scala) && Number(scala.split('.')[1]) >= 8;
   const repl = await built.resolve([
@@ -32,12 +30,6 @@ export async function consoleLaunch(built: Built, name: string): Promise<Launch>
   ]);
   const main = isScala3(scala) ? ['dotty.tools.repl.Main'] : ['scala.tools.nsc.MainGenericRunner', '-usejavacp'];
   const options = await lenientScalacOptions(built, module, jdk);
-  return jdkLaunch(built, module, jdk, 'java', [
-    '-cp',
-    repl.join(path.delimiter),
-    ...main,
-    ...options,
-    '-classpath',
-    classpath,
-  ]);
+  const forScala = [...options, '-classpath', classpath.join(path.delimiter)];
+  return jdkLaunch(built, module, jdk, 'java', ['-cp', repl.join(path.delimiter), ...main, { forScala }]);
 }

@@ -1,6 +1,7 @@
 import { execFile } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
+import { remove } from '../../archive/sharing';
 import { compilerOf, isScala3 } from '../../compilers/coordinates';
 import { withUtf8Names } from '../../compilers/locale';
 import { SpelterError } from '../../model/errors';
@@ -42,7 +43,7 @@ export async function writeDocumentation(
   { folder, signal }: { folder?: string; signal?: AbortSignal },
 ): Promise<Documentation> {
   const pages = path.join(stateFolder(built.project.root), 'docs', name);
-  fs.rmSync(pages, { recursive: true, force: true });
+  remove(pages, { recursive: true });
   fs.mkdirSync(pages, { recursive: true });
   const { command, args, cwd } = await docLaunch(built, moduleNamed(built.project, name), pages);
   const { ok, output } = await new Promise<Pick<Documentation, 'ok' | 'output'>>((resolve, reject) => {
@@ -107,15 +108,6 @@ async function docLaunch(built: Built, module: Module, output: string): Promise<
         ['-doc-title', title, ...(await lenientScalacOptions(built, module, jdk)), ...sources],
       ];
   const jars = (await built.resolve([tool])).join(path.delimiter);
-  return jdkLaunch(built, module, jdk, 'java', [
-    '-Xss8m',
-    '-cp',
-    jars,
-    main,
-    '-classpath',
-    classpath,
-    '-d',
-    output,
-    ...inputs,
-  ]);
+  const forScala = ['-classpath', classpath, '-d', output, ...inputs];
+  return jdkLaunch(built, module, jdk, 'java', ['-Xss8m', '-Dfile.encoding=UTF-8', '-cp', jars, main, { forScala }]);
 }

@@ -1,4 +1,3 @@
-import path from 'node:path';
 import { type ClassApi, HEADER } from '../../model/api';
 import { closure, sortedSet } from '../../model/collections';
 import { SpelterError } from '../../model/errors';
@@ -72,14 +71,14 @@ export function chooseMainClass(all: MainClass[], typed: string | undefined): Ma
 
 export function runLaunch(built: Built, main: MainClass, args: string[], jvmOptions: string[] = []): Launch {
   const module = moduleNamed(built.project, main.module);
-  const classpath = runtimeClasspathOf(built, main.module).join(path.delimiter);
+  const classpath = runtimeClasspathOf(built, main.module);
   // A program runs on a later JDK than its compiler does, and not on an earlier one.
   const [own, compilers] = [jdkOf(built, module), jdkOf(built, module, module.scala)];
   return jdkLaunch(built, module, compilers.major > own.major ? compilers : own, 'java', [
     ...previewOptions(module),
     ...jvmOptions,
     '-cp',
-    classpath,
+    { classpath },
     main.name,
     ...args,
   ]);
