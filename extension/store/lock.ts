@@ -13,12 +13,16 @@ import { statOf } from './stamps';
 type Beats = Map<string, { time: number; seenAt: number; isAhead: boolean }>;
 
 const POLL_MS = 50;
+const RETURN_MS = 500;
 const HEARTBEAT_MS = 5000;
 /** Covers a holder on another machine, and a process id that has been given to someone else. */
 const ABANDONED_MS = 60_000;
 /** A time that lies ahead says nothing of a holder's age, so its heartbeat is waited for. */
 const SILENT_MS = 4 * HEARTBEAT_MS;
 const HOST = shortDigest(os.hostname());
+/** Starts the name of each holder of this thread's. */
+const SELF = `${process.pid}.${HOST}.${randomUUID()}`;
+const holding = new Set<string>();
 
 /**
  * Runs `work` while no other build of the project does. The lock is a folder with one file, named after its holder.
@@ -31,19 +35,22 @@ export async function withLock<T>(
   work: (isHeld: () => boolean) => Promise<T>,
 ): Promise<T> {
   const lock = path.join(state, 'lock');
-  const holder = `${process.pid}.${HOST}.${randomUUID()}`;
+  const holder = `${SELF}-${randomUUID()}`;
   const beats: Beats = new Map();
   for (let waited = false; !take(lock, holder, beats); waited = true) {
     if (!waited) onWait?.();
     await sleep(POLL_MS, undefined, { signal });
   }
   const file = path.join(lock, holder);
+  holding.add(holder);
   const heartbeat = setInterval(() => fs.utimes(file, new Date(), new Date(), () => undefined), HEARTBEAT_MS);
   try {
     return await work(() => statOf(file) !== undefined);
   } finally {
     clearInterval(heartbeat);
+    holding.delete(holder);
     if (statOf(file)) remove(file);
+    else removeOnReturn(file);
     removeIfEmpty(lock);
   }
 }
@@ -56,6 +63,12 @@ export function removeIfEmpty(folder: string): boolean {
   } catch {
     return false;
   }
+}
+
+/** A project that was moved away in mid-build may come back, with a lock that names a living process. */
+function removeOnReturn(file: string): void {
+  const timer = setInterval(() => fs.rm(file, { force: true }, () => undefined), RETURN_MS).unref();
+  setTimeout(() => clearInterval(timer), ABANDONED_MS).unref();
 }
 
 function take(lock: string, holder: string, beats: Beats): boolean {
@@ -102,6 +115,7 @@ function isBeating(file: string, beats: Beats): boolean {
 }
 
 function mayBeRunning(holder: string): boolean {
+  if (holder.startsWith(SELF)) return holding.has(holder);
   const [pid = '', host] = holder.split('.');
   if (host !== HOST) return true;
   try {

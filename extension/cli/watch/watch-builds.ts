@@ -16,24 +16,24 @@ export async function watchBuilds(context: Context, choices: Choices, detail: De
   const ended = AbortSignal.any(stopping ? [signal, stopping] : [signal]);
   let project = await context.project();
   checkModuleNames(project, choices.modules ?? []);
-  let watcher = await Watcher.start(project);
+  let watcher = new Watcher(project);
   let { rebuild } = choices;
   /** Nothing while only a full scan can be trusted: at first, and after a build that did not pass. */
   let changedPaths: string[] | undefined;
-  const watchAnew = async () => {
+  const watchAnew = () => {
     changedPaths = undefined;
-    await watcher.close();
-    watcher = await Watcher.start(project);
+    watcher.close();
+    watcher = new Watcher(project);
   };
   try {
     while (!ended.aborted) {
       let isSettled = false;
       try {
-        if (watcher.isOutdated) await watchAnew();
+        if (watcher.isOutdated) watchAnew();
         // A new file can make it another project, as a first Scala source, a jar or a generator's input does.
         const [before, latest] = [project, await context.project()];
         project = latest;
-        if (!isSame(latest, before)) await watchAnew();
+        if (!isSame(latest, before)) watchAnew();
         const report = await build(context, { ...choices, project, rebuild, changedPaths, trigger: 'watch' }, detail);
         if (detail === 'silent') context.out.json(report);
         watcher.alsoPoll(librariesIn(report, project));
@@ -52,7 +52,7 @@ export async function watchBuilds(context: Context, choices: Choices, detail: De
       changedPaths = isSettled ? changes : undefined;
     }
   } finally {
-    await watcher.close();
+    watcher.close();
   }
   context.outcome = { status: 0 };
 }

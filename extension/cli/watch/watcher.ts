@@ -1,11 +1,11 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { type FSWatcher, watch } from 'chokidar';
-import { codeOf, messageOf, SpelterError } from '../../model/errors';
+import { messageOf, SpelterError } from '../../model/errors';
 import { isFolder } from '../../project/folders';
 import type { LoadedProject } from '../../project/load';
 import { contains } from '../../project/paths';
 import { statusOf } from '../../store/stamps';
+import { FolderEvents } from './folder-events';
 import { inputsOf } from './inputs';
 
 /** An editor saves in several steps, and a checkout writes many files. */
@@ -17,53 +17,38 @@ const POLL_MS = 1000;
  * gone or moved, a watcher is outdated and must make way for a new one.
  */
 export class Watcher {
-  private readonly files: FSWatcher;
+  private readonly events: FolderEvents;
   private readonly pending = new Set<string>();
   /** How each path looked when it was last handed out, so that two events for one save give one build. */
   private readonly stamps = new Map<string, string>();
   /** What no event tells of: a link that is given another target, or a folder around the project that is replaced. */
   private readonly polled = new Map<string, string>();
   private readonly timer = setInterval(() => this.poll(), POLL_MS);
-  private folders = new Set<string>();
   private outdated = false;
-  private failure?: unknown;
+  private readonly failure?: unknown;
   private wake?: () => void;
 
-  static async start(project: LoadedProject): Promise<Watcher> {
-    const watcher = new Watcher(project);
-    await new Promise<void>((resolve) => watcher.files.once('ready', resolve));
-    watcher.folders = new Set(Object.keys(watcher.files.getWatched()));
-    return watcher;
-  }
-
-  private constructor(project: LoadedProject) {
+  constructor(project: LoadedProject) {
     const { root } = project;
     const { tops, isWanted, holds } = inputsOf(project);
     this.alsoPoll([root, ...tops]);
+    this.events = new FolderEvents({
+      isWanted,
+      onEvent: (file, cameOrWent) => {
+        if (this.events.folders.has(file) || isFolder(file)) {
+          if (cameOrWent) this.expire();
+        } else if (holds(file)) this.note(file);
+      },
+      onLink: (link) => this.alsoPoll([link]),
+      onLost: () => this.expire(),
+    });
     // Watching from the root, along the way to each input, also sees an input that is made or made again later.
-    const outside = tops.filter((top) => !contains(root, top) && lookOf(top) !== '');
-    this.files = watch([root, ...outside], { ignoreInitial: true, atomic: false, ignored: (file) => !isWanted(file) });
-    this.files.on('all', (event, file) => {
-      if (event === 'addDir' || event === 'unlinkDir') this.expire();
-      else if (holds(file)) this.note(file);
-    });
-    // chokidar drops a change that comes within 50 ms of the last one to the same file, and misses a folder that is
-    // replaced by another. The system's own events don't.
-    this.files.on('raw', (event, name, details) => {
-      const { watchedPath } = details as { watchedPath?: string };
-      if (!watchedPath || !name) return;
-      const file = this.folders.has(watchedPath) ? path.join(watchedPath, name) : watchedPath;
-      if (!isWanted(file)) return;
-      if (this.folders.has(file) || isFolder(file)) {
-        if (event === 'rename') this.expire();
-      } else if (holds(file)) this.note(file);
-    });
-    this.files.on('error', (error) => {
-      // A build meets any other trouble too, such as a folder that can't be read, and says so.
-      if (!['ENOSPC', 'EMFILE'].includes(codeOf(error) ?? '')) return;
+    const outside = tops.filter((top) => !contains(root, top)).map((top) => (isFolder(top) ? top : path.dirname(top)));
+    try {
+      for (const top of [root, ...outside]) if (!this.events.add(top)) this.polled.set(top, '');
+    } catch (error) {
       this.failure = error;
-      this.wake?.();
-    });
+    }
   }
 
   get isOutdated(): boolean {
@@ -90,9 +75,9 @@ export class Watcher {
     }
   }
 
-  close(): Promise<void> {
+  close(): void {
     clearInterval(this.timer);
-    return this.files.close();
+    this.events.close();
   }
 
   private note(file: string): void {

@@ -46,6 +46,11 @@ test('a watch follows a source folder that is swapped, linked, deleted and made 
       fs.symlinkSync('v2', at('next'));
       fs.renameSync(at('next'), at('src'));
     },
+    fileLinked(word) {
+      edit(word, 'v3');
+      fs.symlinkSync(at('v3/p/A.java'), at('next'));
+      fs.renameSync(at('next'), at('src/p/A.java'));
+    },
     cleaned(word) {
       for (const file of ['.spelter', 'out', 'src']) fs.renameSync(at(file), at(`${file}.gone`));
       edit(word);
@@ -103,4 +108,17 @@ test('a lock from the future is broken once its heartbeat has failed to come', a
   const onWait = vi.fn(() => vi.advanceTimersByTime(60_000));
   expect(await withLock(state, { onWait }, async () => fs.existsSync(holder))).toBe(false);
   expect(onWait).toHaveBeenCalledOnce();
+});
+
+test('a lock that was moved away or copied while it was held keeps nobody waiting when it comes back', async () => {
+  const [state, away, copy] = ['state', 'away', 'copy'].map((name) => path.join(scratch(), name));
+  await withLock(state, {}, async () => {
+    fs.cpSync(state, copy, { recursive: true });
+    fs.renameSync(state, away);
+  });
+  fs.renameSync(away, state);
+  await expect.poll(() => fs.readdirSync(path.join(state, 'lock')), { timeout: 10_000 }).toEqual([]);
+  const onWait = vi.fn();
+  await withLock(copy, { onWait }, async () => undefined);
+  expect(onWait).not.toHaveBeenCalled();
 });
