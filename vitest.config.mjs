@@ -14,6 +14,7 @@ export default defineConfig(({ mode }) => ({
       { test: { name: 'integration', include: ['test/integration/**/*.test.ts'], ...slow(mode) } },
       { test: { name: 'differential', include: ['test/differential/**/*.test.ts'], ...slow(mode) } },
       { test: { name: 'scenarios', include: ['test/scenarios/**/*.test.ts'], ...slow(mode) } },
+      { test: { name: 'windows', include: ['test/windows/**/*.test.ts'], ...slow(mode) } },
       {
         test: {
           name: 'workbench',

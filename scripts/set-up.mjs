@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { root, run } from './shell.mjs';
 
-/** The programs that the tests run, with the Debian package of each. */
+/** The programs that the tests run, with the Debian packages of each. */
 const TEST_PROGRAMS = {
   chromium: 'chromium',
   'g++': 'g++',
@@ -15,6 +15,7 @@ const TEST_PROGRAMS = {
   python3: 'python3',
   script: 'bsdutils',
   unzip: 'unzip',
+  wine: 'wine wine64',
 };
 
 export function checkPrerequisites() {
@@ -35,13 +36,13 @@ export async function installPackages() {
   await run('npm', ['ci', '--include=dev', '--ignore-scripts', '--loglevel=error'], { env });
 }
 
-export async function installTestPrograms() {
-  const missing = Object.entries(TEST_PROGRAMS).filter(([program]) => !isInstalled(program));
+export async function installTestPrograms(programs = Object.keys(TEST_PROGRAMS)) {
+  const missing = programs.filter((program) => !isInstalled(program));
   if (missing.length === 0) return;
-  const packages = missing.map(([, name]) => name);
+  const packages = missing.flatMap((program) => TEST_PROGRAMS[program].split(' '));
   if (process.getuid?.() !== 0 || !fs.existsSync('/etc/debian_version')) {
     throw new Error(
-      `The tests need ${missing.map(([program]) => program).join(', ')} on the PATH. ` +
+      `The tests need ${missing.join(', ')} on the PATH. ` +
         `On Debian: sudo apt-get install ${packages.join(' ')}\n"npm run test:unit" needs none of them.`,
     );
   }

@@ -1,9 +1,12 @@
 import path from 'node:path';
 import { condaPackage } from './conda';
 
-/** A PATH that leads with Gradle 9: that of `GRADLE9`, else conda-forge's, fetched once. */
-export async function pathWithGradle9() {
+/** That of `GRADLE9`, else conda-forge's, fetched once. */
+export async function gradle9Home() {
   const cure = 'The tests need Gradle 9. Set GRADLE9 to its home';
-  const home = process.env.GRADLE9 ?? (await condaPackage('gradle=9', cure, ['--no-deps']));
-  return [path.join(home, 'bin'), process.env.PATH].join(path.delimiter);
+  return process.env.GRADLE9 ?? (await condaPackage('gradle=9', cure, ['--no-deps']));
+}
+
+export async function pathWithGradle9() {
+  return [path.join(await gradle9Home(), 'bin'), process.env.PATH].join(path.delimiter);
 }
