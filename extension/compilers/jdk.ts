@@ -57,6 +57,15 @@ export function installedJdks(env: Environment): Jdk[] {
   return jdks.sort((a, b) => b.major - a.major);
 }
 
+/** A system property, as a launch of `java` tells it. */
+export function propertyOf(java: string, name: string, env?: Environment): string | undefined {
+  const lines = said(java, ['-XshowSettings:properties', '-version'], env).split('\n');
+  return lines
+    .find((line) => line.trimStart().startsWith(`${name} = `))
+    ?.replace(/.*? = /, '')
+    .trim();
+}
+
 function javasOnPath(env: Environment): string[] {
   return (env.PATH ?? env.Path ?? '')
     .split(path.delimiter)
@@ -85,9 +94,7 @@ function homeOf(java: string, env: Environment): string {
   const beside = path.dirname(path.dirname(fs.realpathSync(java)));
   if (fs.existsSync(path.join(beside, 'release'))) return beside;
   const key = `${java}\0${env.PATH ?? ''}`;
-  const home =
-    askedHomes.get(key) ??
-    /java\.home = (.*)/.exec(said(java, ['-XshowSettings:properties', '-version'], env))?.[1]?.trim();
+  const home = askedHomes.get(key) ?? propertyOf(java, 'java.home', env);
   if (home === undefined) return beside;
   askedHomes.set(key, home);
   return home;

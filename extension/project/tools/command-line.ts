@@ -8,9 +8,10 @@ import { shortDigest } from '../../classfile/digest';
 import type { Jdk } from '../../compilers/jdk';
 import { writeAtomically } from '../../store/sealed-file';
 import { statOf } from '../../store/stamps';
+import { launcherEncoderOf } from './code-page';
 
-/** A word, or one of the lists that can be too long. Scala's tools read `forScala`, and follow no manifest. */
-export type Argument = string | { classpath: string[] } | { forScala: string[] };
+/** A word, or a classpath that a jar can stand for. Scala's own tools follow no manifest, so theirs is a word. */
+export type Argument = string | { classpath: string[] };
 
 const IS_WINDOWS = process.platform === 'win32';
 /** Windows takes 32,767 characters in all. */
@@ -20,30 +21,28 @@ const UNIX_LIMIT = 120_000;
 
 /**
  * Arguments that are too long go through a file, whose name starts with `stem`. `jshell` can't read one, nor the `java`
- * of JDK 8, and on Windows `java` reads it in the system's code page. There each list gets a file of its own.
+ * of JDK 8, so those get a jar in place of their classpath.
  */
 export function commandLineOf(jdk: Jdk, tool: string, args: Argument[], stem: string): string[] {
-  const words = args.flatMap(wordsOf);
+  const words = args.map((each) => (typeof each === 'string' ? each : each.classpath.join(path.delimiter)));
   const size = words.reduce((sum, word) => sum + Buffer.byteLength(word) + ' ""'.length, 0);
   if (size < WINDOWS_LIMIT) return words;
-  const isReadable = !IS_WINDOWS || words.every((word) => /^\p{ASCII}*$/u.test(word));
-  if (tool === 'javadoc') return ['-J-Dfile.encoding=UTF-8', argumentFile(stem, words.map(quotedForJdk))];
-  if (tool === 'java' && jdk.major >= 9 && isReadable) return [argumentFile(stem, words.map(quotedForJdk))];
+  if (tool === 'javadoc')
+    return [
+      '-J-Dfile.encoding=UTF-8',
+      argumentFile(
+        stem,
+        words.map((word) => Buffer.from(word)),
+      ),
+    ];
+  if (tool === 'java' && jdk.major >= 9) return [argumentFile(stem, words.map(launcherEncoderOf(jdk)))];
   if (!IS_WINDOWS && size < UNIX_LIMIT) return words;
-  return args.map((argument) => {
-    if (typeof argument === 'string') return argument;
-    if ('classpath' in argument) return classpathJar(stem, argument.classpath);
-    return argumentFile(stem, argument.forScala.map(quotedForScala));
-  });
+  return args.map((each) => (typeof each === 'string' ? each : classpathJar(stem, each.classpath)));
 }
 
-function wordsOf(argument: Argument): string[] {
-  if (typeof argument === 'string') return [argument];
-  return 'classpath' in argument ? [argument.classpath.join(path.delimiter)] : argument.forScala;
-}
-
-function argumentFile(file: string, lines: string[]): string {
-  writeAtomically(file, lines.join('\n'));
+/** Quoted byte by byte, since the second byte of a character can be a backslash. */
+function argumentFile(file: string, words: Buffer[]): string {
+  writeAtomically(file, Buffer.from(words.map((word) => quotedForJdk(word.toString('latin1'))).join('\n'), 'latin1'));
   return `@${file}`;
 }
 
@@ -57,9 +56,4 @@ function classpathJar(stem: string, entries: string[]): string {
 
 function quotedForJdk(argument: string): string {
   return `"${argument.replace(/["\\]/g, '\\$&').replaceAll('\n', '\\n').replaceAll('\r', '\\r')}"`;
-}
-
-/** Scala's tools take a backslash as it is, unless it stands before a quote. */
-function quotedForScala(word: string): string {
-  return word.includes('"') ? `'${word}'` : `"${word}"`;
 }

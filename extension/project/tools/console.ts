@@ -30,6 +30,12 @@ export async function consoleLaunch(built: Built, name: string): Promise<Launch>
   ]);
   const main = isScala3(scala) ? ['dotty.tools.repl.Main'] : ['scala.tools.nsc.MainGenericRunner', '-usejavacp'];
   const options = await lenientScalacOptions(built, module, jdk);
-  const forScala = [...options, '-classpath', classpath.join(path.delimiter)];
-  return jdkLaunch(built, module, jdk, 'java', ['-cp', repl.join(path.delimiter), ...main, { forScala }]);
+  return jdkLaunch(built, module, jdk, 'java', [
+    '-cp',
+    repl.join(path.delimiter),
+    ...main,
+    ...options,
+    '-classpath',
+    classpath.join(path.delimiter),
+  ]);
 }

@@ -108,6 +108,15 @@ async function docLaunch(built: Built, module: Module, output: string): Promise<
         ['-doc-title', title, ...(await lenientScalacOptions(built, module, jdk)), ...sources],
       ];
   const jars = (await built.resolve([tool])).join(path.delimiter);
-  const forScala = ['-classpath', classpath, '-d', output, ...inputs];
-  return jdkLaunch(built, module, jdk, 'java', ['-Xss8m', '-Dfile.encoding=UTF-8', '-cp', jars, main, { forScala }]);
+  return jdkLaunch(built, module, jdk, 'java', [
+    '-Xss8m',
+    '-cp',
+    jars,
+    main,
+    '-classpath',
+    classpath,
+    '-d',
+    output,
+    ...inputs,
+  ]);
 }
