@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { isWithin } from '../../store/walk';
-import type { Input } from '../imports/inputs';
+import { type Input, propertiesIn } from '../imports/inputs';
 import { buildFilesOf } from './build-tools';
 import { definitionInputs } from './definition-inputs';
 import type { OtherTask, Root } from './gradle/answer';
@@ -19,7 +19,7 @@ export async function importGradle(request: ImportRequest): Promise<ToolAnswer> 
   const { records, warnings } = await runGradle(request);
   const described = describeCalls(records, { env, started, isRealBuild });
   const projects = records.filter((record) => record.kind === 'project');
-  const tasks = records.filter((record) => record.kind === 'step');
+  const tasks = tasksThatCount(records.filter((record) => record.kind === 'step'));
   // Build logic, such as buildSrc, shows only through its tasks.
   const folders = [...new Set([...projects, ...tasks].map(({ folder }) => folder))];
   const buildFolders = [
@@ -44,6 +44,7 @@ export async function importGradle(request: ImportRequest): Promise<ToolAnswer> 
       ...tasks.filter(({ isVital }) => isVital).flatMap((task) => inputsOf(task, root)),
       ...projects.flatMap(({ libraryFolders }) => libraryFolders.flatMap(listingsUnder)),
       ...described.inputs,
+      ...propertiesIn('JAVA_OPTS', 'GRADLE_OPTS'),
     ],
     areProblemsInSources: !described.calls.some(({ problem }) => problem && NOT_FOUND.test(problem)),
     warnings: [
@@ -54,6 +55,11 @@ export async function importGradle(request: ImportRequest): Promise<ToolAnswer> 
       ...described.warnings,
     ],
   };
+}
+
+/** Last actions have their own inputs. But until they have run, an edit of any source on the way may let them. */
+function tasksThatCount(tasks: OtherTask[]): OtherTask[] {
+  return tasks.some(({ hasFailed }) => hasFailed) ? tasks : tasks.filter((task) => !task.isOnlyForLastActions);
 }
 
 /** Libraries are left out, since the build files say which those are. */

@@ -35,6 +35,8 @@ export interface ToolAnswer {
   folders: string[];
   /** What else the answer rests on, such as a parent POM outside those folders. */
   inputs: Input[];
+  /** The files among those that the tool itself may have fetched in this run. A new date on one is no edit. */
+  downloads?: string[];
   /** Shown once, by the build that asked. */
   warnings: string[];
   /** Whether only an edit can mend the calls' problems, as with an error in a template. They are compile errors then. */
@@ -67,7 +69,9 @@ export interface CompilerCall {
    * differs there from `resources` is taken from there.
    */
   processedResources?: string;
-  /** Files in `processedResources` that a compiler wrote. One that a step then rewrote, as by weaving, is kept. */
+  /** The folder of its classes, if that is another and a step has gone over it. What the step added is taken too. */
+  processedClasses?: string;
+  /** Files in those folders that a compiler wrote. One that a step then rewrote, as by weaving, is kept. */
   compiled?: string[];
   /** In order. The `destination` or an alias of another call stands for that call's classes, here and inside options. */
   classpath: string[];

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { isWithin } from '../../store/walk';
-import type { Input } from '../imports/inputs';
+import { type Input, propertiesIn } from '../imports/inputs';
 import { type Basis, basisOf, changesSince } from '../imports/validity';
 import { buildFilesOf } from './build-tools';
 import { definitionInputs } from './definition-inputs';
@@ -44,7 +44,7 @@ export async function importSbt(request: ImportRequest): Promise<ToolAnswer> {
       steps: said.steps.map((step) => ({ ...step, accesses: step.accesses ?? undefined })),
       buildFolders,
       folders,
-      inputs: [...ofDefinition, ...described.flatMap(({ inputs }) => inputs)],
+      inputs: [...ofDefinition, ...described.flatMap(({ inputs }) => inputs), ...propertiesIn('JAVA_OPTS', 'SBT_OPTS')],
       areProblemsInSources: said.isResolved,
       warnings: [...sbt.warnings, ...said.warnings],
     };

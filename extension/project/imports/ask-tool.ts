@@ -9,6 +9,8 @@ import { isWithin } from '../../store/walk';
 import type { BuildTool } from '../config-file';
 import { importerOf } from '../importers/build-tools';
 import type { ImportRequest, Step, ToolAnswer } from '../importers/importer';
+import { fileInput } from '../importers/picked-files';
+import { withArgumentFiles } from './argument-files';
 import { Destinations } from './destinations';
 import { type GeneratedFile, Keeper } from './generated';
 import { type Input, keyOf } from './inputs';
@@ -31,7 +33,12 @@ export async function withAnswer<T>(tool: BuildTool, question: Question, use: (a
   fs.mkdirSync(scratch);
   try {
     const answer = await (await importerOf(tool))({ ...question, scratch });
-    return use({ ...answer, calls: answer.calls.map(normalised) });
+    const expanded = answer.calls.map((call) => withArgumentFiles(call, question.root));
+    return use({
+      ...answer,
+      calls: expanded.map(({ call }) => normalised(call)),
+      inputs: [...answer.inputs, ...expanded.flatMap(({ files }) => files.map(fileInput))],
+    });
   } finally {
     remove();
   }
@@ -45,7 +52,7 @@ export function askTool(tool: BuildTool, question: Question): Promise<Import> {
 function importOf(root: string, env: Environment, tool: BuildTool, answer: ToolAnswer, started: number): Import {
   const destinations = new Destinations(answer.calls);
   const keeper = new Keeper(root, answer.buildFolders);
-  const written = new Set(answer.steps.flatMap(writesOf));
+  const written = new Set([...answer.steps.flatMap(writesOf), ...(answer.downloads ?? [])]);
   const toolFolders = answer.buildFolders.map(({ folder }) => folder);
   const { modules, changedByTool } = modulesOfCalls({
     root,

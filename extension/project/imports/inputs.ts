@@ -28,12 +28,15 @@ export type Input =
   /** The branch and the commit of the checkout around a folder. */
   | { kind: 'commit'; path: string }
   | { kind: 'variable'; name: string }
+  /** The `-D` options in a variable that holds a JVM's options. The others, such as its heap's size, change no answer. */
+  | { kind: 'properties'; name: string }
   | { kind: 'jdk' };
 
 const SOURCES_OF: Record<Language, RegExp> = { java: /\.java$/, scala: /\.scala$/ };
 const NOT_SOURCE = /(?<!\.scala|\.java)$/;
 /** What version control, editors and Spelter keep among a project's files. */
 const NEVER_INPUT = /^(\.(git|hg|svn|spelter|idea|vscode|bsp|bloop|metals|gradle|DS_Store)|\.#.*|.*(~|\.sw[a-p]))$/;
+const PROPERTY = /(?<!\S)(?=["']?-D)(?:"[^"]*"|'[^']*'|\S)+/g;
 const stamps = new Stamps();
 
 /** Reads the states of inputs. Each is read once, so use one of these for one moment. */
@@ -87,6 +90,8 @@ export class InputStates {
         return shortDigest(headOf(input.path));
       case 'variable':
         return shortDigest(JSON.stringify([this.env[input.name]]));
+      case 'properties':
+        return shortDigest(JSON.stringify(this.env[input.name]?.match(PROPERTY) ?? []));
       case 'jdk':
         return jdkOf(this.env);
     }
@@ -115,6 +120,10 @@ export class InputStates {
       .filter(({ name }) => !NEVER_INPUT.test(name) && !this.buildFolders.has(path.join(folder, name)))
       .sort((a, b) => (a.name < b.name ? -1 : 1));
   }
+}
+
+export function propertiesIn(...variables: string[]): Input[] {
+  return variables.map((name) => ({ kind: 'properties', name }));
 }
 
 export function keyOf(input: Input): string {

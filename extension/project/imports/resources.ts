@@ -38,13 +38,18 @@ export function resourcesOf(calls: CompilerCall[], nested: CompilerCall[], run: 
   const live = sets.filter(({ folder }) => !keeper.isBuilt(folder));
   const originals = originalsOf(live);
   const compiled = new Set([...calls, ...nested].flatMap((call) => call.compiled ?? []));
-  const made = filesUnder(processed, () => false);
+  const folders = new Set([processed, ...calls.flatMap((call) => call.processedClasses ?? [])]);
+  const names = new Map(
+    [...folders].flatMap((folder) => filesUnder(folder, () => false).map((file) => [file, storedPath(folder, file)])),
+  );
+  const made = [...names.keys()];
+  const nameOf = (file: string) => names.get(file) ?? '';
   const [own, overlay] = [keeper.placeOf(processed), `${keeper.placeOf(processed)}-rewritten`];
   const rewritten = made.filter((file) => compiled.has(file) && written.has(file) && file.endsWith('.class'));
-  for (const file of rewritten) keeper.keepAs(file, path.join(overlay, path.relative(processed, file)));
-  const originalOf = (file: string) => originals.get(storedPath(processed, file));
+  for (const file of rewritten) keeper.keepAs(file, path.join(overlay, nameOf(file)));
+  const originalOf = (file: string) => originals.get(nameOf(file));
   const toolOnly = made.filter((file) => !compiled.has(file) && !isCopyOf(originalOf(file), file));
-  for (const file of toolOnly) keeper.keepAs(file, keeper.placeOf(file));
+  for (const file of toolOnly) keeper.keepAs(file, path.join(own, nameOf(file)));
 
   // A step may move a resource, and each version of a tool has its own list of files that it never copies.
   const uncopied = [...originals]

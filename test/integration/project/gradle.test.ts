@@ -99,6 +99,22 @@ describe.each(Object.entries(PATHS))('%s', (_, PATH) => {
     expect((await build(root, 'books-test')).wasAsked).toBe(true);
   });
 
+  test("does what a compile task's doLast does, and has the libraries that a sibling's jar unpacks", async () => {
+    const press = project('test/fixtures/gradle-actions');
+    const printed = async () => {
+      const { stdout, stderr } = await run(press, ['run', '--module', 'bindery']);
+      return stdout.trim() || stderr;
+    };
+    expect(await printed()).toBe('bound leaves: READ ON');
+    edit(press, { 'counter/src/main/java/Counter.java': 'class Counter { int copies; }' });
+    expect((await build(press)).wasAsked).toBe(false);
+
+    edit(press, { 'bundle/motto.txt': 'turn over' });
+    expect(await printed()).toBe('bound leaves: TURN OVER');
+    replaceIn(press, 'bindery/src/main/java/Bindery.java', 'leaves', 'pages');
+    expect(await printed()).toBe('bound pages: TURN OVER');
+  });
+
   test('has its own error shown, and its daemon ends with the server', async () => {
     replaceIn(root, 'build.gradle', 'compileOnly', 'compileOnyl');
     const { status, stderr } = await run(root, ['build']);

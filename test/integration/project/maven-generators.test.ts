@@ -1,13 +1,15 @@
 // Maven's generators and resource processing are part of the build, and run only when what they read has changed.
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
+import os from 'node:os';
 import path from 'node:path';
-import { expect, test } from 'vitest';
+import { pathToFileURL } from 'node:url';
+import { expect, onTestFinished, test } from 'vitest';
 import { commandLine, compiledBy, PATIENTLY, replaceIn } from '../../support/command-line';
 import { writeTree } from '../../support/java-tools';
 import { artifact, compiler, execution, plugin, pom, reactor } from '../../support/poms';
 
-const { start, run, json, project } = commandLine();
+const { env, start, run, json, project } = commandLine();
 
 const antrun = (phase, tasks) =>
   plugin('org.apache.maven.plugins:maven-antrun-plugin:3.1.0', {
@@ -299,4 +301,53 @@ test('what Maven fails on stops only the modules that need it, and a wrapper tha
   ]);
   replaceIn(root, 'parser/src/main/antlr4/Sum.g4', 'unknown', 'DIGIT');
   expect(compiledBy(await json(root, ['build', 'parser']))).toContain('SumParser.java');
+});
+
+test('a property in MAVEN_OPTS is an input, and its other options are none', async () => {
+  const root = project({
+    'pom.xml': pom('app', { build: { resources: { resource: { directory: 'texts', filtering: true } } } }),
+    'texts/stage.txt': '${stage}',
+    'src/main/java/Main.java': `public class Main { ${PRINTS_RESOURCES}
+      public static void main(String[] given) throws Exception { System.out.println(read("stage.txt")); } }`,
+  });
+  const usual = env.MAVEN_OPTS;
+  const outcomeWith = (options: string) => {
+    env.MAVEN_OPTS = `${usual ?? ''} ${options}`;
+    return outcome(root).finally(() => (env.MAVEN_OPTS = usual));
+  };
+  expect(await outcomeWith('-Dstage=draft')).toEqual(['draft', 'asked']);
+  expect(await outcomeWith('-Xmx700m -Dstage=draft')).toEqual(['draft', 'not asked']);
+  expect(await outcomeWith('-Dstage=final')).toEqual(['final', 'asked']);
+});
+
+test("verify blames Maven only for what fails without Spelter's extension", async () => {
+  const failing = (name: string, fail: string) => ({
+    [`${name}/pom.xml`]: pom(name, { plugins: [compiler(), antrun('generate-sources', fail)] }),
+    [`${name}/src/main/java/A.java`]: 'class A {}',
+  });
+  const root = project({
+    'pom.xml': reactor('shy', 'broken'),
+    ...failing('shy', '<fail if="spelter.request" message="Not while I am watched"/>'),
+    ...failing('broken', '<fail message="Never"/>'),
+  });
+  expect((await json(root, ['verify', '--against-tool'])).differences).toEqual([
+    { module: 'shy', kind: 'verdict', subject: expect.stringMatching(/^Only Spelter's build fails[^]*watched/) },
+  ]);
+});
+
+test('a parent that the import itself downloads is not taken for one that was edited meanwhile', async () => {
+  const name = `parent-${process.pid}`;
+  onTestFinished(() =>
+    fs.rmSync(path.join(os.homedir(), '.m2/repository/demo', name), { recursive: true, force: true }),
+  );
+  const remote = project({ [`demo/${name}/1.4.2/${name}-1.4.2.pom`]: pom(name, { packaging: 'pom' } as object) });
+  const root = project({
+    'pom.xml': pom('app', {
+      parent: artifact(`demo:${name}:1.4.2`),
+      repositories: { repository: { id: 'near', url: pathToFileURL(remote).href } },
+    } as object),
+    'src/main/java/Main.java': 'public class Main { public static void main(String[] given) { System.out.print(1); } }',
+  });
+  expect(await outcome(root)).toEqual(['1', 'asked']);
+  expect(await outcome(root)).toEqual(['1', 'not asked']);
 });

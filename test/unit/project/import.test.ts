@@ -64,6 +64,23 @@ describe('an import', () => {
     ]);
   });
 
+  test("reads javac's argument files as the command does, and again when they change", async () => {
+    const options = String.raw`-g # -Werror
+      "-Anote=two words" -Apath='a\\b'/c "-Along=one \
+         two" -cp lib/x.jar more/B.java`;
+    const root = workspace({ 'app/src/A.java': '', 'more/B.java': '', 'javac.args': options });
+    describeIn(root, 'app', { java: { options: ['-parameters', '@javac.args'] } });
+    expect((await load(root)).modules).toMatchObject([
+      {
+        javacOptions: ['-parameters', '-g', '-Anote=two words', '-Apath=a\\b/c', '-Along=one two'],
+        classpath: [path.join(root, 'lib/x.jar')],
+        sources: [path.join(root, 'app/src'), path.join(root, 'more/B.java')],
+      },
+    ]);
+    writeTree(root, { 'javac.args': '-nowarn' });
+    expect((await load(root)).modules).toMatchObject([{ javacOptions: ['-parameters', '-nowarn'] }]);
+  });
+
   test('names all that it leaves out', async () => {
     const root = workspace({
       'web/src/W.scala': '',

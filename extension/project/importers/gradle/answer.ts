@@ -4,6 +4,7 @@ import type { Access } from '../importer';
 export type GradleRecord =
   | GradleProject
   | CompileTask
+  | LastActions
   | ResourcesTask
   | OtherTask
   /** What Gradle did until the build was configured. */
@@ -22,8 +23,8 @@ export interface GradleProject {
   isAndroid: boolean;
   /** Those whose files are all libraries, as with `fileTree('libs')`. */
   libraryFolders: string[];
-  /** Those that just package source sets. */
-  jars: { file: string; sets: string[]; moduleName: string | null }[];
+  /** Those that just package source sets, and the entries of other `archives`. */
+  jars: { file: string; sets: string[]; moduleName: string | null; archives: string[] }[];
   sets: { name: string; outputs: string[]; resourcesFolder: string | null }[];
 }
 
@@ -47,9 +48,19 @@ export interface CompileTask {
   javacOptions: string[];
   scalacOptions: string[];
   javaHome: string | null;
-  /** Whether the build has added an action after the task's own. */
-  doesMore: boolean;
   problem: string | null;
+}
+
+/** What the actions that a build has added after a compile task's own did. The lists are of files in its destination. */
+export interface LastActions {
+  kind: 'last-actions';
+  project: string;
+  task: string;
+  title: string;
+  accesses: Access[] | null;
+  compiled: string[];
+  written: string[];
+  deleted: string[];
 }
 
 export interface ResourcesTask {
@@ -76,6 +87,9 @@ export interface OtherTask {
   accesses: Access[] | null;
   /** Its inputs count whatever it made: it is build logic, a compiler, or a task that failed. */
   isVital: boolean;
+  hasFailed?: boolean;
+  /** A compiler or a jar that ran only so that a compile task's last actions could. */
+  isOnlyForLastActions?: boolean;
 }
 
 /** A part of a file collection. A `file` may be a folder too. */

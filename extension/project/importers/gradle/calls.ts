@@ -13,6 +13,7 @@ import { narrowedTo, type Picked } from '../picked-files';
 import { otherJdk } from '../tool-jdk';
 import { problemOf } from '../tool-process';
 import type { CompileTask, GradleProject, GradleRecord } from './answer';
+import { deletionWarnings, stepOfLastActions } from './last-actions';
 import { resourcesOf } from './resources';
 import { sourceSetOf } from './roots';
 
@@ -85,12 +86,18 @@ function describeGroup(group: Group, groups: Group[], records: GradleRecord[], a
   const jars = project.jars.filter(({ sets }) => sets[0] === group.name);
   const base = project.id === ':' ? project.name : project.id.replace(/^:|:$/g, '').replaceAll(':', '-');
   const name = group.name === 'main' ? base : `${base}-${group.name}`;
+  // Only a javac that Gradle forks reads an argument file, and that starts in the project's folder.
+  const fromProject = (option: string) =>
+    option.replace(/^@([^@].*)/, (_, file: string) => `@${path.resolve(project.folder, file)}`);
   if (asked.isRealBuild) gatherClasses(group);
 
   const described = tasks.map((task, index) => {
     const sources = sourcesOf(task, asked.started);
     const label = task.isScala ? 'scala' : 'java';
     const problem = task.problem ?? obstacle;
+    const last = records
+      .filter((record) => record.kind === 'last-actions')
+      .find((record) => record.project === project.id && record.task === task.task);
     const call: CompilerCall = {
       name: index === 0 ? name : `${name}-${label}`,
       label,
@@ -99,6 +106,8 @@ function describeGroup(group: Group, groups: Group[], records: GradleRecord[], a
       sourcePath: task.sourcePath.length > 0 ? task.sourcePath : undefined,
       resources: (index === 0 && resources?.sets) || [],
       processedResources: copying?.destination,
+      processedClasses: last && task.destination,
+      compiled: last?.compiled,
       ...searchPathsOf(task, groups),
       runtimeClasspath: unpacked(task.runtimeClasspath ?? [], groups),
       destination,
@@ -106,17 +115,22 @@ function describeGroup(group: Group, groups: Group[], records: GradleRecord[], a
       javaModule: jars.find(({ moduleName }) => moduleName)?.moduleName ?? undefined,
       scala: task.isScala ? scalaVersionOn(task.classpath) : undefined,
       scalacOptions: task.scalacOptions,
-      javacOptions: [...processorOptionsOf(task, groups), ...task.javacOptions],
+      javacOptions: [...processorOptionsOf(task, groups), ...task.javacOptions.map(fromProject)],
       javaHome: otherJdk(task.javaHome, asked.env),
       problem: problem === undefined ? undefined : problemOf('Gradle', problem.split(/\r?\n/)),
     };
-    return { call, inputs: sources.inputs };
+    return {
+      call,
+      inputs: sources.inputs,
+      steps: last ? [stepOfLastActions(last, task.destination, project.folder)] : [],
+      warnings: [...warningsOf(task, name), ...(last ? deletionWarnings(last, task.destination, name) : [])],
+    };
   });
   return {
     calls: described.map(({ call }) => call),
-    steps: resources ? [resources.step] : [],
+    steps: [...(resources ? [resources.step] : []), ...described.flatMap(({ steps }) => steps)],
     inputs: described.flatMap(({ inputs }) => inputs),
-    warnings: tasks.flatMap((task) => warningsOf(task, name)),
+    warnings: described.flatMap(({ warnings }) => warnings),
   };
 }
 
@@ -165,13 +179,19 @@ function processorOptionsOf({ processorPath, javacOptions }: CompileTask, groups
     : ['-proc:none'];
 }
 
-/** A sibling's jar may hold several source sets, and folders that other tasks made. */
+/** A sibling's jar may hold several source sets, folders that other tasks made, and what it unpacks from other jars. */
 function unpacked(entries: string[], groups: Group[]): string[] {
   return entries.flatMap((entry) => {
     const packaged = entry.endsWith('.jar') ? ownersOf(entry, groups) : [];
-    return packaged.length > 0
-      ? packaged.flatMap(({ destination, extraOutputs }) => [destination, ...extraOutputs])
-      : entry;
+    if (packaged[0] === undefined) return entry;
+    const archives = packaged[0].project.jars.find(({ file }) => file === entry)?.archives ?? [];
+    return [
+      ...packaged.flatMap(({ destination, extraOutputs }) => [destination, ...extraOutputs]),
+      ...unpacked(
+        archives.filter((archive) => archive !== entry),
+        groups,
+      ),
+    ];
   });
 }
 
@@ -188,14 +208,7 @@ function gatherClasses({ tasks, destination }: Group): void {
   }
 }
 
-function warningsOf({ task, files, doesMore, problem, runtimeProblem }: CompileTask, name: string): string[] {
-  if (files.length === 0 || problem !== null) return [];
-  return [
-    ...(doesMore
-      ? [`Module "${name}" is compiled without what the build adds to the end of ${task}, as with doLast.`]
-      : []),
-    ...(runtimeProblem
-      ? [`Module "${name}" lacks the libraries that it needs only to run. ${runtimeProblem.split('\n')[0]}`]
-      : []),
-  ];
+function warningsOf({ files, problem, runtimeProblem }: CompileTask, name: string): string[] {
+  if (files.length === 0 || problem !== null || !runtimeProblem) return [];
+  return [`Module "${name}" lacks the libraries that it needs only to run. ${runtimeProblem.split('\n')[0]}`];
 }

@@ -4,6 +4,7 @@ import type { Access } from '../importer';
 export interface MavenAnswer {
   /** Of the JVM that Maven ran on. */
   javaHome: string;
+  localRepository: string;
   /** The POMs with all their parents, and the user's settings and toolchains. */
   buildFiles: string[];
   /** Those whose presence decides whether a profile is active. */

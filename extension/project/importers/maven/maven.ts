@@ -1,13 +1,14 @@
 // Maven goes through its lifecycle with the compilers stubbed out. Only where a goal turns out to need classes does it
 // run again, and compile those.
 import path from 'node:path';
+import { isWithin } from '../../../store/walk';
 import { Destinations } from '../../imports/destinations';
-import type { Input } from '../../imports/inputs';
+import { type Input, propertiesIn } from '../../imports/inputs';
 import { classesReadBy } from '../../imports/step-inputs';
 import type { CompilerCall, ImportRequest, Step, ToolAnswer } from '../importer';
 import type { MavenAnswer, MavenProject } from './answer';
 import { callsOf } from './calls';
-import { runMaven } from './process';
+import { outcomesOfPlainMaven, runMaven } from './process';
 import { stepsOf, variablesIn } from './steps';
 
 export async function importMaven(request: ImportRequest): Promise<ToolAnswer> {
@@ -22,8 +23,9 @@ export async function importMaven(request: ImportRequest): Promise<ToolAnswer> {
     const needed = destinations.withUpstream(steps.flatMap((step) => classesNeededBy(step, destinations)));
     const memo = [...new Set(needed.map(({ destination }) => destination))];
     if (request.isRealBuild || memo.every((destination) => compile.includes(destination))) {
+      const byProject = described.map((each) => each.calls);
       return {
-        calls,
+        calls: request.isRealBuild ? await withOnlyMavensProblems(byProject, request) : calls,
         steps,
         buildFolders: Object.entries(answer.buildFolders).flatMap(([folder, standsFor]) => [
           { folder, standsFor },
@@ -35,6 +37,7 @@ export async function importMaven(request: ImportRequest): Promise<ToolAnswer> {
           ...described.flatMap(({ inputs }) => inputs),
           ...inputsOfCompiled(answer, destinations),
         ],
+        downloads: answer.buildFiles.filter((file) => isWithin(file, answer.localRepository)),
         warnings: [...warnings, ...described.flatMap((each) => each.warnings)],
         areProblemsInSources: !answer.projects.some(lacksDownload),
         memo,
@@ -42,6 +45,15 @@ export async function importMaven(request: ImportRequest): Promise<ToolAnswer> {
     }
     compile = [...new Set([...compile, ...memo])];
   }
+}
+
+/** What has failed may be Spelter's own extension. So Maven is said to fail only where it does so without that. */
+async function withOnlyMavensProblems(byProject: CompilerCall[][], request: ImportRequest): Promise<CompilerCall[]> {
+  if (byProject.flat().every(({ problem }) => problem === undefined)) return byProject.flat();
+  const hasSucceeded = await outcomesOfPlainMaven(request, byProject.length);
+  return byProject.flatMap((calls, index) =>
+    hasSucceeded[index] ? calls.map((call) => ({ ...call, problem: undefined })) : calls,
+  );
 }
 
 /** There is no stub of a nested class, nor of a Scala class whose file has another name. A goal that misses one fails. */
@@ -66,6 +78,7 @@ function inputsOfPoms({ buildFiles, activatingFiles }: MavenAnswer): Input[] {
     ...activatingFiles.map((file): Input => ({ kind: 'presence', path: path.resolve(file) })),
     ...variablesIn(buildFiles),
     { kind: 'variable', name: 'MAVEN_ARGS' },
+    ...propertiesIn('MAVEN_OPTS'),
   ];
 }
 

@@ -4,7 +4,7 @@ import path from 'node:path';
 import { readIfPresent } from '../../../store/sealed-file';
 import { portablePath } from '../../paths';
 import type { ImportRequest } from '../importer';
-import { agentOption, findTool, runTool, toolFailed, toolMissing } from '../tool-process';
+import { agentOption, findTool, runTool, toolFailed, toolMissing, type ToolRun } from '../tool-process';
 import type { MavenAnswer } from './answer';
 
 /** One project at a time, so that what the agent sees is one goal's. A project that fails must not stop the others. */
@@ -60,9 +60,7 @@ export async function runMaven(request: ImportRequest, compile: string[]): Promi
         `-Dspelter.request=${portablePath(root, question)}`,
         'test-compile',
       ],
-      onLine: (line) => progressOf(line).forEach(request.onProgress),
-      faults: faultsIn,
-      hasStarted: (all) => all.some((line) => /Scanning for projects|^\[(ERROR|FATAL)\] /.test(line)),
+      ...readingOf(request),
     },
   );
   const text = readIfPresent(answer)?.toString();
@@ -76,6 +74,29 @@ export async function runMaven(request: ImportRequest, compile: string[]): Promi
     );
   }
   return { answer: withLoggedErrors(found, lines), warnings };
+}
+
+/** Has Maven build with nothing of Spelter's in it. Tells for each of its projects, in order, whether that went well. */
+export async function outcomesOfPlainMaven(request: ImportRequest, projects: number): Promise<boolean[]> {
+  const { lines } = await runTool(request, {
+    title: 'Maven',
+    launchers: findTool(request, 'mvn', 'mvnw'),
+    args: [...PLAIN_RUN, ...NO_CACHES, 'test-compile'],
+    ...readingOf(request),
+  });
+  const summary = lines
+    .slice(lines.findLastIndex((line) => line.includes('Reactor Summary')))
+    .flatMap((line) => /^\[\w+\] .* (SUCCESS|FAILURE|SKIPPED)( \[.*\])?$/.exec(line)?.[1] ?? []);
+  if (lines.includes('[INFO] BUILD SUCCESS')) return Array.from({ length: projects }, () => true);
+  return summary.slice(0, projects).map((outcome) => outcome === 'SUCCESS');
+}
+
+function readingOf({ onProgress }: ImportRequest): Pick<ToolRun, 'onLine' | 'faults' | 'hasStarted'> {
+  return {
+    onLine: (line) => progressOf(line).forEach(onProgress),
+    faults: faultsIn,
+    hasStarted: (lines) => lines.some((line) => /Scanning for projects|^\[(ERROR|FATAL)\] /.test(line)),
+  };
 }
 
 function progressOf(line: string): string[] {

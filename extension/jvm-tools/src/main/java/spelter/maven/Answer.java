@@ -11,6 +11,7 @@ import java.util.Set;
 /** What Spelter reads, as JSON. `answer.ts` in the Maven importer has the same shapes, with their meanings. */
 final class Answer {
   String javaHome = System.getProperty("java.home");
+  String localRepository;
   Set<String> buildFiles = new LinkedHashSet<>();
   Set<String> activatingFiles = new LinkedHashSet<>();
   Map<String, String> buildFolders = new LinkedHashMap<>();

@@ -30,6 +30,7 @@ final class Reactor {
 
   Reactor(MavenSession session, Request request) {
     this.session = session;
+    answer.localRepository = localRepository();
     buildFolders = new BuildFolders(session.getProjects(), request);
     answer.buildFolders = buildFolders.byStandIn();
     Map<String, MavenProject> byId = new HashMap<>();
