@@ -84,12 +84,12 @@ export class Context {
   }
 
   /** For a command that builds next. */
-  projectToBuild(): Promise<LoadedProject> {
+  projectToBuild(modules: string[]): Promise<LoadedProject> {
     const onImporting = () => void this.engine().then((engine) => engine.warmUpJavac(this.root, this.call.env));
-    return this.project({ onImporting });
+    return this.project({ onImporting, modules });
   }
 
-  async project(options: Pick<LoadOptions, 'reimport' | 'onImporting'> = {}): Promise<LoadedProject> {
+  async project(options: Pick<LoadOptions, 'reimport' | 'onImporting' | 'modules'> = {}): Promise<LoadedProject> {
     const { loadProject } = await import('../project/load');
     return loadProject(this.root, { ...this.loadOptions, ...options });
   }

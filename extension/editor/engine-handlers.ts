@@ -126,7 +126,11 @@ async function requestOf(
 ): Promise<BuildRequest & { project: LoadedProject }> {
   const { env, trigger, modules, strategy, rebuild } = params;
   const onImporting = () => engine.warmUpJavac(params.root, env);
-  const project = await loadProject(params.root, { ...loadOptionsOf(engine, params, options), onImporting });
+  const project = await loadProject(params.root, {
+    ...loadOptionsOf(engine, params, options),
+    onImporting,
+    modules: modules ?? [],
+  });
   return { project, env, trigger, modules, strategy, rebuild, signal: options.signal, onEvent: options.onProgress };
 }
 

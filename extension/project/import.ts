@@ -81,20 +81,26 @@ export async function importProject(
 }
 
 export function questionOf(root: string, tool: BuildTool, options: LoadOptions): Question {
-  const { env, signal, resolve, toolJars = '', staysWarm = false } = options;
+  const { env, signal, resolve, toolJars = '', staysWarm = false, modules: named = [] } = options;
   const onProgress = (text: string) => options.onProgress?.(`Importing from ${titleOf(tool)}: ${text}`);
   const isForced = Boolean(options.reimport);
-  return { root, env, signal, resolve, toolJars, staysWarm, isForced, onProgress, isRealBuild: false, memo: [] };
+  return { root, env, signal, resolve, toolJars, staysWarm, isForced, named, onProgress, isRealBuild: false, memo: [] };
 }
 
 function isReady(
   root: string,
   tool: BuildTool,
   saved: CurrentImport,
-  { env, reimport, isForView }: LoadOptions,
+  { env, reimport, isForView, modules }: LoadOptions,
 ): boolean {
   if (saved.tool !== tool || saved.id === '' || reimport) return false;
-  return isForView === true || (holds(root, env, saved) && areInPlace(root, saved.id, saved.generated));
+  if (isForView) return true;
+  return fits(saved, modules) && holds(root, env, saved) && areInPlace(root, saved.id, saved.generated);
+}
+
+/** A build has just those of the modules on demand that it names. Other commands take what the last build had. */
+function fits({ onDemand = [], modules }: Import, named: string[] | undefined): boolean {
+  return !named || onDemand.every((each) => named.includes(each) === modules.some(({ name }) => name === each));
 }
 
 /** Takes a remembered answer that holds, or else asks. */
@@ -128,9 +134,10 @@ function renew(root: string, tool: BuildTool, isChosen: boolean, options: LoadOp
   });
 }
 
-function findRemembered(root: string, tool: BuildTool, { env }: LoadOptions): Import | undefined {
+function findRemembered(root: string, tool: BuildTool, { env, modules = [] }: LoadOptions): Import | undefined {
   for (const each of rememberedImports(root, env)) {
-    if (each.tool === tool && holds(root, env, each) && areStored(root, each.generated)) return each;
+    if (each.tool === tool && fits(each, modules) && holds(root, env, each) && areStored(root, each.generated))
+      return each;
   }
   return undefined;
 }

@@ -24,6 +24,8 @@ export interface LoadOptions {
   staysWarm?: boolean;
   /** For a view, not a build: the last import will do, however old, and its warnings wait for a build. */
   isForView?: boolean;
+  /** Those that the user has named for a build, if this is for one. Some modules are imported only on demand. */
+  modules?: string[];
   /** Ask the build tool even if its files are unchanged. A tool named here is remembered as the user's choice. */
   reimport?: true | BuildTool;
 }

@@ -40,7 +40,7 @@ export function buildCommand(context: Context): Command {
       }
       const report = await build(
         context,
-        { project: await context.projectToBuild(), modules, strategy, rebuild, pack },
+        { project: await context.projectToBuild(modules), modules, strategy, rebuild, pack },
         detail,
       );
       if (json) context.out.json(report);

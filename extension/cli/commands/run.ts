@@ -40,8 +40,8 @@ export function runCommand(context: Context): Command {
 }
 
 async function run(context: Context, typed: string | undefined, args: string[], options: Options): Promise<void> {
-  const project = await context.projectToBuild();
   const { module, jvmOption } = options;
+  const project = await context.projectToBuild(module === undefined ? [] : [module]);
   if (module !== undefined) checkModuleNames(project, [module]);
   const built = await buildForUse(context, project, module === undefined ? undefined : modulesToRun(project, module));
   const { report } = built;

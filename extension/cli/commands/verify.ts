@@ -26,7 +26,7 @@ export function verifyCommand(context: Context): Command {
     )
     .action(async (modules: string[], { json, againstTool }: { json?: true; againstTool?: true }) => {
       const printer = new BuildPrinter(context, json ? 'silent' : 'prelude');
-      const project = await context.projectToBuild();
+      const project = await context.projectToBuild(modules);
       const request = requestOf(context, { project, modules }, printer);
       const report = againstTool
         ? await compareWithTool(context, project, request)

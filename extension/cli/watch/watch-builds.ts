@@ -14,7 +14,8 @@ type Choices = Pick<BuildChoices, 'modules' | 'strategy' | 'rebuild' | 'pack'>;
 export async function watchBuilds(context: Context, choices: Choices, detail: Detail): Promise<void> {
   const { signal, stopping } = context.services;
   const ended = AbortSignal.any(stopping ? [signal, stopping] : [signal]);
-  let project = await context.project();
+  const load = () => context.project({ modules: choices.modules ?? [] });
+  let project = await load();
   checkModuleNames(project, choices.modules ?? []);
   let watcher = new Watcher(project);
   let { rebuild } = choices;
@@ -31,7 +32,7 @@ export async function watchBuilds(context: Context, choices: Choices, detail: De
       try {
         if (watcher.isOutdated) watchAnew();
         // A new file can make it another project, as a first Scala source, a jar or a generator's input does.
-        const [before, latest] = [project, await context.project()];
+        const [before, latest] = [project, await load()];
         project = latest;
         if (!isSame(latest, before)) watchAnew();
         const report = await build(context, { ...choices, project, rebuild, changedPaths, trigger: 'watch' }, detail);

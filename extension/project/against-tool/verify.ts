@@ -38,6 +38,8 @@ export async function verifyAgainstTool(
       // The copy shares the project's git folder, in which `git status` would note the copy's files.
       env: { ...options.env, GIT_OPTIONAL_LOCKS: '0' },
       isRealBuild: true,
+      named: modules.map(({ name }) => name),
+      onDemand: imported.onDemand,
       staysWarm: false,
       onProgress: tell,
     };

@@ -18,6 +18,10 @@ export interface ImportRequest {
   staysWarm: boolean;
   /** The user has asked for this import, so nothing that was kept from an earlier one may be trusted. */
   isForced: boolean;
+  /** The modules that the user has named. */
+  named: string[];
+  /** For a real build, the `onDemand` of the import that it is compared with. */
+  onDemand?: string[];
   /** The `memo` of the last answer. */
   memo: string[];
   signal?: AbortSignal;
@@ -37,6 +41,8 @@ export interface ToolAnswer {
   inputs: Input[];
   /** The files among those that the tool itself may have fetched in this run. A new date on one is no edit. */
   downloads?: string[];
+  /** Modules that every edit would have to start the tool for. Only those that are `named` have calls. */
+  onDemand?: string[];
   /** Shown once, by the build that asked. */
   warnings: string[];
   /** Whether only an edit can mend the calls' problems, as with an error in a template. They are compile errors then. */
@@ -57,6 +63,8 @@ export interface CompilerCall {
   name: string;
   /** Of calls with one destination, that with the most sources gets the first's name. This then tells the first apart. */
   label?: string;
+  /** It comes and goes, so it takes no other call's name. */
+  isOnDemand?: boolean;
   /** Its project's. Relative paths in the lists below start here. */
   folder: string;
   sources: FileSet[];

@@ -46,7 +46,14 @@ export async function importSbt(request: ImportRequest): Promise<ToolAnswer> {
       folders,
       inputs: [...ofDefinition, ...described.flatMap(({ inputs }) => inputs), ...propertiesIn('JAVA_OPTS', 'SBT_OPTS')],
       areProblemsInSources: said.isResolved,
-      warnings: [...sbt.warnings, ...said.warnings],
+      onDemand: said.onDemand,
+      warnings: [
+        ...sbt.warnings,
+        ...said.onDemand.map(
+          (name) =>
+            `Module "${name}" is generated from compiled classes, which takes sbt. It is built only when you name it: "spelter build ${name}".`,
+        ),
+      ],
     };
   } finally {
     if (warm.get(root)?.sbt !== sbt) await sbt.end();

@@ -15,6 +15,7 @@ export class ToolLink {
   private readonly server = net.createServer((socket) => this.accept(socket)).unref();
   private readonly sockets = new Set<net.Socket>();
   private tool?: net.Socket;
+  private question?: string;
   private onAnswer?: (line: string) => void;
   private idleTimer?: NodeJS.Timeout;
 
@@ -37,9 +38,10 @@ export class ToolLink {
     return this.server.listening;
   }
 
-  /** Sends an empty line, as soon as the tool is there, and gives the line that comes back. */
-  ask(): Promise<string> {
-    this.tool?.write('\n');
+  /** Sends a line, as soon as the tool is there, and gives the line that comes back. */
+  ask(line: string): Promise<string> {
+    this.question = `${line}\n`;
+    this.tool?.write(this.question);
     return new Promise((resolve) => (this.onAnswer = resolve));
   }
 
@@ -67,7 +69,7 @@ export class ToolLink {
       else {
         this.tool = socket;
         lines.on('line', (line) => this.onAnswer?.(line));
-        if (this.onAnswer) socket.write('\n');
+        if (this.question !== undefined) socket.write(this.question);
       }
     });
   }

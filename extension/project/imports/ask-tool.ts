@@ -91,6 +91,7 @@ function importOf(root: string, env: Environment, tool: BuildTool, answer: ToolA
     })),
     generated,
     memo: answer.memo ?? [],
+    onDemand: answer.onDemand,
     areProblemsInSources: answer.areProblemsInSources,
     namesRoot: keeper.namesRoot,
   };

@@ -51,7 +51,7 @@ export class Destinations {
 
   /** Of the calls with this call's destination, the one with the most sources. It gets the name and the resources. */
   chiefOf(call: CompilerCall): CompilerCall {
-    const size = (each: CompilerCall) => this.shareOf(each).files?.length ?? 0;
+    const size = (each: CompilerCall) => (each.isOnDemand ? -1 : (this.shareOf(each).files?.length ?? 0));
     return this.ownersOf(call.destination).reduce((most, each) => (size(each) > size(most) ? each : most));
   }
 

@@ -52,7 +52,13 @@ export function normalised(call: CompilerCall): CompilerCall {
 /** Of the calls that share a destination, the chief takes the name that the first asks for. */
 export function namesOf(destinations: Destinations): Map<CompilerCall, string> {
   const taken = new Set<string>();
-  const chiefs = destinations.calls.filter((call) => destinations.chiefOf(call) === call);
+  const isEmpty = ({ sources }: CompilerCall) => !sources.some(({ folder }) => holdsFile(folder, SOURCE_FILE));
+  const isRival = (call: CompilerCall) => destinations.calls.some((each) => each !== call && each.name === call.name);
+  // A root project without sources is often named like the one that has them.
+  const rank = (call: CompilerCall) => Number(isRival(call) && isEmpty(call));
+  const chiefs = destinations.calls
+    .filter((call) => destinations.chiefOf(call) === call)
+    .sort((a, b) => rank(a) - rank(b));
   return new Map(
     [...new Set([...chiefs, ...destinations.calls])].map((call) => {
       const [first, chief] = [destinations.ownersOf(call.destination).at(-1) ?? call, destinations.chiefOf(call)];

@@ -32,6 +32,8 @@ export interface Import {
   steps: { title: string; inputs: number[] }[];
   generated: GeneratedFile[];
   memo: string[];
+  /** The modules that are imported only when the user names them. */
+  onDemand?: string[];
   areProblemsInSources?: boolean;
   /** Whether a generated file says where the project lies. */
   namesRoot?: boolean;
@@ -91,7 +93,9 @@ export function* rememberedImports(root: string, env: Environment): Generator<Im
 export function remember(root: string, env: Environment, found: Import): void {
   // What failed may be a download, so it is tried again when its branch is next visited.
   if (withoutEmpty(root, found.modules).every(({ problem }) => problem === undefined)) {
-    const key = shortDigest(JSON.stringify([found.tool, found.buildFiles, found.inputs]));
+    const key = shortDigest(
+      JSON.stringify([found.tool, found.buildFiles, found.inputs, found.modules.map(({ name }) => name)]),
+    );
     write(path.join(importsFolder(root), `${key}.json`), root, env, found);
   }
   for (const file of rememberedFiles(root).slice(MOST_REMEMBERED)) fs.rmSync(file, { force: true });

@@ -64,8 +64,16 @@ test('the sources of a generator are its inputs, and an error in them is a compi
   expect((await runApp()).printed).toBe('3 brew 7 Java 1.0 Friday');
 });
 
+test('a configuration that is generated from compiled classes is built when it is named', async () => {
+  const probes = path.join(root, '.spelter/out/scale-probes');
+  expect(classesIn(probes)).toEqual([]);
+  expect((await run(root, ['build', 'scale-probes'])).status).toBe(0);
+  expect(classesIn(probes)).toEqual(['ScaleProbe.class']);
+});
+
 test("the outputs are those of sbt's own build", async () => {
-  const { differences, against } = await json(root, ['verify', '--against-tool']);
+  const { differences, against, build } = await json(root, ['verify', '--against-tool']);
+  expect(build.modules.map(({ name }) => name)).not.toContain('scale-probes');
   expect([differences, against.compared]).toEqual([[], 20]);
 });
 

@@ -11,7 +11,7 @@ const BY_LANGUAGE = /^\*\*\/\*\.(java|scala)$/;
 export function setOf(root: Root): { set: FileSet; isExact: boolean } {
   if ('file' in root) return { set: { folder: root.file }, isExact: true };
   const lists = root.patterns.map(({ includes }) => includes).filter((includes) => includes.length > 0);
-  const excludes = root.patterns.flatMap((patterns) => patterns.excludes);
+  const excludes = root.patterns.flatMap((patterns) => patterns.excludes).flatMap(withContents);
   // A closure may include what no pattern does.
   const hasClosures = root.patterns.some((patterns) => patterns.hasClosures);
   const includes = root.patterns.find(({ includes, hasClosures }) => includes.length > 0 && !hasClosures)?.includes;
@@ -28,4 +28,9 @@ export function sourceSetOf(root: Root): { set: FileSet; isExact: boolean } {
 
 export function inputOf(root: Root): Input {
   return 'file' in root && !isFolder(root.file) ? fileInput(root.file) : treeInput(setOf(root).set);
+}
+
+/** Gradle doesn't enter a folder that an exclude matches. */
+function withContents(pattern: string): string[] {
+  return /(\*\*|[\\/])$/.test(pattern) ? [pattern] : [pattern, `${pattern}/**`];
 }

@@ -10,6 +10,7 @@ import scala.collection.concurrent.TrieMap
 /** A configuration of a project that has a compiler call, such as `core / Test`. */
 final case class Target(project: ProjectRef, config: String) {
   val scope: Scope = Scope(Select(project), Select(ConfigKey(config)), Zero, Zero)
+  val name: String = if (config == "compile") project.project else s"${project.project}-$config"
   def of(task: Scoped): Scope = scope.copy(task = Select(task.key))
 }
 
@@ -106,7 +107,11 @@ final class Build(loaded: State, targetsFolder: Option[File]) {
     }),
     once(target.scope, Keys.compileIncremental),
     pretend(target, Keys.compileIncremental)(sys.error("Nothing is compiled yet.")),
-    pretend(target, Keys.compile)(emptyAnalysis),
+    pretend(target, Keys.compile) {
+      // A task that searches the folder shows that only if it is there.
+      IO.createDirectory(setting(target.scope, Keys.classDirectory))
+      emptyAnalysis
+    },
     pretend(target, Keys.copyResources)(Nil),
     pretend(target, Keys.packageBin)(setting(target.of(Keys.packageBin), Keys.artifactPath))
   )

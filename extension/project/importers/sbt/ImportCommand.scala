@@ -7,7 +7,7 @@ import java.nio.charset.StandardCharsets.UTF_8
 import sbt.State
 import scala.util.Try
 
-/** For sbt's `apply` command. It answers each line from Spelter with a line of JSON, until Spelter hangs up. */
+/** For sbt's `apply` command. It answers each line of module names with a line of JSON, until Spelter hangs up. */
 object ImportCommand extends (State => State) {
   def apply(state: State): State = {
     val Array(port, token) = sys.env("SPELTER_LINK").split(':')
@@ -18,7 +18,11 @@ object ImportCommand extends (State => State) {
       val build = new Build(state, sys.env.get("SPELTER_TARGETS").map(new File(_)))
       val importer = new Importer(build, Recorder.stop().map(_.filter(mayConcernBuild)))
       val requests = new BufferedReader(new InputStreamReader(socket.getInputStream, UTF_8))
-      while (requests.readLine() != null) send(json(importer.answer()))
+      val lines = Iterator.continually(requests.readLine()).takeWhile(_ != null)
+      lines.foreach { line =>
+        val Array(named, onDemand) = line.split("\t", -1).map(_.split(' ').toSet)
+        send(json(importer.answer(named, onDemand)))
+      }
     } finally socket.close()
     state
   }

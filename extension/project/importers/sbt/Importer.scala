@@ -12,13 +12,15 @@ final class Importer(build: Build, loading: Option[Recorder.Accesses]) {
   /** The tasks that have turned out to need real classes. All others are run as if everything were compiled. */
   private val needClasses = mutable.Set[(Target, String)]()
   private val steps = mutable.Buffer[Fields]()
-  private val warnings = mutable.Buffer[String]()
+  /** The targets whose sources are all generated from compiled classes, as Jmh's are. Every edit would start sbt. */
+  private val onDemand = mutable.LinkedHashSet[Target]()
 
-  def answer(): Fields = {
+  def answer(named: Set[String], knownOnDemand: Set[String]): Fields = {
+    onDemand ++= build.targets.filter(target => knownOnDemand(target.name))
     build.forgetResults(except = Set.empty)
     val updates = build.projects.map(ref => build.taskOf(build.scopeOf(ref), update).result)
     val resolved = build.run(updates.join, pretendCompiled = false).toEither.fold(throw _, identity)
-    val targets = describeAll(build.projects.zip(resolved).toMap)
+    val targets = describeAll(build.projects.zip(resolved).toMap, named)
     val projects = build.projects.map { ref =>
       val scope = build.scopeOf(ref)
       Map(
@@ -34,21 +36,20 @@ final class Importer(build: Build, loading: Option[Recorder.Accesses]) {
       "targets" -> targets,
       "steps" -> steps,
       "isResolved" -> resolved.forall(_.toEither.isRight),
-      "warnings" -> warnings
+      "onDemand" -> onDemand.toSeq.map(_.name)
     )
   }
 
   /** A task that was run without the classes that it needs may have left anything, so all starts over then. */
-  private def describeAll(updates: Map[ProjectRef, Result[UpdateReport]]): Seq[Fields] = {
+  private def describeAll(updates: Map[ProjectRef, Result[UpdateReport]], named: Set[String]): Seq[Fields] = {
     val known = needClasses.size
     steps.clear()
-    warnings.clear()
     build.forgetResults(except = Set(update.key.label))
     if (!build.isReal) build.projects.foreach(removeGenerated)
-    val targets = build.targets.flatMap { target =>
-      new Description(target, updates(target.project)).fields.map(target -> _)
+    val targets = build.targets.filter(target => !onDemand(target) || named(target.name)).flatMap { target =>
+      new Description(target, updates(target.project)).fields(named(target.name)).map(target -> _)
     }
-    if (needClasses.size > known) describeAll(updates)
+    if (needClasses.size > known) describeAll(updates, named)
     else targets.map { case (target, fields) => fields + ("wasCompiled" -> build.compiled.contains(target)) }
   }
 
@@ -75,23 +76,24 @@ final class Importer(build: Build, loading: Option[Recorder.Accesses]) {
     private val title = s"${target.project.project} / ${target.config.capitalize}"
     private var problem = updated.toEither.left.toOption.map(messageOf)
 
-    def fields: Option[Fields] = {
+    def fields(isNamed: Boolean): Option[Fields] = {
+      val earlierSteps = steps.size
       observed(scope, managedSources)
-      if (isMadeOfOtherClasses) {
+      if (isMadeOfOtherClasses) onDemand += target
+      if (onDemand(target) && !isNamed) {
         needClasses -= ((target, managedSources.key.label))
-        warnings += s"sbt's configuration $title is left out: all its sources are generated from compiled classes."
+        steps.trimEnd(steps.size - earlierSteps)
         None
       } else Some(settings ++ sourceFields ++ resourceFields ++ compilerFields ++ results + ("problem" -> problem))
     }
 
-    /** Such as Jmh. To build it, every edit would have to start sbt. */
     private def isMadeOfOtherClasses: Boolean =
       !Set("compile", "test")(target.config) && needClasses((target, managedSources.key.label)) &&
         setting(scope, unmanagedSourceDirectories).forall(!_.exists)
 
     private def settings: Fields = Map(
-      "project" -> target.project.project,
-      "config" -> target.config,
+      "name" -> target.name,
+      "isOnDemand" -> onDemand(target),
       "folder" -> folder,
       "classes" -> setting(scope, classDirectory),
       "jar" -> setting(target.of(packageBin), artifactPath),

@@ -12,13 +12,14 @@ export interface SbtAnswer {
   steps: { title: string; folder: string; accesses: Access[] | null; outputs: string[] }[];
   /** Whether all projects' libraries were found. */
   isResolved: boolean;
-  warnings: string[];
+  /** The names of the configurations whose sources are all generated from compiled classes, as JMH's are. */
+  onDemand: string[];
 }
 
 /** One configuration of one project. */
 export interface SbtTarget {
-  project: string;
-  config: string;
+  name: string;
+  isOnDemand: boolean;
   folder: string;
   classes: string;
   jar: string;

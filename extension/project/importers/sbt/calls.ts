@@ -20,11 +20,12 @@ const ANY_FILE = /./;
 const HIDDEN = '**/.*';
 
 export function callsOf(target: SbtTarget, { env, started }: Asked): { calls: CompilerCall[]; inputs: Input[] } {
-  const { project, config, classes, classpath, problem } = target;
+  const { name, isOnDemand, classes, classpath, problem } = target;
   const sources = sourcesOf(target, started);
   const resources = resourcesOf(target, started);
   const call: CompilerCall = {
-    name: config === 'compile' ? project : `${project}-${config}`,
+    name,
+    isOnDemand,
     folder: target.folder,
     sources: sources.sets,
     resources: resources.sets,

@@ -85,13 +85,14 @@ export class SbtProcess {
   }
 
   /** Cancelling ends the process. */
-  async ask({ signal, onProgress }: ImportRequest): Promise<SbtAnswer> {
+  async ask({ signal, onProgress, named, onDemand = [] }: ImportRequest): Promise<SbtAnswer> {
+    const question = [named, onDemand].map((names) => names.join(' ').replace(/\s/g, ' ')).join('\t');
     const cancel = () => this.ending.abort(signal?.reason);
     this.onProgress = onProgress;
     signal?.addEventListener('abort', cancel);
     if (signal?.aborted) cancel();
     try {
-      return JSON.parse(await this.link.use(() => Promise.race([this.link.ask(), this.failure]))) as SbtAnswer;
+      return JSON.parse(await this.link.use(() => Promise.race([this.link.ask(question), this.failure]))) as SbtAnswer;
     } finally {
       signal?.removeEventListener('abort', cancel);
       this.onProgress = () => undefined;
