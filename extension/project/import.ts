@@ -34,6 +34,11 @@ export interface ImportedProject {
   sets: FileSet[];
 }
 
+type Provenance = Pick<ImportedProject, 'generated' | 'sets'>;
+
+/** `readImport` gives the same object until the import changes. */
+const provenances = new WeakMap<CurrentImport, Provenance>();
+
 /** The modules of the build in `root`, or nothing if it has no build file. The tool is asked only when it has to be. */
 export async function importProject(
   root: string,
@@ -70,9 +75,8 @@ export async function importProject(
     tool,
     revision: current.id,
     modules,
-    generated: generatedOf(root, current),
+    ...provenanceOf(root, current),
     warnings: [...(chosen ? [] : choiceWarnings(tool, present)), ...news],
-    sets: watchedOf(root, current),
     files: [
       ...buildFilesOf(tool, root, current.folders),
       ...current.modules.filter(({ name }) => !names.has(name)).flatMap(({ sources }) => sources),
@@ -85,6 +89,12 @@ export function questionOf(root: string, tool: BuildTool, options: LoadOptions):
   const onProgress = (text: string) => options.onProgress?.(`Importing from ${titleOf(tool)}: ${text}`);
   const isForced = Boolean(options.reimport);
   return { root, env, signal, resolve, toolJars, staysWarm, isForced, named, onProgress, isRealBuild: false, memo: [] };
+}
+
+function provenanceOf(root: string, current: CurrentImport): Provenance {
+  const known = provenances.get(current) ?? { generated: generatedOf(root, current), sets: watchedOf(root, current) };
+  provenances.set(current, known);
+  return known;
 }
 
 function isReady(

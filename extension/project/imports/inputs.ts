@@ -6,7 +6,7 @@ import { findJdk } from '../../compilers/jdk';
 import type { Language } from '../../model/api';
 import type { Environment, FileSet } from '../../model/project';
 import { matcherOf } from '../../store/file-set';
-import { Stamps, statOf } from '../../store/stamps';
+import { isSettled, Stamps, statOf, statusOf } from '../../store/stamps';
 import { entriesOf, holdsFile, SOURCE_FILE } from '../folders';
 import { headOf } from './git-head';
 import { codeOf, headerOf } from './module-descriptor';
@@ -38,6 +38,13 @@ const NOT_SOURCE = /(?<!\.scala|\.java)$/;
 const NEVER_INPUT = /^(\.(git|hg|svn|spelter|idea|vscode|bsp|bloop|metals|gradle|DS_Store)|\.#.*|.*(~|\.sw[a-p]))$/;
 const PROPERTY = /(?<!\S)(?=["']?-D)(?:"[^"]*"|'[^']*'|\S)+/g;
 const stamps = new Stamps();
+/** Every build walks the same folders. A folder's status changes whenever a name in it does. */
+const listings = new Map<string, { status: string; entries: Entry[] }>();
+
+interface Entry {
+  entry: fs.Dirent;
+  file: string;
+}
 
 /** Reads the states of inputs. Each is read once, so use one of these for one moment. */
 export class InputStates {
@@ -80,7 +87,7 @@ export class InputStates {
       case 'any-source':
         return String(holdsFile(input.path, input.language ? SOURCES_OF[input.language] : SOURCE_FILE));
       case 'bare-packages': {
-        const isBare = (file: string) => path.basename(file) === 'package-info.java' && !codeOf(file).includes('@');
+        const isBare = (file: string) => file.endsWith(`${path.sep}package-info.java`) && !codeOf(file).includes('@');
         const files = this.filesUnder(input.path, Infinity, new Set()).filter(isBare);
         return shortDigest(files.map((file) => path.relative(input.path, file)).join('\0'));
       }
@@ -99,26 +106,26 @@ export class InputStates {
 
   private namesIn(folder: string, withSources = false): string[] {
     return this.entriesOf(folder)
-      .filter((entry) => withSources || holdsFile(path.join(folder, entry.name), NOT_SOURCE))
-      .map(({ name }) => name);
+      .filter(({ file }) => withSources || holdsFile(file, NOT_SOURCE))
+      .map(({ entry }) => entry.name);
   }
 
-  private filesUnder(location: string, depth: number, visited: Set<string>): string[] {
+  /** `real` is the real path of `location`, if that is known. */
+  private filesUnder(location: string, depth: number, visited: Set<string>, real?: string): string[] {
     const stats = statOf(location);
     if (!stats?.isDirectory()) return stats ? [location] : [];
-    const real = fs.realpathSync.native(location);
-    if (depth === 0 || visited.has(real)) return [];
-    visited.add(real);
-    return this.entriesOf(location).flatMap((entry) => {
-      const inner = path.join(location, entry.name);
-      return entry.isFile() ? inner : this.filesUnder(inner, depth - 1, visited);
-    });
+    const resolved = real ?? fs.realpathSync.native(location);
+    if (depth === 0 || visited.has(resolved)) return [];
+    visited.add(resolved);
+    return this.entriesOf(location, stats).flatMap(({ entry, file }) =>
+      entry.isFile()
+        ? file
+        : this.filesUnder(file, depth - 1, visited, entry.isDirectory() ? path.join(resolved, entry.name) : undefined),
+    );
   }
 
-  private entriesOf(folder: string): fs.Dirent[] {
-    return entriesOf(folder)
-      .filter(({ name }) => !NEVER_INPUT.test(name) && !this.buildFolders.has(path.join(folder, name)))
-      .sort((a, b) => (a.name < b.name ? -1 : 1));
+  private entriesOf(folder: string, stats = statOf(folder)): Entry[] {
+    return stats ? listingOf(folder, stats).filter(({ file }) => !this.buildFolders.has(file)) : [];
   }
 }
 
@@ -128,6 +135,17 @@ export function propertiesIn(...variables: string[]): Input[] {
 
 export function keyOf(input: Input): string {
   return JSON.stringify(input);
+}
+
+function listingOf(folder: string, stats: fs.Stats): Entry[] {
+  const [known, status, settled] = [listings.get(folder), statusOf(stats), isSettled(stats)];
+  if (known?.status === status) return known.entries;
+  const entries = entriesOf(folder)
+    .filter(({ name }) => !NEVER_INPUT.test(name))
+    .sort((a, b) => (a.name < b.name ? -1 : 1))
+    .map((entry) => ({ entry, file: path.join(folder, entry.name) }));
+  if (settled) listings.set(folder, { status, entries });
+  return entries;
 }
 
 function contentOf(file: string): string {

@@ -99,8 +99,18 @@ export function remember(root: string, env: Environment, found: Import): void {
     write(path.join(importsFolder(root), `${key}.json`), root, env, found);
   }
   for (const file of rememberedFiles(root).slice(MOST_REMEMBERED)) fs.rmSync(file, { force: true });
-  const used = [found, ...rememberedImports(root, env)].flatMap(({ generated }) => generated.map(({ hash }) => hash));
-  dropContentsBut(root, new Set(used));
+  const used = [...found.generated, ...rememberedFiles(root).flatMap(generatedIn)];
+  dropContentsBut(root, new Set(used.map(({ hash }) => hash)));
+}
+
+/** Neither checked nor put in terms of this machine, which is most of the cost of reading. A damaged one only keeps too much. */
+function generatedIn(file: string): GeneratedFile[] {
+  try {
+    const { answer } = JSON.parse(fs.readFileSync(file, 'utf8')) as ImportFile;
+    return (answer as Import).generated.filter(Boolean);
+  } catch {
+    return [];
+  }
 }
 
 function rememberedFiles(root: string): string[] {

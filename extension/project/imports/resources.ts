@@ -29,7 +29,8 @@ export interface ToolRun {
 export function resourcesOf(calls: CompilerCall[], nested: CompilerCall[], run: ToolRun): Resources {
   const { keeper, started, written } = run;
   const sets = calls.flatMap(({ resources }) => resources);
-  const processed = calls.find((call) => call.processedResources)?.processedResources;
+  const ofClasses = calls.flatMap((call) => call.processedClasses ?? []);
+  const processed = calls.find((call) => call.processedResources)?.processedResources ?? ofClasses[0];
   if (processed === undefined || calls.some(({ problem }) => problem !== undefined)) {
     const kept = sets.map((set) => ({ ...set, folder: keeper.keep(set.folder, matcherOf(set)) }));
     return { ...asModuleFields([], kept), changedByTool: [] };
@@ -38,7 +39,7 @@ export function resourcesOf(calls: CompilerCall[], nested: CompilerCall[], run: 
   const live = sets.filter(({ folder }) => !keeper.isBuilt(folder));
   const originals = originalsOf(live);
   const compiled = new Set([...calls, ...nested].flatMap((call) => call.compiled ?? []));
-  const folders = new Set([processed, ...calls.flatMap((call) => call.processedClasses ?? [])]);
+  const folders = new Set([processed, ...ofClasses]);
   const names = new Map(
     [...folders].flatMap((folder) => filesUnder(folder, () => false).map((file) => [file, storedPath(folder, file)])),
   );
