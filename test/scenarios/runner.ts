@@ -37,7 +37,18 @@ export async function play(text, engine, { adapt = (project) => project, verifyA
       if (fault) throw new Error(`line ${step.line}, "${[step.verb, ...step.words].join(' ')}": ${fault}`);
     }
   } finally {
+    removeScratch(scratch, game.root);
+  }
+}
+
+/** On Windows, the project's folder stays for as long as a worker runs in it. All that it holds must go. */
+function removeScratch(scratch, root) {
+  for (const name of fs.existsSync(root) ? fs.readdirSync(root) : [])
+    fs.rmSync(path.join(root, name), { recursive: true });
+  try {
     fs.rmSync(scratch, { recursive: true, force: true });
+  } catch (error) {
+    if (error.code !== 'EBUSY') throw error;
   }
 }
 

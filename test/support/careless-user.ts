@@ -28,11 +28,12 @@ export class CarelessUser {
   private readonly backups = new Map<string, string>();
   private counter = 0;
 
-  /** `aside` is a folder for what is moved out of the project. */
+  /** `aside` is a folder for what is moved out of the project. With `scala`, one module is in that version. */
   constructor(
     readonly root: string,
     private readonly aside: string,
     seed: number,
+    private readonly scala?: string,
   ) {
     this.random = seededRandom(seed);
     this.libraries = [1, 2].map((value) => {
@@ -73,7 +74,8 @@ export class CarelessUser {
   startAfresh() {
     this.history.push('start afresh');
     for (const file of [...TOP_INPUTS, 'out']) this.moveAside(this.at(file));
-    this.write('b/q/B.java', 'package q; class B { double d = p.A.f() + p.A.K; }');
+    if (this.scala) this.write('b/q/B.scala', 'package q; class B { val d = p.A.f() + p.A.K + lib.L.N }');
+    else this.write('b/q/B.java', 'package q; class B { double d = p.A.f() + p.A.K; }');
     this.write('res/r.txt', 'first');
     this.write('lib/l.jar', this.libraries[0]);
     this.write('.gitignore', '/out\n/.spelter\n');
@@ -168,7 +170,7 @@ export class CarelessUser {
       b: { sources: ['b'], dependsOn: [name], output: second, javacOptions: this.pick([[], ['-g:none']]) },
     };
     this.history.push(`(${name}: ${first}, b: ${second})`);
-    this.write('spelter.json', JSON.stringify({ modules }));
+    this.write('spelter.json', JSON.stringify({ scala: this.scala, modules }));
   }
 
   private commit() {

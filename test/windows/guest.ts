@@ -11,6 +11,9 @@ import { INSTALLATION, SCRATCH, spelterIn } from './project';
 // The first JVM makes Wine start its desktop, which would inherit that JVM's pipes and never close them.
 spawnSync('javac', ['-version'], { stdio: 'ignore' });
 
+// Scenarios are played in the temporary folder.
+process.env.TEMP = SCRATCH;
+
 const engine = new Engine({ workerFolder: path.join(INSTALLATION, 'worker') });
 const socket = net.connect(Number(process.env.GUEST_PORT), '127.0.0.1');
 const connection = createMessageConnection(new SocketMessageReader(socket), new SocketMessageWriter(socket));

@@ -1,4 +1,5 @@
 // `npm run soak` goes on for longer, with a new seed. SEED and ROUNDS repeat a run, as far as its timing allows.
+// SCALA=2.13.18 puts one module in Scala.
 import { afterAll, expect, onTestFinished, test } from 'vitest';
 import { Engine } from '../../../extension/engine/engine';
 import { WORKER_FOLDER } from '../../scenarios/runner';
@@ -16,7 +17,7 @@ const engine = new Engine({ workerFolder: WORKER_FOLDER });
 afterAll(() => engine.dispose());
 
 test(`a watch keeps up with a careless user, seed ${SEED}`, { timeout: ROUNDS * 30_000 }, async () => {
-  const user = new CarelessUser(spelter.project({}), scratch(), SEED);
+  const user = new CarelessUser(spelter.project({}), scratch(), SEED, process.env.SCALA);
   const { child, printed } = spelter.start(user.root, ['build', '--watch']);
   onTestFinished(() => void child.kill('SIGINT'));
   await expect.poll(() => printed.stdout, { timeout: 60_000 }).toContain('Watching');
