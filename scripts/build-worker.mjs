@@ -4,13 +4,13 @@ import path from 'node:path';
 import { root, run, whenChanged } from './shell.mjs';
 
 const PROJECTS = [
-  { title: 'the JVM worker', folder: 'extension/jvm', made: 'worker', installed: 'dist/worker' },
   {
     title: 'the agent and the extension for Maven',
     folder: 'extension/jvm-tools',
     made: 'tools',
     installed: 'dist/worker/tools',
   },
+  { title: 'the JVM worker', folder: 'extension/jvm', made: 'worker', installed: 'dist/worker' },
 ];
 
 export async function buildWorker() {

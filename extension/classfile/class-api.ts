@@ -1,11 +1,13 @@
 import { CASES, CONSTRUCTOR, FIELDS, HEADER, LAYOUT, type ClassApi, type Language, type NameMark } from '../model/api';
 import { classNameOf, qualify, simpleNameOf } from '../model/class-names';
-import type { ClassFile } from './class-file';
+import type { ClassFile, Member } from './class-file';
+import { methodDeclaration, methodModifiers } from './declarations';
 import { ACC } from './flags';
 import { hashNames, type Definition } from './name-table';
 import { summarize, type ClassSummary, type MemberSummary } from './summary';
 
 const LAMBDA = /\$anonfun\$|^\$deserializeLambda\$$/;
+const DEPRECATION = /\/\*\* @deprecated \*\/ |@java\.lang\.Deprecated(\(.*?\))? /g;
 const ANNOTATION =
   /^(\/\*\* @deprecated \*\/|@[\w.$]+(\((?:"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])'|[^"'])*?\))?( \/\*.*?\*\/)*) (?=[@a-z])/;
 
@@ -28,7 +30,7 @@ export function apiOfClassFiles(files: ClassFile[], language: Language, more: De
       .filter((parent) => !parent.startsWith('java/'))
       .map(classNameOf);
   const definitions = read.flatMap(({ file, summary }) =>
-    language === 'java' ? javaDefinitions(file, summary) : bytecodeDefinitions(summary),
+    language === 'java' ? javaDefinitions(file, summary) : bytecodeDefinitions(file, summary),
   );
   const isTopLevel = first.nesting === 'top-level' && name === qualify(packageName, simpleNameOf(name));
   const holdsMembers = language === 'scala' && first.nesting === 'top-level' && simpleNameOf(name) === 'package';
@@ -64,8 +66,9 @@ function javaDefinitions(file: ClassFile, summary: ClassSummary): Definition[] {
     canonical,
   });
   return [
-    // Whoever bears an annotation depends on all of it: its targets, its retention, its elements and their defaults.
-    special(HEADER, 'regular', summary.flags & ACC.ANNOTATION ? whole : withoutInertAnnotations(summary.declaration)),
+    headerOf(file, summary),
+    // To Scala, the elements of an annotation are the parameters of its constructor.
+    ...(summary.flags & ACC.ANNOTATION ? [special(CONSTRUCTOR, 'regular', '', whole)] : []),
     special(LAYOUT, 'macro', privates.join('; '), whole),
     ...(summary.flags & ACC.ENUM ? [special(CASES, 'pattern', constants.join(', '))] : []),
     ...(summary.recordComponents.length > 0 ? [special(FIELDS, 'pattern', summary.recordComponents.join(', '))] : []),
@@ -73,22 +76,23 @@ function javaDefinitions(file: ClassFile, summary: ClassSummary): Definition[] {
     // A private field hides an inherited one. A private method or constructor takes no part in anyone else's lookup.
     ...members
       .filter(({ kind, flags }) => kind === 'field' || !(flags & ACC.PRIVATE))
-      .map((member) => memberDefinition(member, summary, 'regular', false)),
+      .map((member) => memberDefinition(member, file, summary, 'regular', false)),
   ];
 }
 
-function bytecodeDefinitions(summary: ClassSummary): Definition[] {
+function bytecodeDefinitions(file: ClassFile, summary: ClassSummary): Definition[] {
   const isStatic = isObject(summary, 'scala');
   return [
     { name: HEADER, scope: 'bytecode', isStatic, signature: summary.declaration },
     ...summary.members
       .filter(({ name, flags }) => !(flags & ACC.PRIVATE) && name !== '<clinit>' && !LAMBDA.test(name))
-      .map((member) => memberDefinition(member, summary, 'bytecode', isStatic)),
+      .map((member) => memberDefinition(member, file, summary, 'bytecode', isStatic)),
   ];
 }
 
 function memberDefinition(
   member: MemberSummary,
+  file: ClassFile,
   owner: ClassSummary,
   scope: Definition['scope'],
   inObject: boolean,
@@ -96,12 +100,47 @@ function memberDefinition(
   const marks: NameMark[] = [];
   if (member.flags & ACC.PRIVATE) marks.push('private');
   if (member.constant) marks.push('constant');
+  if (member.flags & ACC.ABSTRACT) marks.push('abstract');
   if (!inObject && bindsHeirs(member, owner)) marks.push('binding');
   const isStatic = inObject || (member.flags & ACC.STATIC) !== 0;
   // A type variable's bound decides the descriptor, and is not part of the member's own declaration.
-  const declaration = scope === 'bytecode' ? steadyDeclaration(member.declaration) : member.declaration;
-  const canonical = `${declaration} ${member.descriptor}`;
-  return { name: member.name, scope, isStatic, signature: member.declaration, canonical, marks };
+  const exact = (text: string) => `${scope === 'bytecode' ? steadyDeclaration(text) : text} ${member.descriptor}`;
+  const canonical = exact(member.declaration);
+  const called = declarationForCallers(member, file);
+  const forCallers = called === member.declaration ? canonical : exact(called);
+  return {
+    name: member.name,
+    scope,
+    isStatic,
+    signature: member.declaration,
+    canonical,
+    forCallers,
+    forJavaCallers: withoutInertAnnotations(forCallers),
+    ...(member.kind === 'field' && { kind: 'field' }),
+    marks,
+  };
+}
+
+function declarationForCallers({ kind, name, descriptor, flags, declaration }: MemberSummary, file: ClassFile): string {
+  const isMeant = (method: Member) => method.name === name && method.descriptor === descriptor;
+  const method = kind === 'method' && flags & ACC.FINAL ? file.methods.find(isMeant) : undefined;
+  return method ? methodDeclaration(file, method, (all) => methodModifiers(all & ~ACC.FINAL)).text : declaration;
+}
+
+/** Whoever bears an annotation must give each element that has no default. One that repeats it uses its container's `value`. */
+function headerOf(file: ClassFile, { flags, declaration }: ClassSummary): Definition {
+  const elements = flags & ACC.ANNOTATION ? file.methods.filter((method) => method.flags & ACC.ABSTRACT) : [];
+  const required = elements.filter((method) => method.name === 'value' || !file.has('AnnotationDefault', method));
+  const signature = [
+    withoutInertAnnotations(declaration),
+    ...required.map((method) => methodDeclaration(file, method).text),
+  ].join('; ');
+  const marks: NameMark[] = file.has('PermittedSubclasses') ? ['sealed'] : [];
+  if (flags & ACC.ANNOTATION && declaration.includes('@java.lang.annotation.Inherited')) marks.push('inherited');
+  const access =
+    flags & ACC.PUBLIC ? 'public' : flags & ACC.PROTECTED ? 'protected' : flags & ACC.PRIVATE ? 'private' : '';
+  const forCallers = signature.replace(DEPRECATION, '');
+  return { name: HEADER, scope: 'regular', isStatic: false, signature, forCallers, marks, access };
 }
 
 /**
@@ -123,6 +162,7 @@ function memberClassesOf(file: ClassFile): Definition[] {
       name: file.pool.utf8(name),
       scope: 'regular',
       isStatic: true,
+      kind: 'type',
       signature: `${flags & ACC.PRIVATE ? 'private ' : ''}class ${file.pool.utf8(name)}`,
       marks: flags & ACC.PRIVATE ? ['private'] : [],
     }));

@@ -10,7 +10,7 @@ import { classTypeOf, fieldTypeOf, type MethodType, methodTypeOf, readableName }
 const ACCESS = ['PUBLIC', 'PROTECTED', 'PRIVATE'] as const;
 const classModifiers = modifiers(...ACCESS, 'ABSTRACT', 'STATIC', 'FINAL', 'SYNTHETIC');
 const fieldModifiers = modifiers(...ACCESS, 'STATIC', 'FINAL', 'TRANSIENT', 'VOLATILE', 'SYNTHETIC', 'ENUM');
-const methodModifiers = modifiers(...ACCESS, 'ABSTRACT', 'STATIC', 'FINAL', 'SYNTHETIC', 'BRIDGE');
+export const methodModifiers = modifiers(...ACCESS, 'ABSTRACT', 'STATIC', 'FINAL', 'SYNTHETIC', 'BRIDGE');
 
 export function classDeclaration(c: ClassFile, flags: number): string {
   const module = flags & ACC.MODULE ? c.attribute('Module') : undefined;

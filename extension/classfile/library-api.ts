@@ -38,7 +38,7 @@ export function libraryApi(entries: string[], read: ReadEntry, surroundings?: ()
     }),
   ];
   const api = apiOfClassFiles(files, 'scala', definitions);
-  return api && { ...api, opaque: true };
+  return api && { ...api, binaryOnly: true };
 }
 
 /** The simple names in the Scala signatures that a top-level class file holds, or has beside it. */

@@ -1,5 +1,5 @@
 import { keyOf, type NameHash, type NameMark, type NameScope } from '../model/api';
-import { groupBy, sortedSet } from '../model/collections';
+import { groupBy } from '../model/collections';
 import { shortDigest } from './digest';
 
 export interface Definition {
@@ -9,8 +9,14 @@ export interface Definition {
   signature: string;
   /** What to hash, where that is more or less than the signature. */
   canonical?: string;
+  /** The same without what only concerns subclasses, where that is less. */
+  forCallers?: string;
+  /** And without the annotations that javac doesn't act on. */
+  forJavaCallers?: string;
+  /** To Java, if it is no method. */
+  kind?: 'field' | 'type';
   marks?: NameMark[];
-  bodyNames?: string[];
+  access?: string;
 }
 
 /** Gives one hash to all definitions of a name that share a scope and a side, whatever their order. */
@@ -25,18 +31,45 @@ function hashGroup(group: [Definition, ...Definition[]]): NameHash {
   const marks = [...new Set(group.flatMap((each) => each.marks ?? []))].filter(
     (mark) => isPrivate || mark !== 'private',
   );
-  const bodyNames = sortedSet(group.flatMap((each) => each.bodyNames ?? []));
-  const exact = group.map(({ signature, canonical }) => canonical ?? signature).sort();
+  const views = viewsOf(group);
+  const access = group.find((each) => each.access)?.access;
   return {
     name,
     scope,
     ...(isStatic && { static: true }),
-    hash: shortDigest(exact.join('\n')),
+    hash: hashOf(group.map(exactOf)),
     signatures: group
       .map(({ signature }) => signature)
       .filter((signature) => signature !== '')
       .sort(),
     ...(marks.length > 0 && { marks }),
-    ...(bodyNames.length > 0 && { bodyNames }),
+    ...(views && { views }),
+    ...(access && { access }),
   };
+}
+
+function viewsOf(group: Definition[]): NameHash['views'] {
+  const forCallers = (each: Definition) => each.forCallers ?? exactOf(each);
+  const forJava = (each: Definition) => each.forJavaCallers ?? forCallers(each);
+  if (group.every((each) => !each.kind && forJava(each) === exactOf(each))) return undefined;
+  const viewOf = (...kinds: Definition['kind'][]) => {
+    const seen = group.filter(({ kind }) => kinds.includes(kind));
+    return seen.length > 0 ? hashOf(seen.map(forJava)) : undefined;
+  };
+  // A field hides a class of its name.
+  const [method, field, type] = [viewOf(undefined), viewOf('field'), viewOf('field', 'type')];
+  return {
+    ...(method && { method }),
+    ...(field && { field }),
+    ...(type && { type }),
+    any: hashOf(group.map(forCallers)),
+  };
+}
+
+function exactOf({ signature, canonical }: Definition): string {
+  return canonical ?? signature;
+}
+
+function hashOf(texts: string[]): string {
+  return shortDigest(texts.sort().join('\n'));
 }

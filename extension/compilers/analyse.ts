@@ -3,12 +3,21 @@ import { shortDigest } from '../classfile/digest';
 import type { Language } from '../model/api';
 import { groupBy } from '../model/collections';
 import { SpelterError } from '../model/errors';
-import { countedKindOf, diagnosticOf, inlinedFromOf, isAboutTheRun, withoutRoot } from './diagnostics';
+import {
+  countedKindOf,
+  diagnosticOf,
+  inlinedFromOf,
+  isAboutTheRun,
+  UNCLAIMED,
+  unclaimedKindOf,
+  withoutRoot,
+} from './diagnostics';
 import { misreadingsOf, withEncodingCauses } from './encodings';
 import type { Facts } from './facts/class-files';
 import { javaFacts, type JavaSetting } from './facts/java-facts';
 import { scalaFacts } from './facts/scala-facts';
 import type { CompileJob, CompileResult } from './job';
+import { observationsOf } from './observations';
 import { rootImportsOf, skipsImplicitClasses, spelledOutWarnings, valueOf } from './options';
 import { claimJava, claimScala } from './ownership';
 import type { Compilation, JavaFacts, Message, ScalaFacts } from './protocol';
@@ -47,12 +56,16 @@ export async function analyse(
       ok: false,
       diagnostics: withEncodingCauses(shown(all), job),
       syntaxError: scala.syntaxError || java.syntaxError,
+      observations: [
+        ...observationsOf(scala.observed, 'scala', job, job.pathOf),
+        ...observationsOf(java.observed, 'java', job, job.pathOf),
+      ],
     };
   }
 
   const staging = await Staging.of(job.staging, jar, java.sources);
-  const scalaOf = new Map(scala.sources.map((facts) => [facts.file, facts]));
-  for (const facts of scala.sources) claimScala(facts, job.pathOf(facts.file), staging);
+  const scalaOf = new Map(scala.sources.map((facts) => [facts.bridge.file, facts]));
+  for (const { bridge } of scala.sources) claimScala(bridge, job.pathOf(bridge.file), staging);
   const offered = new Set(javac?.implicitSources);
   const found = java.sources.filter(({ file }) => offered.has(file));
   // A source that javac only reads has no record, so any source of the run may depend on what it uses.
@@ -63,7 +76,15 @@ export async function analyse(
   const [first = ''] = [...(scalac?.sources ?? []), ...javaSources];
   for (const file of staging.leftovers()) staging.claim(first, file);
 
-  const unplaced = groupBy(all, ({ file }) => file);
+  // What processors warn of with no position stands for as long as the source that they were at work on.
+  const printedFor = new Map(
+    java.sources.flatMap(({ file, processing }) => processing?.messages.map((text) => [text, file] as const) ?? []),
+  );
+  const unplaced = groupBy(
+    all.filter(({ message }) => message.code !== UNCLAIMED),
+    ({ file, message }) =>
+      file === '' && message.severity === 'warning' ? (printedFor.get(message.text) ?? '') : file,
+  );
   const record = (file: string, language: Language, facts: Facts, files = [file]) => {
     const own = files.flatMap((each) => unplaced.get(each) ?? []);
     for (const each of files) unplaced.delete(each);
@@ -76,23 +97,23 @@ export async function analyse(
       products: made.map(({ path, bytes }) => ({ path, hash: shortDigest(bytes) })),
       ...(processing && { processing }),
       diagnostics: [...shown(own), ...(language === 'scala' ? misreadingsOf(file, scalaTexts.of(file), job) : [])],
-      counted: own.flatMap(({ counted: kind, message, texts }) =>
-        kind === undefined ? [] : [{ kind, inlinedFrom: inlinedFromOf(diagnosticOf(message, texts, pathOf)) }],
-      ),
+      counted: [
+        ...own.flatMap(({ counted: kind, message, texts }) =>
+          kind === undefined ? [] : [{ kind, inlinedFrom: inlinedFromOf(diagnosticOf(message, texts, pathOf)) }],
+        ),
+        ...(javaOf?.get(file)?.units ?? []).flatMap((unit) => unit.processing?.unclaimed ?? []).map(unclaimedKindOf),
+      ],
     };
     return { source, made };
   };
   const compiled = [
     ...(scalac?.sources ?? []).map((file) => {
+      const { bridge, uses } = scalaOf.get(file) ?? {};
+      if (!bridge || !uses) return noFacts('scalac', job.pathOf(file));
       return record(
         file,
         'scala',
-        scalaFacts(
-          scalaOf.get(file) ?? noFacts('scalac', job.pathOf(file)),
-          staging.madeFor(file),
-          scalaTexts.of(file),
-          rootImportsOf(scalac?.options ?? []),
-        ),
+        scalaFacts(bridge, uses, staging.madeFor(file), rootImportsOf(scalac?.options ?? [])),
       );
     }),
     ...javaSources.map((file) => {
@@ -109,12 +130,16 @@ export async function analyse(
   const rest = [...unplaced.values()].flat().filter(({ file }) => !scalac?.reads.includes(file));
   const notesOf = (language: Language) => shown(rest.filter((each) => each.language === language));
   const notes = { ...(scalac && { scala: notesOf('scala') }), ...(javac && { java: notesOf('java') }) };
-  const { watched = [], resources = [] } = java.sources[0]?.processing ?? {};
-  // What Lombok reads is in the setup.
-  const isLombokAlone =
-    javac?.processors.names.length && javac.processors.names.every((name) => name.startsWith('lombok.'));
-  const readOutside = scala.readOutside || (java.readOutside && !isLombokAlone);
-  return { ok: true, compiled, notes, watched, processedResources: resources, readOutside };
+  const owners = new Map(
+    [...(javaOf ?? [])].flatMap(([file, { units }]) => units.map((unit) => [unit.file, file] as const)),
+  );
+  const seenBy = (processor: string) =>
+    compiled.filter(({ source }) => source.processing?.seenBy.includes(processor)).map(({ source }) => source.path);
+  const observations = [
+    ...observationsOf(scala.observed, 'scala', job, job.pathOf),
+    ...observationsOf(java.observed, 'java', job, (file) => job.pathOf(owners.get(file) ?? file), seenBy),
+  ];
+  return { ok: true, compiled, notes, observations };
 }
 
 /** With an empty record in their place, no later edit would reach the source, or leave it. */
@@ -136,6 +161,8 @@ function javaSettingOf({ hasScala, javac }: CompileJob): JavaSetting {
   const options = javac?.options ?? [];
   return {
     readByScalac: hasScala,
+    keepsParameterNames: options.includes('-parameters'),
+    namesLocals: /^-g($|:.*vars)/.test(options.findLast((option) => /^-g($|:)/.test(option)) ?? ''),
     linted: options.some((option) => option.startsWith('-Xlint')),
     instanceMains: (javac?.jdk.major ?? 0) >= (options.includes('--enable-preview') ? 21 : 25),
   };

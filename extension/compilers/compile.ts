@@ -4,19 +4,25 @@ import path from 'node:path';
 import { SpelterError } from '../model/errors';
 import { analyse } from './analyse';
 import type { CompileJob, CompileResult } from './job';
-import { javacArguments, javacJvmOptions, pluginPathsOf, scalacArguments, writesBesideClasses } from './options';
+import {
+  javacArguments,
+  javacJvmOptions,
+  pluginPathsOf,
+  runsCheckers,
+  scalacArguments,
+  writesBesideClasses,
+} from './options';
 import { platformOptionsOf } from './platform-classes';
-import type { Compilation, JavaFacts, Message, ScalaFacts } from './protocol';
+import type { Compilation, JavaFacts, Message, ScalaFacts, Surroundings } from './protocol';
 import { emptyFolder, sourceStagingOf } from './staging';
 import { CompilerCrashed } from './worker';
-import type { Workers } from './workers';
+import { environmentForUserCode, type Workers } from './workers';
 
 const NO_RUN = {
   outcome: 'succeeded',
   messages: [],
   sources: [],
   syntaxError: false,
-  readOutside: false,
 } satisfies Compilation<never>;
 const CANNOT_WRITE = /No space left on device|Read-only file system|Disk quota exceeded/;
 /** Scala 3 runs a macro of the same wave from the class files that it has just written, and can't read a jar back. */
@@ -60,6 +66,8 @@ async function runScalac(workers: Workers, job: CompileJob, jar?: string): Promi
   if (!scalac) return NO_RUN;
   const request = {
     compiler: scalac.jars,
+    plugin: scalac.plugin,
+    surroundings: surroundingsOf(job),
     sources: [...scalac.sources, ...scalac.reads].sort(),
     options: [
       ...platformOptionsOf(scalac.version, scalac.jdk, launch.env),
@@ -92,10 +100,15 @@ async function runJavac(workers: Workers, job: CompileJob, scalaJar?: string): P
     generated,
     stamp,
     processors,
+    ...((processing || runsCheckers(javac.options)) && { surroundings: surroundingsOf(job) }),
   };
   const jvmOptions = javacJvmOptions(javac.options);
   const jars = [earlier, ...request.classpath, ...job.classpath, ...processors.path];
   return run('javac', job, () => workers.ask('javac', request, { ...launch, jdk, jvmOptions, jars }));
+}
+
+function surroundingsOf({ staging, earlier, upstreamOutputs, launch }: CompileJob): Surroundings {
+  return { projectCode: [staging, earlier, ...upstreamOutputs], environment: environmentForUserCode(launch.env) };
 }
 
 async function run<F>(

@@ -1,9 +1,11 @@
 import { sep } from 'node:path';
-import { groupBy } from '../model/collections';
+import { groupBy, sortedSet } from '../model/collections';
 import type { Diagnostic, Place } from '../model/diagnostic';
 import { literally } from '../model/patterns';
 import type { Message, Span } from './protocol';
 import type { SourceTexts } from './source-text';
+
+export const UNCLAIMED = 'compiler.warn.proc.annotations.without.processors';
 
 const FEATURE = /scala\.language\.|language feature|-language:/;
 const DEPRECATION = /deprecat/i;
@@ -67,13 +69,27 @@ export function inlinedFromOf({ related }: Diagnostic): string | undefined {
   return related?.findLast(({ message }) => message.includes('inlined from'))?.path;
 }
 
+/** javac lists all the unclaimed annotations of a round in one warning. Each source keeps its own, as `ROUND NAME`. */
+export function unclaimedKindOf(annotation: string): { kind: string } {
+  return { kind: `${UNCLAIMED} ${annotation}` };
+}
+
 export function summariesOf(counted: string[]): Diagnostic[] {
-  return [...groupBy(counted.toSorted(), (kind) => kind)].map(([kind, { length }]) => ({
-    severity: 'warning',
-    path: '',
-    line: 0,
-    message: `${length} ${kind} warning${length === 1 ? '' : 's'}; re-run with -${kind} for details`,
-  }));
+  const warning = { severity: 'warning', path: '', line: 0 } as const;
+  const unclaimed = sortedSet(counted.filter((kind) => kind.startsWith(UNCLAIMED))).map((kind) => kind.split(' '));
+  return [
+    ...[...groupBy(unclaimed, ([, round]) => round).values()].map((names) => ({
+      ...warning,
+      message: `No processor claimed any of these annotations: ${names.map(([, , name]) => name).join()}`,
+      code: UNCLAIMED,
+    })),
+    ...[...groupBy(counted.filter((kind) => !kind.startsWith(UNCLAIMED)).sort(), (kind) => kind)].map(
+      ([kind, { length }]) => ({
+        ...warning,
+        message: `${length} ${kind} warning${length === 1 ? '' : 's'}; re-run with -${kind} for details`,
+      }),
+    ),
+  ];
 }
 
 /** Scala 3 sends the bare number of an error, and -1 for a message that has none. */

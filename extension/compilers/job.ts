@@ -1,10 +1,11 @@
 import type { Language } from '../model/api';
+import type { Observation } from '../model/compile-time';
 import type { Diagnostic } from '../model/diagnostic';
 import type { JavaModule } from '../model/project';
 import type { Source } from '../model/source';
 import type { Made } from './facts/class-files';
 import type { Jdk } from './jdk';
-import type { Processors } from './protocol';
+import type { Operations } from './protocol';
 import type { Launch } from './workers';
 
 /** One wave, as the compilers need it. Files are absolute. */
@@ -15,9 +16,19 @@ export interface CompileJob {
   /** The module's other products: a folder or a jar. */
   earlier: string;
   classpath: string[];
+  /** The outputs of the modules that are built before it, whose code may run at compile time. */
+  upstreamOutputs: string[];
   /** Whether the module has a Scala version, though this wave may hold no Scala. */
   hasScala: boolean;
-  scalac?: { jdk: Jdk; version: string; jars: string[]; options: string[]; sources: string[]; reads: string[] };
+  scalac?: {
+    jdk: Jdk;
+    version: string;
+    jars: string[];
+    plugin: string;
+    options: string[];
+    sources: string[];
+    reads: string[];
+  };
   javac?: {
     jdk: Jdk;
     options: string[];
@@ -27,7 +38,7 @@ export interface CompileJob {
     sourcePath?: string[];
     /** The sources that it may find by itself, and compile too. */
     implicitSources: string[];
-    processors: Processors;
+    processors: Operations['javac']['request']['processors'];
     resources: Record<string, string>;
     /** The folder that keeps the sources which processors have generated, for people to read. */
     generated: string;
@@ -45,11 +56,6 @@ export type CompileResult =
       compiled: { source: Omit<Source, 'hash'>; made: Made[] }[];
       /** What each compiler that ran said about no source. */
       notes: Partial<Record<Language, Diagnostic[]>>;
-      /** The annotations that aggregating processors asked for, or `*` if one looked at every source. */
-      watched: string[];
-      /** The resources that processors asked for, found or not. */
-      processedResources: string[];
-      /** Whether compile-time code may have read what is in no key. */
-      readOutside: boolean;
+      observations: Observation[];
     }
-  | { ok: false; diagnostics: Diagnostic[]; syntaxError: boolean };
+  | { ok: false; diagnostics: Diagnostic[]; syntaxError: boolean; observations: Observation[] };

@@ -117,6 +117,15 @@ export function spelledOutWarnings(options: string[]): string[] {
   return ['deprecation', 'feature'].filter((kind) => !options.some((option) => bearsOn(kind).test(option)));
 }
 
+export function runsPlugins(javacOptions: string[]): boolean {
+  return javacOptions.some((option) => option.startsWith('-Xplugin:'));
+}
+
+/** Doclint is a plugin too, and follows a `{@link}` into other classes. */
+export function runsCheckers(javacOptions: string[]): boolean {
+  return runsPlugins(javacOptions) || javacOptions.some((option) => /^-Xdoclint(?!:none)/.test(option));
+}
+
 /** Whether javac reads a source that it finds by itself, and makes no classes of it. */
 export function skipsImplicitClasses(javacOptions: string[]): boolean {
   return javacOptions.findLast((option) => option.startsWith('-implicit:')) === '-implicit:none';

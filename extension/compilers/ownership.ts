@@ -1,5 +1,5 @@
 import type { Processing } from '../model/source';
-import type { JavaFacts, Processors, ScalaFacts } from './protocol';
+import type { BridgeFacts, JavaFacts, Processors } from './protocol';
 import type { Staging } from './staging';
 
 /** A Java source, with the sources that processors generated for it. */
@@ -11,7 +11,7 @@ export interface JavaOwner {
 /** What scalac and its plugins write beside a class without reporting it. */
 const SIDE_FILES = ['.tasty', '.sjsir', '.nir'];
 
-export function claimScala(facts: ScalaFacts, relativePath: string, staging: Staging): void {
+export function claimScala(facts: BridgeFacts, relativePath: string, staging: Staging): void {
   for (const product of facts.products) {
     const stem = product.replace(/\.class$/, '');
     for (const suffix of ['.class', ...SIDE_FILES]) staging.claim(facts.file, stem + suffix);

@@ -1,4 +1,6 @@
 // What the worker is asked and what it answers. Its other end is extension/jvm. Paths are absolute.
+import type { Aspect, UseKind } from '../model/api';
+import type { Conduct } from '../model/compile-time';
 import type { Severity } from '../model/diagnostic';
 import type { JavaModule } from '../model/project';
 import type { BuildEvent } from '../model/report';
@@ -17,8 +19,16 @@ export interface Operations {
   };
   shrink: { request: Record<string, never>; result: { before: number; after: number } };
   scalac: {
-    /** `destination` is a folder or a jar. */
-    request: { compiler: string[]; sources: string[]; options: string[]; destination: string };
+    request: {
+      compiler: string[];
+      /** The folder of Spelter's plugin. It is absent only while the plugin itself is compiled. */
+      plugin?: string;
+      sources: string[];
+      options: string[];
+      /** A folder or a jar. */
+      destination: string;
+      surroundings: Surroundings;
+    };
     result: Compilation<ScalaFacts>;
   };
   javac: {
@@ -39,7 +49,14 @@ export interface Operations {
       generated?: string;
       /** Changes when the content of a jar on a path does. */
       stamp: string;
-      processors: Processors;
+      processors: Processors & {
+        /** Those that are not to be called unless they meet one of their annotations, and how they behaved before. */
+        dormant: (Conduct & { name: string })[];
+        /** The options of those that a clean build would call. */
+        knownOptions: string[];
+      };
+      /** Absent if no processor or plugin can run. */
+      surroundings?: Surroundings;
     };
     result: Compilation<JavaFacts>;
   };
@@ -63,13 +80,48 @@ export interface Processors {
   isolating: string[];
 }
 
+export interface Surroundings {
+  /** The jars and folders that hold the project's own classes. */
+  projectCode: string[];
+  /** The variables that user code is to see. */
+  environment: Record<string, string | undefined>;
+}
+
 export interface Compilation<Facts> {
   outcome: 'succeeded' | 'failed' | 'cancelled' | 'refused';
   messages: Message[];
   sources: Facts[];
   syntaxError: boolean;
-  /** Whether a macro, a processor or a plugin linked to a class that reads files or runs programs. */
-  readOutside: boolean;
+  observed?: Observed;
+}
+
+export interface Observed {
+  observations: ReportedObservation[];
+  loadedFrom: string[];
+  /** Those that javac called. */
+  processors: (Omit<Conduct, 'aggregates'> & { name: string })[];
+}
+
+/** See `Observation` in the model. A macro goes by `p.Owner$#name`. */
+export interface ReportedObservation {
+  by: string;
+  line: number;
+  isShared: boolean;
+  /** The source that it ran for, unless it is shared. */
+  inputs: string[];
+  classes: Record<string, Aspect[]>;
+  packages: string[];
+  /** By the source that it had last looked at. */
+  named: Record<string, string[]>;
+  /** Methods of the project, as `p/Class$#name`. */
+  ran: string[];
+  files: string[];
+  /** Those of which it only asked whether they exist, or how large they are. */
+  probed: string[];
+  folders: string[];
+  resources: string[];
+  variables: string[];
+  isUnrepeatable: boolean;
 }
 
 export interface Message {
@@ -89,14 +141,55 @@ export interface Span {
   end: number;
 }
 
+/** See `Source` and `Scope` in the model. Classes are spelled as their compiler spells them. */
+export interface NameUses {
+  refers: string[];
+  inherits: string[];
+  packages: string[];
+  wildcards: string[];
+  searched: string[];
+  matched: string[];
+  names: Record<string, number>;
+  /** The line of each name, by its owner. `implied` ones are those that scalac looked for unasked. */
+  lookups: Partial<Record<UseKind | 'implied', Record<string, Record<string, number>>>>;
+}
+
 export interface ScalaFacts {
+  bridge: BridgeFacts;
+  /** Absent for a Java source, and if the compiler stopped early. */
+  uses?: ScalaUses;
+}
+
+export interface BridgeFacts {
   file: string;
   classes: PrintedClass[];
   products: string[];
   refers: string[];
-  inherits: string[];
-  names: string[];
   mainClasses: string[];
+}
+
+export interface ScalaUses extends NameUses {
+  searchedPackages: string[];
+  /** An object's name ends in `$`. */
+  implicits: Partial<Record<'import' | 'self-type' | 'implicit-scope', string[]>>;
+  inferred: { name: string; line: number; bodyNames: string[] }[];
+  details: Detail[];
+}
+
+/** What the bridge leaves out of a class's header, or with `member` of all its members of that name. */
+export interface Detail {
+  className: string;
+  inObject: boolean;
+  member?: string;
+  traits: ('case' | 'match-type')[];
+  /** To be shown before the signature, and after it. */
+  modifiers: string[];
+  types: string[];
+  /** Only to be hashed. */
+  hidden: string[];
+  body: string[];
+  /** What only a subclass can tell. */
+  layout: string[];
 }
 
 export interface PrintedClass {
@@ -104,6 +197,9 @@ export interface PrintedClass {
   kind: 'class' | 'trait' | 'object';
   topLevel: boolean;
   header: Signature;
+  access: string;
+  /** The canonical header without its deprecation. */
+  undeprecated: string;
   children: string[];
   members: PrintedMember[];
 }
@@ -112,7 +208,9 @@ export interface PrintedMember {
   name: string;
   kind: 'method' | 'field' | 'class' | 'type';
   signature: Signature;
-  traits: ('private' | 'implicit' | 'macro' | 'inline')[];
+  /** The canonical signature of a method without `final` and `override`, if it has those. */
+  forCallers?: string;
+  traits: ('private' | 'implicit' | 'macro' | 'inline' | 'lazy' | 'object')[];
 }
 
 export interface Signature {
@@ -124,16 +222,21 @@ export interface JavaFacts {
   file: string;
   /** Its class files, which javac has not written to disk. */
   products: { path: string; base64: string }[];
-  uses: {
-    packageName: string;
-    refers: string[];
-    inherits: string[];
-    names: Record<string, number>;
-    heirNames: string[];
-    wildcards: string[];
+  uses: NameUses & {
+    overridable: Record<string, number>;
+    /** The superclasses to which its anonymous classes pass arguments. */
+    anonymousParents: string[];
     constants: { name: string; line: number; computed: boolean; bodyNames: string[] }[];
     parameters: { owner: string; method: string; names: string[] }[];
-    matches: boolean;
+    /** By class, if processors or plugins run: what its source says and its class file doesn't. */
+    sourceOnly: Record<string, { aspects: Aspect[]; text: string[] }>;
   };
-  processing?: { seenBy: string[]; generated: string[]; watched: string[]; resources: string[] };
+  processing?: {
+    seenBy: string[];
+    generated: string[];
+    /** The annotations that it bears and no processor claimed, each after the number of the round. */
+    unclaimed: string[];
+    /** What processors printed while they were at work on it. */
+    messages: string[];
+  };
 }

@@ -5,6 +5,7 @@ import { obtain } from '../model/collections';
 import { SpelterError } from '../model/errors';
 import { compileBridge } from './bridge';
 import { bridgeOf, compilerOf } from './coordinates';
+import { compilePlugin, pluginFolderOf } from './plugin';
 import { proxyLogins } from './proxies';
 import { userCacheFolder } from './user-cache';
 import { CompilerCrashed } from './worker';
@@ -18,7 +19,7 @@ const SCALA_ARTIFACT = /org\.scala-lang:scala[\w-]*:(\S+)/;
 /** Finds jars by their coordinates. An answer is remembered while its jars exist, so most builds need no JVM for it. */
 export class Resolver {
   private readonly known = new Map<string, { jars: string[]; until: number }>();
-  private readonly compilingBridges = new Map<string, Promise<void>>();
+  private readonly compiling = new Map<string, Promise<void>>();
 
   constructor(private readonly workers: Workers) {}
 
@@ -28,6 +29,16 @@ export class Resolver {
     const { coordinates, isSource } = bridgeOf(scala);
     const [bridge = ''] = await this.jars([coordinates], launch, false);
     return [isSource ? await this.compiledBridge(scala, bridge, compiler, launch) : bridge, ...compiler];
+  }
+
+  /** The folder of Spelter's plugin for that compiler. */
+  async plugin(scala: string, compiler: string[], launch: Launch): Promise<string> {
+    const folder = pluginFolderOf(scala, launch);
+    if (fs.existsSync(folder)) return folder;
+    await obtain(this.compiling, folder, () =>
+      compilePlugin(scala, compiler, this.workers, launch).finally(() => this.compiling.delete(folder)),
+    );
+    return folder;
   }
 
   async jars(dependencies: string[], launch: Launch, transitive = true): Promise<string[]> {
@@ -59,9 +70,9 @@ export class Resolver {
       .readdirSync(libraries)
       .filter((name) => /^(compiler|util)-interface-/.test(name))
       .map((name) => path.join(libraries, name));
-    await obtain(this.compilingBridges, folder, () =>
+    await obtain(this.compiling, folder, () =>
       compileBridge({ scala, sources, compiler, interfaces, folder }, launch).finally(() =>
-        this.compilingBridges.delete(folder),
+        this.compiling.delete(folder),
       ),
     );
     return folder;

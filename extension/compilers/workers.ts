@@ -36,7 +36,13 @@ export class Workers {
   private readonly openJars = new OpenJars();
   private closed = false;
 
-  constructor(readonly folder: string) {}
+  readonly workerJar: string;
+  readonly agentJar: string;
+
+  constructor(readonly folder: string) {
+    this.workerJar = path.join(folder, 'spelter-worker.jar');
+    this.agentJar = path.join(folder, 'tools', 'spelter-agent.jar');
+  }
 
   /** A worker that dies is replaced, and the request is tried once more, alone. Every request may be repeated. */
   async ask<K extends keyof Operations>(
@@ -87,8 +93,9 @@ export class Workers {
   }
 
   private start({ jdk, env, workingFolder }: Launch, options: string[], needsOwnFolder: boolean): Worker {
-    const jar = path.join(this.folder, 'spelter-worker.jar');
-    if (!fs.existsSync(jar)) throw new SpelterError(`${jar} is missing. Install Spelter again.`);
+    const { workerJar: jar, agentJar } = this;
+    const missing = [jar, agentJar].find((file) => !fs.existsSync(file));
+    if (missing !== undefined) throw new SpelterError(`${missing} is missing. Install Spelter again.`);
     const isPresent = workingFolder !== undefined && fs.existsSync(workingFolder);
     if (needsOwnFolder && !isPresent) {
       throw new SpelterError(`The working folder ${workingFolder ?? ''} does not exist. Import the project again.`);
@@ -99,7 +106,12 @@ export class Workers {
       jdk.major >= 9
         ? ['-jar', jar]
         : ['-cp', [jar, path.join(jdk.home, 'lib', 'tools.jar')].join(path.delimiter), 'spelter.worker.Worker'];
-    return new Worker(jdk.tool('java'), [...options, ...main], withUtf8Names({ ...env, ...WITHHELD }), cwd);
+    return new Worker(
+      jdk.tool('java'),
+      [...options, `-javaagent:${agentJar}`, ...main],
+      withUtf8Names(environmentForUserCode(env)),
+      cwd,
+    );
   }
 
   /** Ends the workers for good. */
@@ -114,6 +126,10 @@ export class Workers {
     for (const worker of all) worker.kill();
     await Promise.all(all.map(({ ended }) => ended));
   }
+}
+
+export function environmentForUserCode(env: Environment): Environment {
+  return { ...env, ...WITHHELD };
 }
 
 function obituary({ lastWords, hadStarted }: WorkerDied): string {

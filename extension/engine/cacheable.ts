@@ -1,6 +1,3 @@
-import fs from 'node:fs';
-import path from 'node:path';
-import { statOf } from '../store/stamps';
 import type { ModuleBuild } from './context';
 
 /** With these, a compiler reads files that are in no key, or writes files that are in no pack. */
@@ -9,21 +6,14 @@ const OTHER_FILES =
 const OTHER_FILES_OF_SCALAC = /^--?((java-?)?boot-?class-?path|Ymacro-classpath|Xpluginsdir)/;
 /** In the setup, an argument file is just a `#` and a digest. */
 const OTHER_FILES_OF_JVM = /(^| )(-J)?(#|-javaagent|-agent|-Xbootclasspath|--patch-module#|--upgrade-module-path)/;
-/** An option that is meant for a processor, a macro or a plugin, and its value. */
-const FOR_USER_CODE = /^(?:-A[^=]+=|-J-D[^=]+=|-P:.*[:=]|-Xmacro-settings:(?:.*=)?)(.+)$/;
 
 /** Whether the key can stand for all that the compilers will read, as far as can be told before they run. */
 export function isCacheable({ toolchain, scan }: ModuleBuild): boolean {
-  const { javacOptions, scalacOptions, workingFolder, setup, processorsReadEnvironment } = toolchain;
-  const namesFile = (option: string) => {
-    const file = path.resolve(workingFolder, FOR_USER_CODE.exec(option)?.[1] ?? '');
-    return file !== workingFolder && fs.existsSync(file) && statOf(file)?.isFile();
-  };
+  const { javacOptions, scalacOptions, setup } = toolchain;
   return (
     scan.sources.size > 0 &&
-    !processorsReadEnvironment &&
     !OTHER_FILES_OF_JVM.test([setup['jvm-options'], ...javacOptions].join(' ')) &&
     !scalacOptions.some((option) => OTHER_FILES_OF_SCALAC.test(option)) &&
-    ![...javacOptions, ...scalacOptions].some((option) => OTHER_FILES.test(option) || namesFile(option))
+    ![...javacOptions, ...scalacOptions].some((option) => OTHER_FILES.test(option))
   );
 }

@@ -22,6 +22,7 @@ export interface Entry {
   lookUp(className: string): External | undefined;
   topLevelClasses(): string[];
   read(file: string): Uint8Array | undefined;
+  hashOf(file: string): string | undefined;
 }
 
 /** These change only with the version of Scala, when everything is compiled anyway, so their classes aren't tracked. */
@@ -57,6 +58,16 @@ export class Classpath {
     return this.entries.find((entry) => entry.defines(className));
   }
 
+  /** Of a library, and of those before it that could hide one of its classes. */
+  digestAsSeenOf(id: string): string {
+    const at = this.entries.findIndex((entry) => entry.id === id);
+    const { library, digest = 'absent' } = this.entries[at] ?? {};
+    const rivals = this.entries
+      .slice(0, Math.max(0, at))
+      .filter((entry) => library && entry.library?.sharesPackageWith(library));
+    return [digest, ...rivals.map((entry) => entry.digest)].join();
+  }
+
   lookUp(className: string): External | undefined {
     return this.entryOf(className)?.lookUp(className);
   }
@@ -74,6 +85,7 @@ export function moduleEntry(files: ModuleFiles): Entry {
     lookUp: (className) => state.graph.own(className),
     topLevelClasses: () => state.topLevelClasses(),
     read: (file) => (state.owns(file) ? output.read(file) : undefined),
+    hashOf: (file) => state.hashOf(file),
   };
 }
 
@@ -96,5 +108,6 @@ function libraryEntry(root: string, library: Library, taken: Set<string>): Entry
     },
     topLevelClasses: () => library.topLevelClasses(),
     read: library.read,
+    hashOf: (file) => library.hashOf(file),
   };
 }

@@ -1,6 +1,7 @@
 import type { Resolver } from '../compilers/resolver';
 import type { Launch, Workers } from '../compilers/workers';
 import type { RuleSet } from '../invalidate/rules';
+import type { SharedCode } from '../model/compile-time';
 import type { Diagnostic } from '../model/diagnostic';
 import type { Module, Project } from '../model/project';
 import type { BuildEvent } from '../model/report';
@@ -34,6 +35,8 @@ export interface ModuleBuild extends ModuleFiles {
   record: ModuleRecord;
   /** The file of each resource, by its path in the output. */
   resources: ReadonlyMap<string, string>;
+  /** As of the last wave. */
+  sharedCode: SharedCode[];
   /** Warnings of Spelter's own about the module's files. */
   notices: Diagnostic[];
   /** Whether this build has compared the products with the analysis, or has a watcher's word for them. */

@@ -11,6 +11,8 @@ export interface Detected {
   stale: Invalidation[];
   deleted: Source[];
   classpathChanged: boolean;
+  /** Whether a file, a resource or a variable has changed that compile-time code read. */
+  inputsChanged?: boolean;
 }
 
 /** A change to one of these concerns only one compiler's sources. */
@@ -108,18 +110,15 @@ function damageOf({ products }: Source, { output }: ModuleBuild): EditReason | u
 }
 
 function changesOfSetup({ state, toolchain }: ModuleBuild): SetupChange[] {
-  const { summary, graph } = state;
+  const { summary } = state;
   if (!summary) return [];
   const saved = { facts: String(UNSTATED_FACTS_VERSION), ...summary.setup };
-  const changes = (Object.keys(toolchain.setup) as SetupChange['what'][])
-    .map((what) => ({ what, before: saved[what] ?? '', after: toolchain.setup[what] ?? '' }))
-    // Only what `changed-only` has left is in doubt. It can itself start from anything.
-    .filter(({ what, before, after }) => before !== after && (what !== 'strategy' || before === 'changed-only'))
-    // A stray that has only now appeared had no part in the products.
-    .filter(({ what, before }) => what !== 'strays' || before !== '');
-  // A processor's inputs follow its code. If it had none, its new code may want some.
-  if (summary.processorCode !== toolchain.processorCode && graph.expandingSources().size === 0) {
-    changes.push({ what: 'processors', before: summary.processorCode, after: toolchain.processorCode });
-  }
-  return changes;
+  return (
+    (Object.keys(toolchain.setup) as SetupChange['what'][])
+      .map((what) => ({ what, before: saved[what] ?? '', after: toolchain.setup[what] ?? '' }))
+      // Only what `changed-only` has left is in doubt. It can itself start from anything.
+      .filter(({ what, before, after }) => before !== after && (what !== 'strategy' || before === 'changed-only'))
+      // A stray that has only now appeared had no part in the products.
+      .filter(({ what, before }) => what !== 'strays' || before !== '')
+  );
 }

@@ -1,11 +1,12 @@
 import { diffClass, type Change } from '../invalidate/class-change';
+import { holdsPackageMembers, searchedBy } from '../invalidate/graph';
 import { classMentioned, namesMentionedBy } from '../invalidate/mentions';
-import type { Changes } from '../invalidate/rules';
 import { packageChangesOf } from '../invalidate/rules/packages';
+import type { Changes } from '../invalidate/stages';
 import { hasMark, HEADER, type NameHash, type Origin } from '../model/api';
-import { ownerOf, simpleNameOf } from '../model/class-names';
+import { ownerOf } from '../model/class-names';
 import { closure } from '../model/collections';
-import { uses, type Source } from '../model/source';
+import { usesName, type Source } from '../model/source';
 import type { Classpath, Entry } from './classpath';
 import type { ClasspathListing, ModuleState } from './module-state';
 import type { Toolchain } from './toolchain';
@@ -77,13 +78,13 @@ export function track(state: ModuleState, classpath: Classpath, sources: Source[
     names.flatMap(namesMentionedBy).flatMap((mention) => classMentioned(mention, isExternal) ?? []);
   const usedBy = (source: Source) =>
     closure(
-      source.refers.filter(isExternal),
+      [...source.refers, ...searchedBy(source)].filter(isExternal),
       (className) => classpath.entryOf(className)?.files?.state.graph.own(className)?.api.parents ?? [],
     );
   const seeds = sources.flatMap((source) =>
     [...usedBy(source)].flatMap((className) => {
       const upstream = classpath.entryOf(className)?.files?.state.graph.own(className);
-      return [className, ...mentioned(upstream?.api.names.filter(({ name }) => uses(source, name)) ?? [])];
+      return [className, ...mentioned(upstream?.api.names.filter(({ name }) => usesName(source, name)) ?? [])];
     }),
   );
   const again = new Set(revisit);
@@ -106,8 +107,8 @@ export function track(state: ModuleState, classpath: Classpath, sources: Source[
 }
 
 /** What the source's names could mean through its wildcards. A class that is hidden from it today may not stay so. */
-function outrankedFor({ names, sight }: Source): string[] {
-  const wildcards = sight.wildcards.filter((wildcard) => !/^(java|scala)\b/.test(wildcard));
+function outrankedFor({ names, scope }: Source): string[] {
+  const wildcards = scope.wildcards.filter((wildcard) => !/^(java|scala)\b/.test(wildcard));
   const capitalised = wildcards.length > 0 ? names.filter((name) => /^\p{Lu}[^.]*$/u.test(name)) : [];
   return wildcards.flatMap((wildcard) => capitalised.map((name) => `${wildcard}.${name}`));
 }
@@ -175,8 +176,4 @@ function bare(className: string, kind: Change['kind'], origin: Origin): Change {
     names: [],
     shape: { packageName: ownerOf(className), language: 'java', placement: 'top-level' },
   };
-}
-
-function holdsPackageMembers(className: string): boolean {
-  return simpleNameOf(className) === 'package';
 }

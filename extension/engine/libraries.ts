@@ -25,6 +25,7 @@ export class Library {
   private readonly apis = new Map<string, ClassApi | null>();
   private classesDigest?: string;
   private chained?: string[];
+  private folders?: Set<string>;
   private names?: Set<string>;
   private index?: Map<string, string[]>;
 
@@ -47,6 +48,14 @@ export class Library {
 
   defines(className: string): boolean {
     return this.classFiles().has(className);
+  }
+
+  hashOf(entry: string): string | undefined {
+    return this.hashes.get(entry);
+  }
+
+  sharesPackageWith(other: Library): boolean {
+    return [...this.packages()].some((name) => name !== '' && other.packages().has(name));
   }
 
   apiOf(className: string): ClassApi | undefined {
@@ -82,6 +91,11 @@ export class Library {
       [...this.hashes.keys()].filter((entry) => TOP_LEVEL.test(entry) && !entry.endsWith('$.class'));
     const spelled = () => new Set(holders().flatMap((entry) => this.naming(() => scalaNamesOf(entry, this.read))));
     return (this.names ??= new Set([...spelled()].flatMap((name) => classNameOf(name).split('.'))));
+  }
+
+  private packages(): Set<string> {
+    const classes = () => [...this.hashes.keys()].filter((entry) => entry.endsWith('.class') && !VERSIONED.test(entry));
+    return (this.folders ??= new Set(classes().map((entry) => entry.slice(0, Math.max(0, entry.lastIndexOf('/'))))));
   }
 
   /** A damaged class file knows only its own name. */

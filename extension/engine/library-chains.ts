@@ -14,7 +14,7 @@ interface Moved {
  * The classes in use of each Scala library that is as it was, but rests on one that isn't: its implicits may now be found
  * where they weren't. Each has the library that moved for its origin. Call it before the classpath is noted anew.
  */
-export function classesOnMovedLibraries(state: ModuleState, classpath: Classpath): Change[] {
+export function classesOnChangedLibraries(state: ModuleState, classpath: Classpath): Change[] {
   const listings = state.tables.table('classpath');
   const libraries = classpath.entries.filter(({ library }) => library);
   const steady = libraries.filter(({ id, digest }) => listings.get(id)?.digest === digest);
@@ -35,7 +35,7 @@ export function classesOnMovedLibraries(state: ModuleState, classpath: Classpath
       obtain(ways, lower, () => waysInto(lower)),
     );
   const next = (upper: Entry) => obtain(beneath, upper, () => steady.filter((lower) => restsOn(upper, lower)));
-  const inUse = [...state.graph.externals.values()].map(({ api }) => api).filter(({ opaque }) => opaque);
+  const inUse = [...state.graph.externals.values()].map(({ api }) => api).filter(({ binaryOnly }) => binaryOnly);
   return [...groupBy(inUse, ({ name }) => classpath.entryOf(name))].flatMap(([entry, apis]) => {
     if (!entry || !steady.includes(entry)) return [];
     const chain = [...closure([entry], next)];

@@ -1,15 +1,17 @@
 import { digest } from '../classfile/digest';
 import { inlinesBodies } from '../compilers/options';
 import { diffClass, type Change } from '../invalidate/class-change';
-import { withExpansion } from '../invalidate/expansion';
-import type { Changes } from '../invalidate/rules';
-import { Reach } from '../invalidate/reach';
+import { attribute } from '../invalidate/expansions';
+import { optimisationOf } from '../invalidate/optimiser';
 import { packageChangesOf } from '../invalidate/rules/packages';
+import type { Changes } from '../invalidate/stages';
 import { obtain } from '../model/collections';
+import type { Observation, SharedCode } from '../model/compile-time';
 import type { External, Product, Source } from '../model/source';
 import type { ModuleBuild } from './context';
 import { track, trackAfresh } from './externals';
-import { ProjectWorld } from './project-world';
+import { ProjectClasses } from './project-classes';
+import { withTrackedFacts } from './tracked';
 
 /** Puts new records in place of the old, drops those of deleted sources, and gives what that changed in the API. */
 export function replaceSources({ state }: ModuleBuild, fresh: Source[], deleted: Source[]): Changes {
@@ -40,7 +42,7 @@ export function replaceSources({ state }: ModuleBuild, fresh: Source[], deleted:
   });
   // A source with no class stands for itself as the cause of a package's coming or going.
   const declared = classless.flatMap((source) =>
-    source.sight.packages.map((name) => ({
+    source.scope.packages.map((name) => ({
       className: `${name}.package`,
       kind: old.includes(source) ? ('removed' as const) : ('added' as const),
       origin: graph.originOf(source),
@@ -55,44 +57,48 @@ export function replaceSources({ state }: ModuleBuild, fresh: Source[], deleted:
 /** Takes a wave's facts into the analysis, completed with what only the whole analysis can tell. */
 export function mergeWave(
   build: ModuleBuild,
-  compiled: Source[],
+  wave: { sources: Source[]; observations: Observation[] },
   deleted: Source[],
-): { changes: Changes; sources: Source[] } {
+): { changes: Changes; compiled: Source[]; sharedCode: SharedCode[] } {
   const { state, toolchain } = build;
   const { classpath } = toolchain;
-  const defined = new Set(compiled.flatMap(({ classes }) => classes.map(({ name }) => name)));
-  const known = new Map<string, boolean>();
-  // The rest are wrong guesses, and classes of the JDK and of Scala's own library.
-  const isTracked = (name: string) =>
-    obtain(
-      known,
-      name,
-      () => defined.has(name) || state.graph.definersOf(name).size > 0 || classpath.entryOf(name) !== undefined,
-    );
-  const trimmed = compiled.map((source) => ({
-    ...source,
-    classes: source.classes.map((api) =>
-      api.bodyRefers ? { ...api, bodyRefers: api.bodyRefers.filter(isTracked) } : api,
-    ),
-    refers: source.refers.filter(isTracked),
-    inherits: source.inherits.filter(isTracked),
-  }));
+  const defined = new Set(wave.sources.flatMap(({ classes }) => classes.map(({ name }) => name)));
+  const homes = new Map<string, 'project' | 'library' | 'platform'>();
+  const homeOf = (name: string) =>
+    obtain(homes, name, () => {
+      if (defined.has(name) || state.graph.definersOf(name).size > 0) return 'project';
+      const entry = classpath.entryOf(name);
+      return entry ? (entry.files ? 'project' : 'library') : 'platform';
+    });
+  const where = {
+    isOfProject: (name: string) => homeOf(name) === 'project',
+    isTracked: (name: string) => homeOf(name) !== 'platform',
+  };
+  const trimmed = wave.sources.map((source) => withTrackedFacts(source, where));
   const changes = replaceSources(build, trimmed, deleted);
-  const reach = new Reach(new ProjectWorld(build, classpath));
+  const index = new ProjectClasses(build, classpath);
+  const { bySource, shared } = attribute(wave.observations, trimmed, state.graph.name, index);
   const optimised = inlinesBodies(toolchain.scalacOptions);
-  const sources = trimmed.map((source) => {
-    const completed = withFolder(withExpansion(source, reach, optimised), build);
-    if (completed !== source) state.setSource(source.path, completed);
+  const compiled = trimmed.map((source) => {
+    const seen = bySource.get(source.path);
+    const expansions = [
+      ...(seen?.expansions ?? []),
+      ...(optimised && source.language === 'scala' ? [optimisationOf(source, index)] : []),
+    ];
+    if (expansions.length === 0) return source;
+    const needs = [...(source.needs ?? []), ...(seen?.needs ?? [])];
+    const completed = withFolder({ ...source, expansions, ...(needs.length > 0 && { needs }) }, build);
+    state.setSource(source.path, completed);
     return completed;
   });
-  if (sources.length === build.scan.sources.size) trackAfresh(state, classpath);
-  else track(state, classpath, sources);
-  return { changes, sources };
+  if (compiled.length === build.scan.sources.size) trackAfresh(state, classpath);
+  else track(state, classpath, compiled);
+  return { changes, compiled, sharedCode: shared };
 }
 
 /** Code that runs at compile time can ask where a source lies, as test libraries do. Such a product can't move. */
 function withFolder(source: Source, { output, context }: ModuleBuild): Source {
   const { root } = context.project;
   const holdsRoot = ({ path }: Product) => Buffer.from(output.read(path) ?? []).includes(root);
-  return source.expansion && source.products.some(holdsRoot) ? { ...source, folder: digest(root) } : source;
+  return source.products.some(holdsRoot) ? { ...source, folder: digest(root) } : source;
 }

@@ -3,14 +3,14 @@ import type { Diagnostic } from '../model/diagnostic';
 import type { Module } from '../model/project';
 import { readSealed, writeSealed } from '../store/sealed-file';
 import { displayPath } from '../store/layout';
+import { areAsRead, outsideInputsOf, usesClockOrChance } from './compile-time-inputs';
 import type { BuildContext, ModuleBuild } from './context';
 import { damagedSources, detect, type Detected } from './detect';
 import { isDistrusted, trustIfAllCompiled } from './distrust';
-import { settle, type Settled } from './loop';
+import { compileToFixpoint, type Outcome } from './loop';
 import type { ModuleRecord } from './module-record';
-import { ranImpureCode } from './observed';
 import { checkLibrariesAreAsRead } from './replaced-library';
-import { copyResources, hasReplacedResources, inputsOfChangedResources, resourcesOf } from './resources';
+import { copyResources, hasReplacedResources, resourcesOf } from './resources';
 import { restore } from './restore';
 import { searchPathsOf } from './search-paths';
 import { inputsKeyOf, keep, upload } from './snapshots';
@@ -19,7 +19,7 @@ import { digestOfStrays, straysSeenBy, strayWarnings } from './strays';
 import { toolchainOf } from './toolchain';
 import { knownIn, prerequisitesOf, upstreamOf } from './workspace';
 
-type Failure = Extract<Settled, { ok: false }>;
+type Failure = Extract<Outcome, { ok: false }>;
 
 /**
  * Brings one module up to date, and gives the diagnostics that then stand. It commits at one point. If it fails, is
@@ -35,14 +35,17 @@ export async function buildModule(module: Module, record: ModuleRecord, context:
   try {
     const detected = await record.timed('detect', () => {
       const found = detect(build);
-      found.stale.push(...inputsOfChangedResources(copyResources(build), build));
-      return found;
+      copyResources(build);
+      return { ...found, inputsChanged: !areAsRead(outsideInputsOf(build), build) };
     });
     record.report.deleted = detected.deleted.map(({ path }) => path).sort();
     const upToDate =
-      state.summary && detected.stale.length + detected.deleted.length === 0 && !detected.classpathChanged;
+      state.summary &&
+      detected.stale.length + detected.deleted.length === 0 &&
+      !detected.classpathChanged &&
+      !detected.inputsChanged;
     const mayUncoverResources = !upToDate && hasReplacedResources(build);
-    const result: Settled = upToDate
+    const result: Outcome = upToDate
       ? { ok: true, ...state.summary }
       : await bringUpToDate(build, detected).finally(() => checkLibrariesAreAsRead(build));
     // javac may have found more on the source path, or fewer.
@@ -53,16 +56,14 @@ export async function buildModule(module: Module, record: ModuleRecord, context:
     }
     await record.timed('commit', () => {
       if (mayUncoverResources) copyResources(build);
-      const { setup, classpath, processorCode } = toolchain;
+      const { setup, classpath } = toolchain;
       // Products may have taken the place of strays, as they do once the state has been deleted.
       const strays = setup.strays && digestOfStrays(straysSeenBy(build, classpath, context));
       const summary = {
         setup: { ...setup, strays },
         classpath: classpath.digest,
-        processorCode,
-        watched: result.watched,
-        processedResources: result.processedResources,
-        readOutside: result.readOutside,
+        sharedCode: result.sharedCode,
+        isUnrepeatable: result.isUnrepeatable,
         notes: result.notes,
       };
       state.updateSummary(summary);
@@ -127,13 +128,14 @@ async function prepare(module: Module, record: ModuleRecord, context: BuildConte
       toolchain,
       record,
       resources: resourcesOf(module, onBrokenLink),
+      sharedCode: state.summary?.sharedCode ?? [],
       notices,
       outputChecked: watched && !reloaded && output.looksUntouched(),
     };
   });
 }
 
-async function bringUpToDate(build: ModuleBuild, detected: Detected): Promise<Settled> {
+async function bringUpToDate(build: ModuleBuild, detected: Detected): Promise<Outcome> {
   const { context, record, layout } = build;
   const { cache, rebuild } = context;
   const mayRestore = cache && !rebuild && !isDistrusted(build);
@@ -142,7 +144,7 @@ async function bringUpToDate(build: ModuleBuild, detected: Detected): Promise<Se
     const stale = damagedSources(build, new Set(record.report.restored));
     return stale.length === 0
       ? { ok: true, ...restored }
-      : settle(build, { stale, deleted: [], classpathChanged: false });
+      : compileToFixpoint(build, { stale, deleted: [], classpathChanged: false });
   }
 
   // A second opinion is never sought twice for the same inputs.
@@ -151,9 +153,13 @@ async function bringUpToDate(build: ModuleBuild, detected: Detected): Promise<Se
   if (rebuild) fs.rmSync(layout.failure, { force: true });
   const [[knownKey, known] = []] = readSealed(layout.failure)?.batches ?? [];
   if (knownKey === key) return known as Failure;
-  const result = await settle(build, detected);
+  const result = await compileToFixpoint(build, detected);
   const retried = record.report.waves.filter(({ outcome }) => outcome === 'failed').length > 1;
-  const repeatable = !result.ok && result.diagnostics.every(({ code }) => code !== 'crash') && !ranImpureCode(build);
+  const repeatable =
+    !result.ok &&
+    result.isRepeatable &&
+    result.diagnostics.every(({ code }) => code !== 'crash') &&
+    !usesClockOrChance(build);
   if (retried && repeatable) {
     // A source that was saved while it was compiled may have failed for what it held before, or for what it holds now.
     for (const source of result.superseded) build.scan.refresh(source);

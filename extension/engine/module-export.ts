@@ -3,6 +3,7 @@ import { constants, gunzipSync, gzipSync } from 'node:zlib';
 import { SpelterError } from '../model/errors';
 import type { Module, Project } from '../model/project';
 import { storedPath } from '../store/layout';
+import { upToDateShapeOf } from '../store/older-facts';
 import { fitTogether, joinParts, pack, splitParts, unpack, type Unpacked } from '../store/pack';
 import { FORMAT_VERSION } from '../store/sealed-file';
 import { takeBackFormerOutputs } from './former-outputs';
@@ -84,7 +85,7 @@ async function readExport(name: string, bytes: Buffer): Promise<{ exported: Expo
     const exported = JSON.parse(analysis.toString()) as Exported;
     const packs = blobs.flatMap((blob) => unpack(blob) ?? []);
     shapes.exportedModule.parse(exported);
-    for (const { source } of packs) shapes.source.parse(source);
+    for (const each of packs) shapes.source.parse((each.source = upToDateShapeOf(each.source)));
     const products = packs.flatMap(({ source }) => source.products.map(({ path }) => path));
     if (isReadable && packs.length === blobs.length && fitTogether(products)) return { exported, packs };
   } catch (error) {

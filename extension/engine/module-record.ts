@@ -1,6 +1,7 @@
 import type { Change } from '../invalidate/class-change';
 import type { Graph } from '../invalidate/graph';
-import { coarseRules, RuleSet, type Changes } from '../invalidate/rules';
+import { coarseRules, RuleSet } from '../invalidate/rules';
+import type { Changes } from '../invalidate/stages';
 import type { ClassChange } from '../model/api';
 import { obtain } from '../model/collections';
 import { STRATEGIES, type Strategy } from '../model/project';
@@ -55,12 +56,12 @@ export class ModuleRecord {
   /** Notes who was exposed to the changes, and whom the other strategies would have taken. */
   noteChanges(changes: Changes, found: Invalidation[], graph: Graph): void {
     for (const { className } of changes.classes.filter(({ kind }) => kind === 'changed')) {
-      for (const member of graph.familyOf(className)) {
+      for (const member of graph.subtypesOf(className)) {
         for (const { path } of graph.referrersOf(member.className))
           obtain(this.exposed, path, () => new Set<string>()).add(className);
       }
     }
-    const precise = this.strategy === 'precise' ? found : new RuleSet('precise').apply(changes, graph);
+    const precise = this.strategy === 'precise' ? found : new RuleSet('precise').onChange(changes, graph);
     for (const strategy of STRATEGIES.filter((each) => each !== 'changed-only')) {
       const coarse = coarseRules(strategy).flatMap((rule) => rule(changes, graph));
       for (const { source } of [...precise, ...coarse]) this.setOf(strategy).add(source);

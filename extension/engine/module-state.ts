@@ -1,15 +1,17 @@
 import { digest } from '../classfile/digest';
 import { Graph } from '../invalidate/graph';
 import type { Language } from '../model/api';
+import type { SharedCode } from '../model/compile-time';
 import type { Diagnostic } from '../model/diagnostic';
 import type { SetupChange } from '../model/reason';
 import type { External, Product, Source } from '../model/source';
 import type { ModuleLayout } from '../store/layout';
+import { upToDateShapeOf } from '../store/older-facts';
 import { PackLists } from '../store/pack-lists';
 import { Tables } from '../store/tables';
 
 /** Raise it when a source's record would come out differently, or a wrong result is put right. */
-export const FACTS_VERSION = 3;
+export const FACTS_VERSION = 4;
 /** That of an analysis which doesn't say. */
 export const UNSTATED_FACTS_VERSION = 3;
 
@@ -22,7 +24,7 @@ export interface Schema {
   externals: External;
   /** By entry of the classpath. */
   classpath: ClasspathListing;
-  /** The hash of each item that compile-time code reached. */
+  /** The hash of each input of compile-time code. */
   observed: string;
   /** The hash of each resource, by its path in the output. */
   resources: string;
@@ -43,19 +45,16 @@ export interface Summary {
   setup: Setup;
   /** A digest of the whole classpath, in order. */
   classpath: string;
-  processorCode: string;
-  /** The annotations that aggregating processors have asked for. */
-  watched: string[];
-  /** The resources that processors have asked for, found or not. */
-  processedResources?: string[];
-  /** Whether compile-time code was seen to read what is in no key. */
-  readOutside?: true;
+  /** The processors and plugins that have run. */
+  sharedCode?: SharedCode[];
+  /** Whether compile-time code started a program or used the network. */
+  isUnrepeatable?: true;
   /** What each compiler last said about no source in particular. */
   notes: Partial<Record<Language, Diagnostic[]>>;
 }
 
 /** The part of a summary that only the compilers can tell. */
-export type Reported = Pick<Summary, 'watched' | 'processedResources' | 'readOutside' | 'notes'>;
+export type Reported = Pick<Summary, 'sharedCode' | 'isUnrepeatable' | 'notes'>;
 
 /** A module's saved analysis, and what is kept in step with it. */
 export class ModuleState {
@@ -123,6 +122,11 @@ export class ModuleState {
     return this.graph.producersOf(product).size > 0 || this.tables.table('resources').has(product);
   }
 
+  hashOf(product: string): string | undefined {
+    const [source] = this.graph.producersOf(product);
+    return source?.products.find(({ path }) => path === product)?.hash ?? this.tables.table('resources').get(product);
+  }
+
   allProducts(): Product[] {
     const compiled = [...this.graph.sources.values()].flatMap(({ products }) => products);
     return [...compiled, ...[...this.tables.table('resources')].map(([path, hash]) => ({ path, hash }))];
@@ -138,7 +142,7 @@ export class ModuleState {
   }
 
   private noteSource(path: string, before: Source | undefined, after: Source | undefined): void {
-    this.graph.setSource(path, after);
+    this.graph.setSource(path, after && upToDateShapeOf(after));
     this.products ^= termOf(path, before?.products) ^ termOf(path, after?.products);
     this.contents ^= termOf(path, before?.hash) ^ termOf(path, after?.hash);
     if (before) this.languages[before.language]--;

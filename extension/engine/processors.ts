@@ -1,6 +1,8 @@
 import { readClass } from '../classfile/class-file';
-import { valueOf } from '../compilers/options';
-import type { Processors } from '../compilers/protocol';
+import { runsPlugins, valueOf } from '../compilers/options';
+import type { Operations, Processors } from '../compilers/protocol';
+import type { SharedCode } from '../model/compile-time';
+import type { Source } from '../model/source';
 
 /** A jar or a folder in which javac looks for processors and plugins. */
 interface Searched {
@@ -25,6 +27,37 @@ export function processorsOf(options: string[], searchPath: string[], entries: S
   return { path: searchPath, names, isolating };
 }
 
+/**
+ * The processors for one wave. One that aggregates sleeps through a wave that has none of its inputs, as it would
+ * overwrite its files with part of the truth.
+ */
+export function processorsFor(
+  java: string[],
+  {
+    toolchain: { processors },
+    sharedCode,
+    state,
+  }: {
+    toolchain: { processors: Processors };
+    sharedCode: SharedCode[];
+    state: { graph: { sources: ReadonlyMap<string, Source> } };
+  },
+): Operations['javac']['request']['processors'] {
+  const wave = new Set(java);
+  const all =
+    sharedCode.length > 0 ? [...state.graph.sources.values()].filter(({ language }) => language === 'java') : [];
+  const others = all.filter(({ path }) => !wave.has(path));
+  const known =
+    others.length > 0 ? sharedCode.flatMap(({ by, conduct }) => (conduct ? { name: by, ...conduct } : [])) : [];
+  const hasInput = all.some(({ path, processing }) => wave.has(path) && processing?.aggregated);
+  const isCalled = (name: string) => others.some(({ processing }) => processing?.seenBy.includes(name));
+  return {
+    ...processors,
+    dormant: hasInput ? [] : known.filter(({ aggregates }) => aggregates),
+    knownOptions: known.filter(({ name, takesAll }) => takesAll || isCalled(name)).flatMap(({ options }) => options),
+  };
+}
+
 export function asksForProcessing(options: string[]): boolean {
   return options.some((option) => /^(--?processor|-proc:(full|only)$|-A.)/.test(option));
 }
@@ -33,16 +66,8 @@ export function processorHoldersAmong<T extends Searched>(entries: T[], { names 
   return entries.filter((entry) => names.some((name) => entry.read(`${name.replaceAll('.', '/')}.class`)));
 }
 
-/** Goes by the processors' own classes. The worker sees a link to a class that opens files, and can't see this call. */
-export function readEnvironment(entries: Searched[], { names }: Processors): boolean {
-  const classes = names.flatMap((name) =>
-    entries.flatMap((entry) => entry.read(`${name.replaceAll('.', '/')}.class`) ?? []),
-  );
-  return classes.some((bytes) => Buffer.from(bytes).includes('getenv'));
-}
-
 export function pluginHoldersAmong<T extends Searched>(entries: T[], options: string[]): T[] {
-  if (!options.some((option) => option.startsWith('-Xplugin:'))) return [];
+  if (!runsPlugins(options)) return [];
   return entries.filter((entry) => entry.read(`META-INF/services/${PLUGIN}`));
 }
 

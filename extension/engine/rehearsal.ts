@@ -36,9 +36,11 @@ export async function rehearse(
     if (first.scala === undefined) continue;
     const jdk = jdkForScala(first.scala, first.scalacOptions, first.launch.jdk, launch.env);
     const compiler = await resolver.compiler(first.scala, { ...first.launch, jdk });
+    const plugin = await resolver.plugin(first.scala, compiler, { ...first.launch, jdk });
+    const surroundings = { projectCode: [], environment: {} };
     const options = ['-classpath', compiler.join(path.delimiter)];
     await withSource('Warm.scala', SCALA, (given) =>
-      workers.ask('scalac', { ...given, compiler, options }, { ...first.launch, jdk }),
+      workers.ask('scalac', { ...given, compiler, plugin, options, surroundings }, { ...first.launch, jdk }),
     );
   }
 }
@@ -49,7 +51,7 @@ export function rehearseJavac(workers: Workers, launch: Launch): Promise<void> {
     implicitSources: [],
     resources: {},
     stamp: '',
-    processors: { path: [], names: [], isolating: [] },
+    processors: { path: [], names: [], isolating: [], dormant: [], knownOptions: [] },
   };
   return withSource('Warm.java', JAVA, (given) =>
     workers.ask('javac', { ...nothing, ...given, earlier: given.destination, options: ['-proc:none'] }, launch),

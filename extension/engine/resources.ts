@@ -4,7 +4,6 @@ import { MANIFEST } from '../archive/entry-names';
 import { manifestWith } from '../archive/manifest';
 import { shortDigest } from '../classfile/digest';
 import type { Module } from '../model/project';
-import type { Invalidation } from '../model/reason';
 import { basesOf, matcherOf } from '../store/file-set';
 import { everyPathUnder } from '../store/walk';
 import type { ModuleBuild } from './context';
@@ -29,26 +28,24 @@ export function resourcesOf(
   return found;
 }
 
-/** Copies the resources that changed to the output. Gives the paths of those, and of the ones that are gone. */
-export function copyResources({ module, resources, state, output, context }: ModuleBuild): string[] {
+/** Copies the resources that changed to the output. */
+export function copyResources({ module, resources, state, output, context }: ModuleBuild): void {
   const { tables, graph } = state;
   const manifest = module.manifest && manifestWith(module.manifest, textOf(resources.get(MANIFEST)));
-  const changed = [...tables.table('resources').keys()].filter(
+  const gone = [...tables.table('resources').keys()].filter(
     (product) => !resources.has(product) && !(manifest && product === MANIFEST),
   );
-  output.remove(changed.filter((product) => graph.producersOf(product).size === 0));
-  for (const product of changed) tables.set('resources', product, undefined);
+  output.remove(gone.filter((product) => graph.producersOf(product).size === 0));
+  for (const product of gone) tables.set('resources', product, undefined);
   for (const [product, file] of resources) {
     if (!manifest || product !== MANIFEST)
       copy(product, context.workspace.stamps.hashOf(file), () => fs.readFileSync(file));
   }
   if (manifest) copy(MANIFEST, shortDigest(manifest), () => manifest);
-  return changed;
 
   function copy(product: string, stamp: string | undefined, read: () => Buffer): void {
     if (stamp === undefined) return;
     const isKnown = tables.table('resources').get(product) === stamp;
-    if (!isKnown) changed.push(product);
     // A compiler's product takes the place of a resource.
     if (graph.producersOf(product).size > 0) return tables.set('resources', product, stamp);
     if (isKnown && output.hashOf(product) === stamp) return;
@@ -62,20 +59,6 @@ export function copyResources({ module, resources, state, output, context }: Mod
 /** Whether a compiler's product stands in the place of a resource. */
 export function hasReplacedResources({ resources, state }: ModuleBuild): boolean {
   return [...resources.keys()].some((product) => state.graph.producersOf(product).size > 0);
-}
-
-/** Processors run again on their inputs when a resource that they asked for changes. With no inputs, any source will do. */
-export function inputsOfChangedResources(changed: string[], { state, scan }: ModuleBuild): Invalidation[] {
-  const resource = changed.find((product) => state.summary?.processedResources?.includes(product));
-  if (resource === undefined) return [];
-  const java = [...state.graph.sources.values()].filter(
-    ({ language, path }) => language === 'java' && scan.sources.has(path),
-  );
-  const inputs = java.filter(({ processing }) => processing);
-  return (inputs.length > 0 ? inputs : java).map(({ path: source }) => ({
-    source,
-    reason: { kind: 'processed-resource-changed', resource },
-  }));
 }
 
 function textOf(file: string | undefined): string | undefined {

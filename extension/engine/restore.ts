@@ -4,13 +4,13 @@ import { fitTogether, unpack, type Unpacked } from '../store/pack';
 import type { RemoteCache } from '../store/remote-cache';
 import { isCacheable } from './cacheable';
 import type { ResultCache } from './caches';
+import { areAsRead, checkInputs } from './compile-time-inputs';
 import type { ModuleBuild } from './context';
 import type { Detected } from './detect';
 import { trackAfresh } from './externals';
 import { replaceSources } from './merge';
 import { forReport } from './module-record';
 import type { Reported } from './module-state';
-import { checkObserved } from './observed';
 import { inputsKeyOf, type Snapshot } from './snapshots';
 
 interface Wanted {
@@ -53,13 +53,14 @@ export async function restore(
   record.report.restored = sources.map(({ path }) => path).sort();
   for (const [hash, { source }] of fetched) state.tables.set('packs', source.path, hash);
   trackAfresh(state, toolchain.classpath);
-  checkObserved(build, sources);
-  return { watched: snapshot.watched, processedResources: snapshot.processedResources, notes: snapshot.notes };
+  build.sharedCode = snapshot.sharedCode ?? [];
+  checkInputs(build, { compiled: sources, sharedCode: build.sharedCode });
+  return { sharedCode: snapshot.sharedCode, notes: snapshot.notes };
 }
 
 function findLocally(wanted: Wanted, local: BuildCache): Found | undefined {
   const snapshot = parse(local.find(wanted.key));
-  if (snapshot?.key !== wanted.key || !suitsFolder(snapshot, wanted.build)) return undefined;
+  if (snapshot?.key !== wanted.key || !suitsCheckout(snapshot, wanted.build)) return undefined;
   const packs = wanted.build.state.packLists.packsOf(snapshot, local);
   return packs && assemble({ ...snapshot, packs }, wanted.build, wanted.present(), (hash) => local.blob(hash));
 }
@@ -70,7 +71,7 @@ async function download(wanted: Wanted, remote: RemoteCache, local?: BuildCache)
   const shapes = await import('../store/shapes');
   const snapshot = shapes.snapshot.safeParse(parse(entry.answer)).data;
   if (snapshot?.key === wanted.key) {
-    if (!suitsFolder(snapshot, wanted.build)) return undefined;
+    if (!suitsCheckout(snapshot, wanted.build)) return undefined;
     const present = wanted.present();
     const held = (hash: string) => (local?.touch(hash) ? local.blob(hash) : undefined);
     const blobs = await entry.blobs(snapshot.packs.filter((hash) => !present.has(hash) && !held(hash)));
@@ -107,8 +108,8 @@ function assemble(
   return uncovered.size === 0 && fitTogether(products) ? { snapshot, fetched } : undefined;
 }
 
-function suitsFolder({ root }: Snapshot, { context }: ModuleBuild): boolean {
-  return root === undefined || root === digest(context.project.root);
+function suitsCheckout({ root, inputs }: Snapshot, build: ModuleBuild): boolean {
+  return (root === undefined || root === digest(build.context.project.root)) && areAsRead(inputs, build);
 }
 
 function parse(bytes: Buffer | undefined): Snapshot | undefined {

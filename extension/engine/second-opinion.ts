@@ -1,9 +1,10 @@
-import { outlineOf } from '../compilers/facts/outline';
 import { SourceTexts } from '../compilers/source-text';
-import { suspectsOf, type Spelling } from '../invalidate/rules/suspects';
-import type { Source } from '../model/source';
+import { spellingOf } from '../compilers/spelling';
+import type { Source, Spelling } from '../model/source';
 import type { ModuleBuild } from './context';
 import type { Plan } from './plan';
+import { ProjectClasses } from './project-classes';
+import { askRules } from './stages';
 import { runWave, type WaveResult } from './wave';
 
 /**
@@ -11,15 +12,21 @@ import { runWave, type WaveResult } from './wave';
  * to blame. The retries together compile no more sources than the module has.
  */
 export async function runWithSecondOpinion(build: ModuleBuild, plan: Plan, deleted: Source[]): Promise<WaveResult> {
-  const { context, module, state, scan, record } = build;
+  const { context, module, toolchain, scan, record } = build;
   let result = await runWave(build, plan);
   let budget = scan.sources.size;
   while (!result.ok) {
     const errors = result.diagnostics.filter(({ severity }) => severity === 'error');
     if (budget === scan.sources.size) context.emit({ kind: 'errors', module: module.name, diagnostics: errors });
-    if (result.syntaxError || plan.isWholeModule || !context.rules.has('second-opinion')) return result;
+    if (result.syntaxError || plan.isWholeModule) return result;
     const touched = spellingsOf([...plan.sources(), ...deleted.map(({ path }) => path)], build);
-    const { stale, others } = suspectsOf({ touched, errors, watched: state.summary?.watched ?? [] }, state.graph);
+    const failure = {
+      touched,
+      errors,
+      observations: result.observations,
+      index: new ProjectClasses(build, toolchain.classpath),
+    };
+    const [stale, others] = [askRules('failure', failure, build), askRules('repeated-failure', failure, build)];
     const [withStale, withAll] = [plan.size + stale.length, plan.size + stale.length + others.length];
     const staleFirst = stale.length > 0 && (others.length === 0 || withStale + withAll <= budget);
     const suspects = staleFirst ? stale : [...stale, ...others];
@@ -36,13 +43,5 @@ export async function runWithSecondOpinion(build: ModuleBuild, plan: Plan, delet
 
 function spellingsOf(sources: string[], { scan }: ModuleBuild): Map<string, Spelling> {
   const texts = new SourceTexts();
-  return new Map(
-    sources.map((source) => {
-      const { names, types, definitions } = outlineOf(texts.of(scan.fileOf(source)));
-      return [
-        source,
-        { names: new Set(names.keys()), types, defined: [...types, ...definitions.map(({ name }) => name)] },
-      ];
-    }),
-  );
+  return new Map(sources.map((source) => [source, spellingOf(texts.of(scan.fileOf(source)))]));
 }

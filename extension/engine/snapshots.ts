@@ -1,20 +1,23 @@
 import { digest } from '../classfile/digest';
+import type { Input } from '../model/compile-time';
 import type { Digest } from '../store/action-result';
 import { pack } from '../store/pack';
 import type { RemoteCache, Upload } from '../store/remote-cache';
 import { FORMAT_VERSION } from '../store/sealed-file';
 import { isCacheable } from './cacheable';
 import type { ResultCache } from './caches';
+import { outsideInputsOf, usesClockOrChance } from './compile-time-inputs';
 import type { ModuleBuild } from './context';
 import { isDistrusted } from './distrust';
 import type { ModuleState, Reported, Summary } from './module-state';
-import { ranImpureCode } from './observed';
 
 /** A module after a build that succeeded: one pack for each source. */
 export interface Snapshot extends Reported {
   /** So that an entry under the wrong key is known for one. */
   key: string;
   packs: string[];
+  /** What compile-time code read beside the key, with its hash. The entry is good only where all that is the same. */
+  inputs: [Input, string][];
   /** The `folder` of those sources that have one. */
   root?: string;
 }
@@ -47,11 +50,11 @@ export function keep(build: ModuleBuild, summary: Summary, { local, remote }: Re
   const sameCache = last !== undefined && last.epoch === epoch;
   if (sameCache && last.key === key && record.report.waves.length === 0) return;
   kept.delete(state);
-  if (summary.setup.strays || summary.readOutside || isDistrusted(build)) return;
-  if (!isCacheable(build) || ranImpureCode(build) || !packAll(build, local, sameCache)) return;
+  if (summary.setup.strays || summary.isUnrepeatable || isDistrusted(build)) return;
+  if (!isCacheable(build) || usesClockOrChance(build) || !packAll(build, local, sameCache)) return;
   const root = [...state.graph.expandingSources()].find(({ folder }) => folder !== undefined)?.folder;
-  const { watched, processedResources, notes } = summary;
-  const heading = { key, watched, processedResources, notes, root };
+  const { sharedCode, notes } = summary;
+  const heading = { key, sharedCode, notes, root, inputs: outsideInputsOf(build) };
   local?.put(key, Buffer.from(JSON.stringify({ ...heading, ...state.packLists.indexIn(local, sameCache) })));
   kept.set(state, { key, epoch, heading });
 }

@@ -29,10 +29,16 @@ export function standingDiagnostics(state: ModuleState, superseded?: string[]): 
     state.hasSourcesIn(language as Language) ? said : [],
   );
   return [
-    ...diagnostics.sort((a, b) => (a.path === b.path ? a.line - b.line : a.path < b.path ? -1 : 1)),
+    ...once(diagnostics).sort((a, b) => (a.path === b.path ? a.line - b.line : a.path < b.path ? -1 : 1)),
     ...notes,
     ...summariesOf(counted.map(({ kind }) => kind)),
   ];
+}
+
+/** A processor's warning with no position may stand for several sources. */
+function once(diagnostics: Diagnostic[]): Diagnostic[] {
+  const said = new Set<string>();
+  return diagnostics.filter(({ path, message }) => path !== '' || (!said.has(message) && said.add(message)));
 }
 
 /**

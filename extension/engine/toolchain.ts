@@ -1,5 +1,4 @@
 import path from 'node:path';
-import { shortDigest } from '../classfile/digest';
 import { plainCoordinates } from '../compilers/coordinates';
 import { findJdk, type Jdk } from '../compilers/jdk';
 import { jvmSettingsOf } from '../compilers/jvm-options';
@@ -14,7 +13,7 @@ import {
 } from '../compilers/options';
 import type { Processors } from '../compilers/protocol';
 import { jdkForScala } from '../compilers/scala-jdk';
-import { closure, sortedSet } from '../model/collections';
+import { closure } from '../model/collections';
 import type { Module } from '../model/project';
 import { storedPath } from '../store/layout';
 import { statOf } from '../store/stamps';
@@ -23,13 +22,7 @@ import type { BuildContext } from './context';
 import { type Libraries, Library } from './libraries';
 import { FACTS_VERSION, type Setup } from './module-state';
 import { optionsText } from './options-text';
-import {
-  asksForProcessing,
-  pluginHoldersAmong,
-  processorHoldersAmong,
-  processorsOf,
-  readEnvironment,
-} from './processors';
+import { asksForProcessing, pluginHoldersAmong, processorHoldersAmong, processorsOf } from './processors';
 import type { SearchPaths } from './search-paths';
 import { prerequisitesOf, type ModuleFiles } from './workspace';
 
@@ -50,9 +43,6 @@ export interface Toolchain {
   scalacOptions: string[];
   javacOptions: string[];
   processors: Processors;
-  /** A digest of the entries that hold the processors. */
-  processorCode: string;
-  processorsReadEnvironment: boolean;
   setup: Setup;
 }
 
@@ -99,6 +89,10 @@ export async function toolchainOf(
     isUnasked ? [] : searched,
   );
   const plugins = ownPath.length > 0 ? [] : pluginHoldersAmong(searched, javacOptions).map((entry) => entry.path);
+  // A processor that has never been called has read nothing, and its new code may want sources that the old one didn't.
+  const holders = processorHoldersAmong(searched, processors).flatMap((entry) =>
+    'files' in entry && entry.files ? [] : entry.path,
+  );
   const chained = chainedFrom([...classpath.libraries, ...searched], libraries);
   const hashedPaths = pathAfter('--module-path', '-p', '-bootclasspath', '--boot-class-path');
   const hashed = new Set([...ownPath, ...hashedPaths, ...pluginPathsOf(scalacOptions), ...classes]);
@@ -114,9 +108,7 @@ export async function toolchainOf(
     'scalac-options': portable(named),
     'javac-options': [portable(javacOptions), ...contentOf(hashedPaths), ...contentOf(plugins)].join(' '),
     plugins: contentOf(pluginPathsOf(scalacOptions)).join(', '),
-    processors: [...processors.names, ...contentOf(ownPath), ...lombokSettingsOf(module, processors, context)].join(
-      ', ',
-    ),
+    processors: [...processors.names, ...contentOf(ownPath.length > 0 ? ownPath : holders)].join(', '),
     'chained-jars': contentOf(chained).join(', '),
     'module-path': (
       module.modulePath?.map(({ name, paths }) => name ?? paths.map(nameOf).join()) ??
@@ -129,8 +121,6 @@ export async function toolchainOf(
     output: storedPath(root, files.output.path),
     strategy: rules.strategy === 'changed-only' ? rules.strategy : 'sound',
   };
-  const holders = processorHoldersAmong(searched, processors);
-  const processorCode = holders.map(({ digest }) => digest).join();
   const readsModules = Boolean(module.modulePath?.length) || patchesOf(javacOptions).length > 0;
   return {
     classpath,
@@ -143,8 +133,6 @@ export async function toolchainOf(
     scalacOptions,
     javacOptions,
     processors,
-    processorCode,
-    processorsReadEnvironment: readEnvironment(holders, processors),
     setup,
   };
 }
@@ -172,21 +160,6 @@ async function pluginOptionsOf(
     options.push(`-Xplugin:${own.join(path.delimiter)}`);
   }
   return options;
-}
-
-/** Lombok reads a `lombok.config` in any folder from a source's up. */
-function lombokSettingsOf(module: Module, { names }: Processors, { workspace, project }: BuildContext): string[] {
-  if (!names.some((name) => name.startsWith('lombok.'))) return [];
-  const scan = workspace.scanOf(module);
-  const folders = closure(
-    [...scan.sources.keys()].map((source) => path.dirname(scan.fileOf(source))),
-    (folder) => [path.dirname(folder)],
-  );
-  const found = [...folders].flatMap((folder) => {
-    const hash = workspace.stamps.hashOf(path.join(folder, 'lombok.config'));
-    return hash === undefined ? [] : [`${storedPath(project.root, folder)} ${hash}`];
-  });
-  return found.length === 0 ? [] : [`lombok.config ${shortDigest(sortedSet(found).join())}`];
 }
 
 /** A module with a descriptor knows a jar without one by the jar's name, and records the version in that. */

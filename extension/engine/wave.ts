@@ -3,10 +3,8 @@ import path from 'node:path';
 import { compile } from '../compilers/compile';
 import type { CompileJob, CompileResult } from '../compilers/job';
 import { splitPaths, valueOf } from '../compilers/options';
-import { SourceTexts } from '../compilers/source-text';
 import { emptyFolder } from '../compilers/staging';
-import { finderOf, usersOfImplicitSources } from '../invalidate/rules/implicit-sources';
-import { closure, sortedSet } from '../model/collections';
+import { finderOf } from '../invalidate/rules/implicit-sources';
 import { SpelterError } from '../model/errors';
 import type { JavaModule } from '../model/project';
 import type { Source } from '../model/source';
@@ -15,8 +13,12 @@ import type { NewProduct } from '../store/output';
 import { statusAt } from '../store/stamps';
 import type { ModuleBuild } from './context';
 import { damagedSources, languageOf } from './detect';
+import { javaSourcesFor } from './java-for-scalac';
 import type { Plan } from './plan';
+import { processorsFor } from './processors';
+import { askRules } from './stages';
 import { usesOfStrays } from './strays';
+import { prerequisitesOf } from './workspace';
 
 export type WaveResult =
   /** `dropped` are unselected sources of the wave that javac no longer needed. */
@@ -24,12 +26,14 @@ export type WaveResult =
   | Extract<CompileResult, { ok: false }>;
 
 const DESCRIPTOR = /(^|\/)module-info\.java$/;
-const DECLARES_NO_CLASS = /(^|\/)(module|package)-info\.java$/;
 
 /** Compiles one wave against the module's other products, and puts its own in their place. */
 export async function runWave(build: ModuleBuild, plan: Plan): Promise<WaveResult> {
   const { context, module, state, scan, output, layout, record } = build;
-  if (scan.unselected.size > 0) plan.fill(usersOfImplicitSources(plan.sources(), scan.unselected, state.graph));
+  for (let size = 0; size < plan.size && !plan.isWholeModule;) {
+    size = plan.size;
+    plan.fill(askRules('before-wave', { planned: plan.sources() }, build));
+  }
   const wave = record.startWave(plan);
   const sources = plan.sources();
   const given = sources.filter((source) => !scan.unselected.has(source));
@@ -64,7 +68,7 @@ export async function runWave(build: ModuleBuild, plan: Plan): Promise<WaveResul
     : [];
   wave.outcome = result.ok && strayUses.length === 0 ? 'succeeded' : 'failed';
   if (!result.ok) return result;
-  if (strayUses.length > 0) return { ok: false, diagnostics: strayUses, syntaxError: false };
+  if (strayUses.length > 0) return { ok: false, diagnostics: strayUses, syntaxError: false, observations: [] };
   return record.timed('analyse', () => {
     const products: NewProduct[] = [];
     const compiled = result.compiled.map(({ source, made }): Source => {
@@ -77,8 +81,7 @@ export async function runWave(build: ModuleBuild, plan: Plan): Promise<WaveResul
     emptyFolder(layout.staging);
     const dropped = offered.length > 0 ? noteImplicitSources(build, plan, offered, compiled) : [];
     if (offered.length > 0) wave.sources = plan.entries();
-    const { notes, watched, processedResources, readOutside } = result;
-    return { ok: true, sources: compiled, dropped, notes, watched, processedResources, readOutside };
+    return { ok: true, sources: compiled, dropped, notes: result.notes, observations: result.observations };
   });
 }
 
@@ -129,6 +132,7 @@ async function jobOf(build: ModuleBuild, sources: string[], offered: string[]): 
     staging: layout.staging,
     earlier: output.path,
     classpath: classpath.paths,
+    upstreamOutputs: prerequisitesOf(module, context.project).map((each) => context.workspace.outputOf(each)),
     hasScala: module.scala !== undefined,
     launch: { ...context.launch, workingFolder },
     pathOf: (file) => (path.isAbsolute(file) ? storedPath(root, file) : sourceNamed(file, build)),
@@ -141,11 +145,19 @@ async function jobOf(build: ModuleBuild, sources: string[], offered: string[]): 
         `The module ${module.name} holds ${scala[0] ?? ''} and has no Scala version. Set "scala" in spelter.json.`,
       );
     }
-    const jars = await record.timed('resolve', () =>
-      context.resolver.compiler(version, { ...job.launch, jdk: scalaJdk }),
-    );
+    const launch = { ...job.launch, jdk: scalaJdk };
+    const jars = await record.timed('resolve', () => context.resolver.compiler(version, launch));
+    const plugin = await record.timed('resolve', () => context.resolver.plugin(version, jars, launch));
     const reads = filesOf(javaSourcesFor(scala, java, build));
-    job.scalac = { jdk: scalaJdk, version, jars, options: toolchain.scalacOptions, sources: filesOf(scala), reads };
+    job.scalac = {
+      jdk: scalaJdk,
+      version,
+      jars,
+      plugin,
+      options: toolchain.scalacOptions,
+      sources: filesOf(scala),
+      reads,
+    };
   }
   if (java.length > 0) {
     const modulePath = modulePathOf(build, java);
@@ -163,7 +175,7 @@ async function jobOf(build: ModuleBuild, sources: string[], offered: string[]): 
       modulePath,
       sourcePath: module.sourcePath?.filter((folder) => fs.existsSync(folder)),
       implicitSources: filesOf(offered),
-      processors,
+      processors: processorsFor(java, build),
       resources: processors.names.length > 0 ? Object.fromEntries(build.resources) : {},
       generated: layout.generated,
       stamp,
@@ -193,29 +205,4 @@ function sourceNamed(name: string, { scan, toolchain }: ModuleBuild): string {
     [...sources.keys()].filter((source) => `/${source}`.endsWith(`/${name}`)),
   );
   return fitting.length === 1 ? (fitting[0] ?? name) : name;
-}
-
-/**
- * In a clean build scalac reads Java from source, and it reads some things differently from a class file. So it is given
- * the Java sources of the wave, those that the Scala sources use or name, and their ancestors.
- */
-function javaSourcesFor(scala: string[], java: string[], { scan, state: { graph }, toolchain }: ModuleBuild): string[] {
-  const all = [...scan.sources.keys()].filter(
-    (source) => languageOf(source) === 'java' && !DECLARES_NO_CLASS.test(source),
-  );
-  const inWave = new Set(java);
-  if (all.every((source) => inWave.has(source))) return all;
-  const texts = new SourceTexts(valueOf(toolchain.scalacOptions, '-encoding', '--encoding'));
-  const words = new Set(scala.flatMap((source) => texts.of(scan.fileOf(source)).match(/[\p{L}\p{N}_]+/gu) ?? []));
-  const definers = (classNames: string[] = []) =>
-    classNames.flatMap((name) => [...graph.definersOf(name)].map((each) => each.path));
-  const used = closure(
-    [
-      ...java,
-      ...all.filter((source) => words.has(path.posix.basename(source, '.java'))),
-      ...scala.flatMap((source) => definers(graph.sources.get(source)?.refers)),
-    ],
-    (source) => definers(graph.sources.get(source)?.inherits),
-  );
-  return sortedSet(all.filter((source) => used.has(source)));
 }

@@ -91,6 +91,6 @@ export class Catalogue {
 
 export const catalogueOf = memoised((analysis: ProjectAnalysis) => new Catalogue(analysis));
 
-function packageOf({ classes, sight }: Source): string {
-  return classes[0]?.packageName ?? sight.packages.reduce((a, b) => (b.length > a.length ? b : a), '');
+function packageOf({ classes, scope }: Source): string {
+  return classes[0]?.packageName ?? scope.packages.reduce((a, b) => (b.length > a.length ? b : a), '');
 }

@@ -1,6 +1,6 @@
 import { simpleNameOf } from '../model/class-names';
 import { groupBy, obtain } from '../model/collections';
-import { lineOfUse, type ProjectAnalysis } from '../model/source';
+import { lineOfName, type ProjectAnalysis } from '../model/source';
 import { catalogueOf, type Entry, type Reference } from './catalogue';
 import { compareText } from './collections';
 import { feedbackArcsOf, knotsOf, type Arc } from './digraph';
@@ -81,5 +81,5 @@ function breaksOf(edges: Edge[], size: number): Pick<Cycle, 'breakCount' | 'brea
 }
 
 function useOf({ from, className, inherits }: Reference): Break['uses'][number] {
-  return { path: from.source.path, line: lineOfUse(from.source, simpleNameOf(className)) ?? 0, className, inherits };
+  return { path: from.source.path, line: lineOfName(from.source, simpleNameOf(className)) ?? 0, className, inherits };
 }

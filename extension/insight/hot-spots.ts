@@ -1,7 +1,8 @@
 import { closure, obtain } from '../model/collections';
 import { isChangeReason } from '../model/reason-text';
 import type { BuildReport } from '../model/report';
-import { uses, type ProjectAnalysis } from '../model/source';
+import { IN_SCOPE, usesOn } from '../model/uses';
+import { type ProjectAnalysis } from '../model/source';
 import { catalogueOf, type Catalogue, type Definition } from './catalogue';
 import { causesOf, chainTo, namesInReason } from './causes';
 import { distinct, topOf } from './collections';
@@ -103,7 +104,7 @@ function charge(toll: Toll, { id }: BuildReport): void {
   if (!toll.builds.includes(id)) toll.builds.push(id);
 }
 
-/** Counts, for each name, the sources that spell it and refer to its class or to an heir. */
+/** Counts, for each name, the sources that may look it up on its class or on a subclass. */
 function guessCosts(catalogue: Catalogue): { definition: Definition; name: string; users: number }[] {
   const tallies = new Map<Definition, { definition: Definition; name: string; users: number }[]>();
   const lineages = new Map<Definition, Set<Definition>>();
@@ -116,11 +117,15 @@ function guessCosts(catalogue: Catalogue): { definition: Definition; name: strin
   for (const entry of catalogue.entries) {
     const seen = entry.source.refers.flatMap((className) => catalogue.definitionOf(className, entry.module) ?? []);
     for (const definition of new Set(seen.flatMap((found) => [...lineageOf(found)]))) {
+      const holders = seen.filter((found) => lineageOf(found).has(definition)).map(({ api }) => api.name);
+      const used = new Set(
+        [...holders, IN_SCOPE].flatMap((owner) => usesOn(entry.source, owner)).map(([name]) => name),
+      );
       const members = obtain(tallies, definition, () =>
         membersOf(definition).map((name) => ({ definition, name, users: 0 })),
       );
       const isHeir = entry.source.inherits.includes(definition.api.name);
-      for (const member of members) if (isHeir || uses(entry.source, member.name)) member.users++;
+      for (const member of members) if (isHeir || used.has(member.name)) member.users++;
     }
   }
   return [...tallies.values()].flat().filter(({ users }) => users > 0);

@@ -152,7 +152,7 @@ function predicted(
       name: before.name,
       scope: before.scope,
       before,
-      after: { ...before, hash: `not ${before.hash}` },
+      after: before,
     }));
     const origin = { kind: 'source', module: entry.module.name, path: entry.source.path } as const;
     return names.length === 0 ? [] : [{ className: api.name, kind: 'changed', origin, names }];

@@ -2,7 +2,7 @@ import type { ClassChange } from '../model/api';
 import type { Reason } from '../model/reason';
 import { describeReason, isChangeReason, lineOfReason } from '../model/reason-text';
 import type { BuildReport, ModuleReport } from '../model/report';
-import { uses, type ProjectAnalysis } from '../model/source';
+import { lineOfUse, type ProjectAnalysis } from '../model/source';
 import { capitalised, code, fileNameOf, listOf, partOf, shortNameOf } from '../model/wording';
 import { catalogueOf } from './catalogue';
 import { causesOf, chainTo, changesOf, namesInReason, type Compilation, type Outside } from './causes';
@@ -137,7 +137,11 @@ function whySpared(
     const api = catalogue.definitionOf(className, entry?.module)?.api ?? entry?.module.externals.get(className)?.api;
     const declared = distinct(api?.names.map(({ name }) => name) ?? []);
     const used = declared.filter(
-      (name) => entry && partOf(name) === undefined && !changed.includes(name) && uses(entry.source, name),
+      (name) =>
+        entry &&
+        partOf(name) === undefined &&
+        !changed.includes(name) &&
+        lineOfUse(entry.source, [className], name) !== undefined,
     );
     return { className, text: textOf(className, changes), changed, used };
   });

@@ -2,7 +2,11 @@ import { keyOf, type ClassApi, type ClassChange, type NameChange, type NameHash,
 
 /** A change, with what the rules must know of its class even when that is gone. */
 export interface Change extends ClassChange {
-  shape: Pick<ClassApi, 'packageName' | 'language' | 'placement' | 'opaque'>;
+  shape: Pick<ClassApi, 'packageName' | 'language' | 'placement' | 'binaryOnly'> & {
+    /** Whether its object has, or had, a parent that isn't Scala's own. */
+    inheritsMembers?: boolean;
+  };
+  hasOtherParents?: boolean;
 }
 
 /** Nothing if no name hash moved. What only macros can see is left to the rule that follows their reach. */
@@ -24,8 +28,13 @@ export function diffClass(
   for (const was of old.values()) names.push({ name: was.name, scope: was.scope, before: was });
   if (before && after && names.length === 0) return undefined;
   const kind = !before ? 'added' : !after ? 'removed' : 'changed';
-  const { name: className, packageName, language, placement, opaque } = api;
-  return { className, kind, origin, names, shape: { packageName, language, placement, opaque } };
+  const { name: className, packageName, language, placement, binaryOnly } = api;
+  const inheritsMembers = [before, after].some((each) =>
+    each?.objectParents.some((name) => !/^scala\.[A-Z]|^scala\.(deriving|runtime)\./.test(name)),
+  );
+  const parentsOf = (each?: ClassApi) => [each?.parents, each?.objectParents].join(';');
+  const shape = { packageName, language, placement, binaryOnly, inheritsMembers };
+  return { className, kind, origin, names, shape, hasOtherParents: parentsOf(before) !== parentsOf(after) };
 }
 
 /** For names that read as before and mean something else. */

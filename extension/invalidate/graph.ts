@@ -1,7 +1,7 @@
 import type { ClassApi, Origin } from '../model/api';
-import { ownerOf } from '../model/class-names';
+import { ownerOf, simpleNameOf } from '../model/class-names';
 import { obtain } from '../model/collections';
-import type { External, ModuleAnalysis, Source } from '../model/source';
+import { indexIn, type External, type ModuleAnalysis, type Source } from '../model/source';
 
 /** A class, or its companion object. */
 export interface Side {
@@ -17,6 +17,8 @@ export class Graph implements ModuleAnalysis {
   readonly externals = new Map<string, External>();
   private readonly definers = new Index<Source>();
   private readonly referrers = new Index<Source>();
+  /** Those that looked into a class, and don't refer to it. */
+  private readonly searchers = new Index<Source>();
   private readonly producers = new Index<Source>();
   private readonly heirs = new Index<ClassApi>();
   private readonly classesByPackage = new Index<ClassApi>();
@@ -57,6 +59,11 @@ export class Graph implements ModuleAnalysis {
 
   referrersOf(className: string): ReadonlySet<Source> {
     return this.referrers.get(className);
+  }
+
+  /** Its referrers, and the sources that only looked for a member, an implicit or a case in it. */
+  dependentsOf(className: string): Source[] {
+    return [...this.referrers.get(className), ...this.searchers.get(className)];
   }
 
   producersOf(product: string): ReadonlySet<Source> {
@@ -106,7 +113,7 @@ export class Graph implements ModuleAnalysis {
 
   /** The classes in whose signatures this one or an heir can appear. Externals have no edges, so any of them may. */
   classesThatMayMention(className: string): Set<ClassApi> {
-    const sources = this.familyOf(className).flatMap((member) => [
+    const sources = this.subtypesOf(className).flatMap((member) => [
       ...this.definersOf(member.className),
       ...this.referrersOf(member.className),
     ]);
@@ -115,7 +122,7 @@ export class Graph implements ModuleAnalysis {
   }
 
   /** The class itself, then every class and object that extends it, directly or not. */
-  familyOf(className: string): Side[] {
+  subtypesOf(className: string): Side[] {
     const family = [{ className, isObject: false }];
     const seen = new Set([className]);
     const objects = new Set<string>();
@@ -132,6 +139,7 @@ export class Graph implements ModuleAnalysis {
 
   private index(source: Source, change: 'add' | 'delete'): void {
     for (const className of source.refers) this.referrers[change](className, source);
+    for (const className of searchedBy(source)) this.searchers[change](className, source);
     for (const { path } of source.products) this.producers[change](path, source);
     for (const api of source.classes) {
       this.definers[change](api.name, source);
@@ -139,14 +147,30 @@ export class Graph implements ModuleAnalysis {
       this.indexParents(api, change);
     }
     if (source.language === 'scala' && source.classes.length === 0) {
-      for (const name of source.sight.packages) this.classless[change](name, source);
+      for (const name of source.scope.packages) this.classless[change](name, source);
     }
-    if (source.expansion) this.expanders[change](source);
+    if (source.expansions) this.expanders[change](source);
   }
 
   private indexParents(api: ClassApi, change: 'add' | 'delete'): void {
     for (const parent of [...api.parents, ...api.objectParents]) this.heirs[change](parent, api);
   }
+}
+
+/** The classes that a source looked into, and doesn't refer to. */
+export function searchedBy({ refers, uses, matched, scope }: Source): string[] {
+  const owners = uses
+    .filter(({ owner, members }) => owner !== '' && members[0]?.[1] !== 'package')
+    .map(({ owner }) => owner);
+  const holders = Object.values(scope.implicits ?? {}).flatMap((keys) => keys.map((key) => key.replace(/\$$/, '')));
+  return [...new Set([...owners, ...matched, ...scope.classes, ...holders])].filter(
+    (name) => indexIn(refers, name) < 0,
+  );
+}
+
+/** Whether it is a package object, or the holder of a file's top-level definitions. */
+export function holdsPackageMembers(className: string): boolean {
+  return simpleNameOf(className) === 'package';
 }
 
 /** The packages, with all that enclose them. */

@@ -27,7 +27,7 @@ export function predictorOf(analysis: ProjectAnalysis): (changes: ClassChange[])
         classes.flatMap(({ origin }) => (origin.kind === 'source' && origin.module === graph.name ? origin.path : [])),
       );
       return rules
-        .apply({ classes, packages: [] }, graph)
+        .onChange({ classes, packages: [] }, graph)
         .filter(({ source }) => !edited.has(source))
         .map((invalidation) => ({ module: graph.name, ...invalidation }));
     });

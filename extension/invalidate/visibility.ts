@@ -1,7 +1,17 @@
-import { CONSTRUCTOR, hasMark, type NameChange, type NameMark } from '../model/api';
-import { qualify, simpleNameOf } from '../model/class-names';
+import {
+  CONSTRUCTOR,
+  EXPORTS,
+  hasMark,
+  isNamedArgument,
+  viewOf,
+  type NameChange,
+  type NameMark,
+  type UseKind,
+} from '../model/api';
+import { simpleNameOf } from '../model/class-names';
 import { groupBy, obtain, sortedSet } from '../model/collections';
-import { lineOfUse, uses, type Source } from '../model/source';
+import { indexIn, lineOfName, type Source } from '../model/source';
+import { IN_SCOPE, usesOn, type Use } from '../model/uses';
 import type { Change } from './class-change';
 import type { Graph, Side } from './graph';
 
@@ -19,61 +29,101 @@ export function isMarked({ before, after }: NameChange, mark: NameMark): boolean
   return hasMark(before, mark) || hasMark(after, mark);
 }
 
+/** Whether a use of that kind can tell. A name that is only supposed to have changed has one hash for both sides. */
+export function affects({ before, after }: NameChange, kind: UseKind): boolean {
+  const was = viewOf(before, kind);
+  return before === after ? was !== undefined : was !== viewOf(after, kind);
+}
+
 /** The classes and objects through which a name can be reached. Those of a Scala object are not inherited. */
 export function holdersOf(change: Change, name: NameChange, graph: Graph): Side[] {
   const inObject = isStatic(name) && change.shape.language === 'scala' && name.scope !== 'bytecode';
   if (inObject || name.name === CONSTRUCTOR) return [{ className: change.className, isObject: inObject }];
-  return graph.familyOf(change.className);
+  return graph.subtypesOf(change.className);
 }
 
-export interface Exposure {
+export interface User {
   source: Source;
-  names: NameChange[];
-  /** The heir that the source refers to, if it doesn't refer to the class itself. */
+  names: string[];
+  /** Of the most telling use. */
+  line: number;
+  /** The subclass on which that use looked the name up, if it is neither the class nor one of the source's own. */
   via?: string;
 }
 
-/** Each source that refers to a holder of some of the names, with those names. */
-export function exposures(change: Change, names: NameChange[], graph: Graph): Exposure[] {
-  const found = new Map<Source, Exposure>();
-  const kinds = groupBy(
+/**
+ * The sources that looked one of the names up on the class or a subclass, or as a bare name with one of those in scope.
+ * That covers a member that has changed or gone, its overloads and overrides, and a member that has appeared.
+ */
+export function usersOf(change: Change, names: NameChange[], graph: Graph): User[] {
+  const found = new Map<Source, User & { rank: number }>();
+  const alike = groupBy(
     names,
     (name) => `${String(isStatic(name))} ${name.scope} ${String(name.name === CONSTRUCTOR)}`,
   );
-  for (const alike of kinds.values()) {
-    const reached = new Set<Source>();
-    for (const { className } of alike[0] ? holdersOf(change, alike[0], graph) : []) {
-      for (const source of graph.referrersOf(className)) {
-        if (reached.has(source)) continue;
-        reached.add(source);
-        const via = className === change.className ? {} : { via: className };
-        obtain(found, source, () => ({ source, names: [], ...via })).names.push(...alike);
+  for (const group of alike.values()) {
+    const [first] = group;
+    if (!first) continue;
+    const byName = new Map(group.map((name) => [name.name, name]));
+    for (const { className } of holdersOf(change, first, graph)) {
+      for (const source of graph.dependentsOf(className)) {
+        if (!visibleTo(source, change, first)) continue;
+        for (const [name, line, rank] of usesThrough(source, className, byName)) {
+          const user = obtain(found, source, () => ({ source, names: [], line: 0, rank: Infinity }));
+          user.names.push(name);
+          if (rank > user.rank || (rank === user.rank && line >= user.line)) continue;
+          const isOwn = className === change.className || source.classes.some((api) => api.name === className);
+          Object.assign(user, { line, rank, via: isOwn ? undefined : className });
+        }
       }
     }
   }
-  return [...found.values()];
+  return [...found.values()].map(({ source, names: used, line, via }) => ({
+    source,
+    names: sortedSet(used),
+    line,
+    via,
+  }));
 }
 
-/** Every class has a constructor and calls one, so the use of a constructor names its class. */
-export function spellingOf(change: Change, name: NameChange): string {
-  return name.name === CONSTRUCTOR ? qualify(change.className, CONSTRUCTOR) : name.name;
+/** Each with its line, and its rank: a resolved use tells more than a bare name, and one with a line more than one without. */
+function usesThrough(source: Source, holder: string, names: Map<string, NameChange>): [string, number, number][] {
+  const matching = (uses: Use[], rank: number) =>
+    uses.flatMap(([name, kind, line]): [string, number, number][] => {
+      if (name === EXPORTS) {
+        const exported = [...names.values()].filter((each) => !isMarked(each, 'private'));
+        return exported.map((each) => [each.name, line, rank]);
+      }
+      const changed = names.get(name);
+      return changed && kind !== 'package' && affects(changed, kind) ? [[name, line, line === 0 ? 2 : rank]] : [];
+    });
+  const named = [...names.keys()].filter(isNamedArgument).flatMap((name): [string, number, number][] => {
+    const line = lineOfName(source, name);
+    return line === undefined ? [] : [[name, line, 1]];
+  });
+  const isInScope = indexIn(source.scope.classes, holder) >= 0;
+  return [
+    ...matching(usesOn(source, holder), 0),
+    ...(isInScope ? matching(usesOn(source, IN_SCOPE), 1) : []),
+    ...named,
+  ];
 }
 
 export function lineOfClass(source: Source, className: string): number {
-  return lineOfUse(source, simpleNameOf(className)) ?? 0;
+  return lineOfName(source, simpleNameOf(className)) ?? 0;
 }
 
-/** Whether the source could find a member of the package by its simple name. */
-export function seesPackage(source: Source, packageName: string): boolean {
-  const { packages, wildcards } = source.sight;
-  if (packages.includes(packageName) || packageName === 'java.lang') return true;
-  if (source.language === 'java') return wildcards.includes(packageName) || wildcards.includes('*');
-  // Scala's imports may be relative or renamed, but one way or another the source spells the package's last part.
-  return packageName === 'scala' || (packageName !== '' && uses(source, simpleNameOf(packageName)));
+/** Whether a bare name of the source could be a member of the package. */
+export function seesPackage({ language, scope: { packages, wildcards } }: Source, packageName: string): boolean {
+  if (packages.includes(packageName) || wildcards.includes(packageName) || packageName === 'java.lang') return true;
+  return language === 'java' ? wildcards.includes('*') : packageName === 'scala';
 }
 
-export function importsAllOf(source: Source, qualified: string): boolean {
-  return source.sight.wildcards.some((wildcard) => simpleNameOf(wildcard) === simpleNameOf(qualified));
+/** The line on which the source looks for a member of a package: 0 if it doesn't spell it, and nothing if it doesn't look. */
+export function lineOfLookupIn(source: Source, packageName: string, name: string): number | undefined {
+  const selected = usesOn(source, packageName).find(([used, kind]) => used === name && kind === 'package');
+  const isBare = ([used, kind]: Use) => used === name && (kind === 'type' || kind === 'any');
+  return (selected ?? (seesPackage(source, packageName) ? usesOn(source, IN_SCOPE).find(isBare) : undefined))?.[2];
 }
 
 export function namesOf(names: NameChange[]): string[] {

@@ -13,6 +13,7 @@
     <frgaal.version>25.0.0</frgaal.version>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-01-01T00:00:00Z</project.build.outputTimestamp>
+    <agent.jar>${project.basedir}/../../dist/worker/tools/spelter-agent.jar</agent.jar>
     <worker.folder>${project.build.directory}/worker</worker.folder>
   </properties>
 
@@ -36,6 +37,14 @@
       <groupId>org.slf4j</groupId>
       <artifactId>slf4j-nop</artifactId>
       <version>1.7.36</version>
+    </dependency>
+    <dependency>
+      <!-- The worker is started with this agent, which is built first. -->
+      <groupId>spelter</groupId>
+      <artifactId>spelter-agent</artifactId>
+      <version>${project.version}</version>
+      <scope>system</scope>
+      <systemPath>${agent.jar}</systemPath>
     </dependency>
     <dependency>
       <!-- Only for the declarations of com.sun.source, which each JDK brings along. -->

@@ -1,5 +1,14 @@
 export type Language = 'scala' | 'java';
 
+/** What compile-time code can ask of a class. `order` is that of its members, and `text` its trees, positions and docs. */
+export type Aspect = 'header' | 'members' | 'order' | 'annotations' | 'parameters' | 'text';
+
+/**
+ * What a lookup can find. Java keeps methods, fields and classes apart. `any` is for Scala and for a static import, and
+ * `package` for a name that is selected from a package.
+ */
+export type UseKind = 'method' | 'field' | 'type' | 'any' | 'package';
+
 /**
  * A class and its companion object, under one dotted name such as `shop.Cart.Line` (see `classNameOf`).
  * It holds only the members that the class declares: the rules carry a change down to its heirs.
@@ -15,10 +24,10 @@ export interface ClassApi {
   /** The parents of the companion object. */
   objectParents: string[];
   names: NameHash[];
-  /** The classes that the bodies of its inline members and macros may refer to. */
-  bodyRefers?: string[];
+  /** What a processor can learn from its source, and not from its class file. */
+  sourceOnly?: Aspect[];
   /** Set for a Scala class of a library, of which only the bytecode and a digest of the rest are known. */
-  opaque?: true;
+  binaryOnly?: true;
 }
 
 /**
@@ -41,17 +50,25 @@ export interface NameHash {
   /** One for each definition, with fully qualified types. */
   signatures: string[];
   marks?: NameMark[];
-  /** The names in the body of an inline member or a macro. */
-  bodyNames?: string[];
+  /**
+   * What each kind of use can see of it, which is less than all: a caller can't tell a final method, or a field of its name.
+   * Absent for a method of which callers see everything. For a header, `any` leaves out a deprecation.
+   */
+  views?: Partial<Record<UseKind, string>>;
+  /** Of a header, such as `public` or `private[shop]`. */
+  access?: string;
 }
 
 /**
  * - `binding`: every heir must be checked against it, as against an abstract method;
  * - `private`: it can hide another name or take room in an heir, but can't be used from outside;
  * - `type`: a type alias or an abstract type;
- * - `constant`, `inline`, `macro`: its value or body ends up in its users.
+ * - `constant`, `inline`, `macro`: its value or body ends up in its users;
+ * - `abstract`: a method with no code in its class file; `match-type`: a type that Scala 3 reduces by cases;
+ * - `sealed`, `inherited`: the header of a sealed Java type, and of an annotation that subclasses inherit.
  */
-export type NameMark = 'binding' | 'private' | 'type' | 'constant' | 'inline' | 'macro';
+export type NameMark =
+  'binding' | 'private' | 'type' | 'constant' | 'inline' | 'macro' | 'abstract' | 'match-type' | 'sealed' | 'inherited';
 
 /** The class's own declaration: kind, access, parents, bounds, self type and annotations. Every referrer uses it. */
 export const HEADER = '<header>';
@@ -69,6 +86,10 @@ export const EXPORTS = '<exports>';
 /** Stands for the parameters of that name in a Java class, and for a Scala source's use of it as a named argument. */
 export function namedArgument(parameter: string): string {
   return `${parameter} =`;
+}
+
+export function isNamedArgument(name: string): boolean {
+  return name.endsWith(' =');
 }
 
 export interface ClassChange {
@@ -91,6 +112,12 @@ export interface NameChange {
 
 export function hasMark(name: NameHash | undefined, mark: NameMark): boolean {
   return name?.marks?.includes(mark) ?? false;
+}
+
+/** Nothing if a use of that kind finds no definition of the name. */
+export function viewOf(name: NameHash | undefined, kind: UseKind): string | undefined {
+  if (name?.views) return name.views[kind];
+  return kind === 'method' || kind === 'any' ? name?.hash : undefined;
 }
 
 /** Tells the name hashes of a class apart. */

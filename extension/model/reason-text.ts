@@ -16,6 +16,7 @@ const KINDS: Record<Reason['kind'], [label: string, family: ReasonFamily]> = {
   'setup-changed': ['set-up changed', 'edit'],
   'product-changed': ['output disturbed', 'edit'],
   'processed-resource-changed': ['resource changed', 'edit'],
+  'read-changed-input': ['input of compile-time code changed', 'edit'],
   'uses-changed-name': ['uses a changed name', 'use'],
   inherits: ['extends a changed class', 'inheritance'],
   'header-changed': ['uses a redeclared class', 'use'],
@@ -37,6 +38,8 @@ const KINDS: Record<Reason['kind'], [label: string, family: ReasonFamily]> = {
   'processor-input': ['input of a processor', 'joint'],
   'generated-class-in-scala': ['generates a class for Scala', 'joint'],
   'macro-in-same-module': ['macro and caller in one module', 'joint'],
+  'read-as-source': ['needed as source', 'joint'],
+  'needs-source': ['needs another source', 'joint'],
   'implicitly-compiled': ['found on the source path', 'joint'],
   'needs-implicit-source': ['needs a source from the source path', 'joint'],
   'second-opinion': ['second opinion', 'joint'],
@@ -65,7 +68,7 @@ export function isChangeReason(reason: Reason): reason is ChangeReason {
 
 /** The line that a reason points at, or 0. */
 export function lineOfReason(reason: Reason): number {
-  return 'line' in reason ? reason.line : 0;
+  return 'line' in reason ? (reason.line ?? 0) : 0;
 }
 
 /**
@@ -149,7 +152,9 @@ function describeEdit(reason: EditReason): string {
     case 'product-changed':
       return `had its output ${code(reason.product)} ${reason.missing ? 'deleted' : 'altered'} by something else`;
     case 'processed-resource-changed':
-      return `goes through an annotation processor that looks for the resource ${code(reason.resource)}, which changed`;
+      return `${helpOf(reason.by)}, which looks for the resource ${code(reason.resource)}, which changed`;
+    case 'read-changed-input':
+      return `${helpOf(reason.by)}, which reads ${reason.name === '*' ? 'the environment' : `the ${reason.what} ${code(reason.name)}`}, which changed`;
   }
 }
 
@@ -184,9 +189,11 @@ function describeChange(reason: ChangeReason): string {
     case 'library-beneath-changed':
       return `uses ${owner}, whose library rests on ${code(fileNameOf(reason.origin.path))}, which changed`;
     case 'ran-changed-code':
-      return `is compiled with the help of ${memberOf(reason.by)}, which runs ${methodOf(reason)}, whose code changed`;
+      return reason.className === reason.origin.path
+        ? `${helpOf(reason.by)}, which uses the library ${code(fileNameOf(reason.className))}, which changed`
+        : `${helpOf(reason.by)}, which runs ${methodOf(reason)}, whose code changed`;
     case 'inspected-changed-class':
-      return `is compiled with the help of ${memberOf(reason.by)}, which looks at ${owner}, which changed`;
+      return `${helpOf(reason.by)}, which looks at ${owner}, which changed`;
     case 'copied-changed-body':
       return `may hold an inlined copy of ${methodOf(reason)}, whose code changed`;
     case 'refers-to-changed-class':
@@ -207,6 +214,10 @@ function describeJoint(reason: JointReason): string {
       return `is compiled with ${other}, as Scala code needs the generated class ${code(shortNameOf(reason.className))}`;
     case 'macro-in-same-module':
       return `is compiled with ${other}, as one calls a Scala 2 macro of the other`;
+    case 'read-as-source':
+      return `is compiled with ${other}, for which ${memberOf(reason.by)} reads more of ${code(shortNameOf(reason.className))} than its class file says`;
+    case 'needs-source':
+      return `is compiled again with ${other}, as ${memberOf(reason.by)} reads more of ${code(shortNameOf(reason.className))} than its class file says`;
     case 'implicitly-compiled':
       return `is excluded, but javac found it on the source path while it compiled ${other}`;
     case 'needs-implicit-source':
@@ -226,6 +237,10 @@ function describeJoint(reason: JointReason): string {
   }
 }
 
+function helpOf(by: string | undefined): string {
+  return `is compiled with the help of ${by === undefined ? 'an annotation processor' : memberOf(by)}`;
+}
+
 function methodOf({ className, method }: { className: string; method?: string }): string {
   if (method === undefined || method === '*') return code(shortNameOf(className));
   return method.includes('#') ? memberOf(method) : mention(className, method);
@@ -233,6 +248,8 @@ function methodOf({ className, method }: { className: string; method?: string })
 
 /** From `class#name`, or a class alone. */
 function memberOf(member: string): string {
+  if (member.includes(' ')) return member;
+  if (member.startsWith('-')) return code(member);
   const [owner = '', name] = member.split(/#(.*)/s);
   const className = classNameOf(owner);
   return name === undefined || name === '*' ? code(shortNameOf(className)) : mention(className, name);

@@ -15,7 +15,9 @@ export type EditReason =
   | { kind: 'state-unreadable'; detail: string }
   | { kind: 'setup-changed'; changes: SetupChange[] }
   | { kind: 'product-changed'; product: string; missing: boolean }
-  | { kind: 'processed-resource-changed'; resource: string };
+  /** `by` is the macro, the processor or the plugin that read it. */
+  | { kind: 'processed-resource-changed'; resource: string; by?: string; line?: number }
+  | { kind: 'read-changed-input'; what: 'file' | 'folder' | 'variable'; name: string; by: string; line: number };
 
 /** Something that the source depends on changed. `origin` says where, and so links the chain. */
 export type ChangeReason = { className: string; origin: Origin } & (
@@ -34,8 +36,8 @@ export type ChangeReason = { className: string; origin: Origin } & (
   /** The library of `className` is as it was, and rests on the one that `origin` names. */
   | { kind: 'library-beneath-changed'; line: number }
   /** `by` is the macro or the annotation processor; `method` is absent when a whole library changed. */
-  | { kind: 'ran-changed-code'; by: string; method?: string }
-  | { kind: 'inspected-changed-class'; by: string }
+  | { kind: 'ran-changed-code'; by: string; method?: string; line?: number }
+  | { kind: 'inspected-changed-class'; by: string; line?: number }
   | { kind: 'copied-changed-body'; method?: string }
   /** A coarser strategy, or `recompileOnMacroDef`, takes every referrer. */
   | { kind: 'refers-to-changed-class'; because: 'class-level' | 'java-user' | 'implicit' | 'macro' }
@@ -48,6 +50,10 @@ export type JointReason =
   | { kind: 'processor-input'; with: string }
   | { kind: 'generated-class-in-scala'; className: string; with: string }
   | { kind: 'macro-in-same-module'; with: string }
+  /** While `with` is compiled, `by` asks of `className` what its class file doesn't say. */
+  | { kind: 'read-as-source'; className: string; by: string; with: string }
+  /** The same, seen from the other source, which was compiled without it. */
+  | { kind: 'needs-source'; className: string; by: string; with: string }
   /** The source is not selected, and javac found it on the source path for `with`. */
   | { kind: 'implicitly-compiled'; with: string }
   | { kind: 'needs-implicit-source'; with: string }

@@ -1,5 +1,7 @@
 import type { ClassApi, Language, Origin } from './api';
+import type { Expansion, SourceNeed } from './compile-time';
 import type { Diagnostic } from './diagnostic';
+import { IN_SCOPE, usesOn, type OwnerUses } from './uses';
 
 /** Everything known about one source as it was last compiled. */
 export interface Source {
@@ -14,20 +16,23 @@ export interface Source {
   refers: string[];
   /** Inheritance edges: those of `refers` that its classes extend, local classes and lambdas included. Sorted. */
   inherits: string[];
-  /** The simple names that it uses, spelled or not. Sorted. */
+  /** The simple names that it looks up, wherever that is. Sorted. */
   names: string[];
   /** For each of `names`, a line that uses it, or 0 if none spells it. */
   lines: number[];
-  /** Java: names of methods that its classes declare or must implement, which a parent's method could clash with. */
-  heirNames: string[];
+  /** Its resolved uses, by the class or the package on which each name was looked up. Sorted. */
+  uses: OwnerUses[];
+  /** Java: the methods that its classes declare or must implement, which a parent's method could clash with. */
+  overridable: [name: string, line: number][];
   /** Scala: the members that its class files link to, as `class#name`. Sorted. */
   links: string[];
-  sight: Sight;
-  /** Whether it takes values apart: by a pattern, a switch or a `Mirror`. */
-  matches: boolean;
+  scope: Scope;
+  /** The classes that it takes apart, by a pattern, a switch or a `Mirror`. Sorted. */
+  matched: string[];
   /** Members whose type or constant value comes from their body, with the names in that body. */
   inferred: { name: string; line: number; bodyNames: string[] }[];
-  expansion?: Expansion;
+  expansions?: Expansion[];
+  needs?: SourceNeed[];
   processing?: Processing;
   /** A digest of the project's folder, if a macro or a processor wrote that into a product. */
   folder?: string;
@@ -44,26 +49,26 @@ export interface Product {
 }
 
 /** Where a source can find a name or an implicit without saying where it is from. */
-export interface Sight {
+export interface Scope {
   /** The packages that it sits in. */
   packages: string[];
-  /**
-   * What it imports everything from, as written: a package, a class or a value, perhaps by a relative name. Java's
-   * `import module` is `*`, as it may bring in any package.
-   */
+  /** The packages that it imports everything from. Java's `import module` is `*`, as it may bring in any. */
   wildcards: string[];
+  /** The classes in which it looked for a bare name, or in vain for a selected one: its own, imports, conversions. Sorted. */
+  classes: string[];
+  /** Scala: the classes and objects whose implicits it can find, by `holderKeyOf`. Each list is sorted. */
+  implicits?: Record<(typeof IMPLICIT_ROUTES)[number], string[]>;
 }
 
-/** What ran, or was copied in, while a source was compiled. */
-export interface Expansion {
-  /** The macros, inline members that inspect types, and annotation processors that ran for it. */
-  macros: string[];
-  /** The methods that ran at compile time, as `p/Class$#name`, where a name of `*` stands for all. */
-  runs: string[];
-  /** The classes that such code was given to look at. */
-  inspects: string[];
-  /** The methods whose bodies the optimiser may have copied, as `p/Class$#name`. */
-  copies: string[];
+export const IMPLICIT_ROUTES = ['implicit-scope', 'self-type', 'import'] as const;
+
+/** What the text of a source says now, which is all there is to go by when the compiler has failed on it. */
+export interface Spelling {
+  names: ReadonlySet<string>;
+  /** The simple names of the classes that it defines. */
+  types: readonly string[];
+  /** Those, and the names of its Scala definitions. */
+  defined: readonly string[];
 }
 
 /** Set for a source that annotation processors looked at. */
@@ -96,13 +101,18 @@ export interface External {
 }
 
 /** The line on which a source uses a name: 0 if it doesn't spell it, and nothing if it doesn't use it. */
-export function lineOfUse(source: Source, name: string): number | undefined {
+export function lineOfName(source: Source, name: string): number | undefined {
   const index = indexIn(source.names, name);
   return index < 0 ? undefined : source.lines[index];
 }
 
-export function uses(source: Source, name: string): boolean {
+export function usesName(source: Source, name: string): boolean {
   return indexIn(source.names, name) >= 0;
+}
+
+/** Tells an object from the class of its name. */
+export function holderKeyOf(className: string, isObject: boolean): string {
+  return isObject ? `${className}$` : className;
 }
 
 /** Binary search. Gives -1 for a value that isn't there. */
@@ -117,4 +127,13 @@ export function indexIn(sorted: readonly string[], value: string): number {
     else high = middle - 1;
   }
   return -1;
+}
+
+/** The line of a source's use of a member on one of `holders`: 0 if no line spells it, and nothing if it has none. */
+export function lineOfUse(source: Source, holders: Iterable<string>, name: string): number | undefined {
+  const owners = [...holders];
+  const isInScope = owners.some((holder) => indexIn(source.scope.classes, holder) >= 0);
+  const uses = [...owners, ...(isInScope ? [IN_SCOPE] : [])].flatMap((owner) => usesOn(source, owner));
+  const lines = uses.filter(([used]) => used === name).map(([, , line]) => line);
+  return lines.find(Boolean) ?? lines[0];
 }

@@ -2,13 +2,15 @@
 // loads this file.
 import * as z from 'zod';
 import type { ClassApi, NameHash } from '../model/api';
+import type { SharedCode } from '../model/compile-time';
 import type { Diagnostic } from '../model/diagnostic';
-import type { External, Source } from '../model/source';
+import { IMPLICIT_ROUTES, type External, type Source } from '../model/source';
 
 const texts = z.array(z.string());
 const sha256 = z.string().regex(/^[0-9a-f]{64}$/);
 
 const language = z.enum(['scala', 'java']);
+const useKind = z.enum(['method', 'field', 'type', 'any', 'package']);
 const range = z.object({ startLine: z.int(), startColumn: z.int(), endLine: z.int(), endColumn: z.int() });
 const message = z.object({ path: z.string(), line: z.int(), range: range.optional(), message: z.string() });
 const edit = z.object({ path: z.string(), range, text: z.string() });
@@ -29,8 +31,24 @@ const nameHash: z.ZodType<NameHash> = z.object({
   static: z.literal(true).optional(),
   hash: z.string(),
   signatures: texts,
-  marks: z.array(z.enum(['binding', 'private', 'type', 'constant', 'inline', 'macro'])).optional(),
-  bodyNames: texts.optional(),
+  marks: z
+    .array(
+      z.enum([
+        'binding',
+        'private',
+        'type',
+        'constant',
+        'inline',
+        'macro',
+        'abstract',
+        'match-type',
+        'sealed',
+        'inherited',
+      ]),
+    )
+    .optional(),
+  views: z.partialRecord(useKind, z.string()).optional(),
+  access: z.string().optional(),
 });
 
 const classApi: z.ZodType<ClassApi> = z.object({
@@ -41,8 +59,8 @@ const classApi: z.ZodType<ClassApi> = z.object({
   parents: texts,
   objectParents: texts,
   names: z.array(nameHash),
-  bodyRefers: texts.optional(),
-  opaque: z.literal(true).optional(),
+  sourceOnly: z.array(z.enum(['header', 'members', 'order', 'annotations', 'parameters', 'text'])).optional(),
+  binaryOnly: z.literal(true).optional(),
 });
 
 const external: z.ZodType<External> = z.object({
@@ -63,12 +81,19 @@ export const source: z.ZodType<Source> = z.object({
   inherits: texts,
   names: texts,
   lines: z.array(z.int()),
-  heirNames: texts,
+  uses: z.array(z.object({ owner: z.string(), members: z.array(z.tuple([z.string(), useKind, z.int()])) })),
+  overridable: z.array(z.tuple([z.string(), z.int()])),
   links: texts,
-  sight: z.object({ packages: texts, wildcards: texts }),
-  matches: z.boolean(),
+  scope: z.object({
+    packages: texts,
+    wildcards: texts,
+    classes: texts,
+    implicits: z.record(z.enum(IMPLICIT_ROUTES), texts).optional(),
+  }),
+  matched: texts,
   inferred: z.array(z.object({ name: z.string(), line: z.int(), bodyNames: texts })),
-  expansion: z.object({ macros: texts, runs: texts, inspects: texts, copies: texts }).optional(),
+  expansions: z.array(z.object({ by: z.string(), line: z.int(), inputs: texts })).optional(),
+  needs: z.array(z.object({ className: z.string(), by: z.string() })).optional(),
   processing: z.object({ seenBy: texts, aggregated: z.boolean(), generated: texts }).optional(),
   folder: z.string().optional(),
   mainClasses: texts,
@@ -76,25 +101,39 @@ export const source: z.ZodType<Source> = z.object({
   counted: z.array(z.object({ kind: z.string(), inlinedFrom: z.string().optional() })),
 });
 
-export const snapshot = z.object({
-  key: sha256,
-  packs: z.array(sha256),
-  watched: texts,
-  processedResources: texts.optional(),
-  notes,
-  root: z.string().optional(),
+const sharedCode: z.ZodType<SharedCode> = z.object({
+  by: z.string(),
+  language,
+  inputs: texts,
+  conduct: z
+    .object({
+      annotations: texts,
+      options: texts,
+      takesAll: z.boolean(),
+      listsRoots: z.boolean(),
+      claims: z.boolean(),
+      aggregates: z.boolean(),
+    })
+    .optional(),
 });
 
 const rows = <T>(value: z.ZodType<T>) => z.array(z.tuple([z.string(), value]));
+
+export const snapshot = z.object({
+  key: sha256,
+  packs: z.array(sha256),
+  inputs: rows(z.string()),
+  sharedCode: z.array(sharedCode).optional(),
+  notes,
+  root: z.string().optional(),
+});
 
 export const exportedModule = z.object({
   module: z.string(),
   summary: z.object({
     setup: z.record(z.string(), z.string()),
     classpath: z.string(),
-    processorCode: z.string(),
-    watched: texts,
-    processedResources: texts.optional(),
+    sharedCode: z.array(sharedCode).optional(),
     notes,
   }),
   externals: rows(external),

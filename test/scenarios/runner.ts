@@ -88,10 +88,23 @@ const STEPS = {
     return needless.length > 0 ? `also compiled ${JSON.stringify(needless)}` : undefined;
   },
   because: ({ report }, [file, kind]) => {
-    const reasons = compiledIn(report).flatMap((source) => (source.path === file ? source.reasons : []));
+    const reasons = reasonsFor(file, report);
     return reasons.some((reason) => reason.kind === kind) ? undefined : `its reasons are ${JSON.stringify(reasons)}`;
   },
+  cites: ({ root, report }, [file, ...words]) => {
+    const [reason] = reasonsFor(file, report);
+    const line = fs.readFileSync(path.join(root, file), 'utf8').split('\n')[(reason?.line ?? 0) - 1];
+    return line?.includes(words.join(' ')) ? undefined : `${JSON.stringify(reason)} cites "${line}"`;
+  },
+  blames: ({ report }, [file, ...words]) => {
+    const reasons = JSON.stringify(reasonsFor(file, report));
+    return reasons.includes(words.join(' ')) ? undefined : `its reasons are ${reasons}`;
+  },
 };
+
+function reasonsFor(file, report) {
+  return compiledIn(report).flatMap((source) => (source.path === file ? source.reasons : []));
+}
 
 async function requestOf({ root, env, adapt }) {
   addBystanders(await loadProject(root, { env }));

@@ -1,7 +1,7 @@
 import { readClass, type ClassFile } from '../../classfile/class-file';
 import { referencesOf } from '../../classfile/references';
-import { CONSTRUCTOR, type ClassApi } from '../../model/api';
-import { classNameOf, qualify } from '../../model/class-names';
+import { type ClassApi } from '../../model/api';
+import { classNameOf } from '../../model/class-names';
 import { groupBy, sortedSet } from '../../model/collections';
 import type { Source } from '../../model/source';
 
@@ -22,11 +22,13 @@ export type Facts = Pick<
   | 'inherits'
   | 'names'
   | 'lines'
-  | 'heirNames'
+  | 'uses'
+  | 'overridable'
   | 'links'
-  | 'sight'
-  | 'matches'
+  | 'scope'
+  | 'matched'
   | 'inferred'
+  | 'needs'
   | 'mainClasses'
 >;
 
@@ -35,7 +37,6 @@ export interface Linkage {
   refers: string[];
   inherits: string[];
   links: string[];
-  constructors: string[];
 }
 
 export function classFilesOf(made: Made[]): ClassFile[] {
@@ -67,9 +68,6 @@ export function linkageOf(files: ClassFile[]): Linkage {
         .filter(({ owner }) => !owner.startsWith('scala/'))
         .map(({ owner, name }) => `${classNameOf(owner)}#${name}`),
     ),
-    constructors: classNames(members.filter(({ name }) => name === CONSTRUCTOR).map(({ owner }) => owner)).map(
-      (owner) => qualify(owner, CONSTRUCTOR),
-    ),
   };
 }
 
@@ -78,9 +76,4 @@ export function edgesOf(classes: ClassApi[], refers: string[], inherits: string[
   const own = new Set(classes.map(({ name }) => name));
   const foreign = (names: string[]) => sortedSet(names).filter((name) => !own.has(name) && !name.startsWith('java.'));
   return { refers: foreign([...refers, ...inherits]), inherits: foreign(inherits) };
-}
-
-export function namesAndLines(used: ReadonlyMap<string, number>): Pick<Facts, 'names' | 'lines'> {
-  const names = [...used.keys()].sort();
-  return { names, lines: names.map((name) => used.get(name) ?? 0) };
 }

@@ -2,11 +2,12 @@ import { apiOfClassFiles } from '../../classfile/class-api';
 import type { ClassFile, Member } from '../../classfile/class-file';
 import { ACC } from '../../classfile/flags';
 import type { Definition } from '../../classfile/name-table';
-import { CONSTRUCTOR, HEADER, namedArgument, type NameMark } from '../../model/api';
-import { classNameOf, ownerOf, qualify } from '../../model/class-names';
+import { CONSTRUCTOR, HEADER, LAYOUT, namedArgument, type ClassApi, type NameMark } from '../../model/api';
+import { classNameOf } from '../../model/class-names';
 import { groupBy, sortedSet } from '../../model/collections';
 import type { JavaFacts } from '../protocol';
-import { byClassName, classFilesOf, edgesOf, linkageOf, namesAndLines, type Facts, type Made } from './class-files';
+import { byClassName, classFilesOf, edgesOf, linkageOf, type Facts, type Made } from './class-files';
+import { classNamesOf, usesOf } from './uses';
 
 export interface JavaSetting {
   /** Then the names of its parameters are part of its API, and so is how its constants are written. */
@@ -15,6 +16,10 @@ export interface JavaSetting {
   linted: boolean;
   /** Whether the JDK launches a `main` that is not public, not static, or takes no arguments (JEP 512). */
   instanceMains: boolean;
+  /** `-parameters` */
+  keepsParameterNames: boolean;
+  /** `-g`, which puts the names of parameters and locals in a debug table. */
+  namesLocals: boolean;
 }
 
 /** `units` are a source and the sources generated for it, which are compiled, and depend, as one. */
@@ -26,40 +31,51 @@ export function javaFacts(units: JavaFacts['uses'][], made: Made[], setting: Jav
   );
   const constants = units.flatMap((unit) => unit.constants);
   const computed = new Set(readByScalac ? constants.flatMap(({ name, computed }) => (computed ? name : [])) : []);
-  const classes = [...byClassName(files)].flatMap(
-    ([name, group]) =>
-      apiOfClassFiles(group, 'java', [
-        ...(methods.get(name) ?? []).flatMap(namedArgumentsOf),
-        ...group
-          .flatMap((file) => file.fields)
-          .filter(({ name }) => computed.has(name))
-          .map(computedConstantOf),
-        ...(linted ? group.flatMap(hostFileOf) : []),
-      ]) ?? [],
+  const sourceOnly = new Map(
+    units.flatMap((unit) => Object.entries(unit.sourceOnly)).map(([name, said]) => [classNameOf(name), said]),
   );
-  const linkage = linkageOf(files);
-  const used = new Map<string, number>();
-  units.forEach((unit, index) => {
-    for (const [spelling, line] of Object.entries(unit.names)) {
-      const name = spelling.endsWith(CONSTRUCTOR) ? qualify(classNameOf(ownerOf(spelling)), CONSTRUCTOR) : spelling;
-      if (!used.has(name)) used.set(name, index === 0 ? line : 0);
-    }
+  const classes = [...byClassName(files)].flatMap(([name, group]): ClassApi[] => {
+    const said = sourceOnly.get(name);
+    const api = apiOfClassFiles(group, 'java', [
+      ...(methods.get(name) ?? []).flatMap(namedArgumentsOf),
+      ...group
+        .flatMap((file) => file.fields)
+        .filter(({ name }) => computed.has(name))
+        .map(computedConstantOf),
+      ...(linted ? group.flatMap(hostFileOf) : []),
+      ...(said
+        ? [{ name: LAYOUT, scope: 'macro', isStatic: false, signature: '', canonical: said.text.join() } as const]
+        : []),
+    ]);
+    const aspects = said?.aspects.filter((aspect) => aspect !== 'parameters' || !setting.keepsParameterNames) ?? [];
+    return api ? [aspects.length > 0 ? { ...api, sourceOnly: aspects } : api] : [];
   });
+  const all = (field: 'refers' | 'inherits' | 'searched') => classNamesOf(units.flatMap((unit) => unit[field]));
+  const edges = edgesOf(classes, [...all('refers'), ...linkageOf(files).refers], all('inherits'));
+  // An anonymous class's constructor takes the names of its parameters from that of its superclass.
+  const named =
+    setting.namesLocals && !setting.keepsParameterNames ? units.flatMap((unit) => unit.anonymousParents) : [];
+  const needs = classNamesOf(named).filter((name) => edges.refers.includes(name));
   return {
     classes,
-    ...edgesOf(
-      classes,
-      [...units.flatMap((unit) => unit.refers).map(classNameOf), ...linkage.refers],
-      units.flatMap((unit) => unit.inherits).map(classNameOf),
-    ),
-    ...namesAndLines(used),
-    heirNames: sortedSet(units.flatMap((unit) => unit.heirNames)),
+    ...edges,
+    ...usesOf(units),
+    overridable: Object.entries(
+      Object.fromEntries(
+        units
+          .flatMap((unit, index) =>
+            Object.entries(unit.overridable).map(([name, line]) => [name, index === 0 ? line : 0] as const),
+          )
+          .toReversed(),
+      ),
+    ).sort(),
     links: [],
-    sight: {
-      packages: sortedSet(units.map((unit) => unit.packageName)),
+    scope: {
+      packages: sortedSet(units.flatMap((unit) => unit.packages)),
       wildcards: sortedSet(units.flatMap((unit) => unit.wildcards)),
+      classes: all('searched'),
     },
-    matches: units.some((unit) => unit.matches),
+    ...(needs.length > 0 && { needs: needs.map((className) => ({ className, by: 'javac' })) }),
     inferred: constants
       .filter(({ bodyNames }) => bodyNames.length > 0)
       .map(({ name, line, bodyNames }) => ({ name, line, bodyNames: sortedSet(bodyNames) })),

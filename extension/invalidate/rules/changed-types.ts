@@ -1,11 +1,11 @@
 import { HEADER, hasMark, type ClassApi, type NameChange, type NameHash } from '../../model/api';
 import { simpleNameOf } from '../../model/class-names';
 import type { Invalidation, Reason } from '../../model/reason';
-import { lineOfUse } from '../../model/source';
+import { lineOfName } from '../../model/source';
 import { supposedChange, type Change } from '../class-change';
 import type { Graph } from '../graph';
 import { mentions } from '../mentions';
-import { causeOf, isMarked, isStatic } from '../visibility';
+import { affects, causeOf, isMarked, isStatic } from '../visibility';
 import { referrersOfChangedHeader } from './headers';
 import { findersOfChangedImplicits } from './implicits';
 import { matchersOfChangedCases } from './patterns';
@@ -18,7 +18,6 @@ interface ChangedType {
   isObject?: boolean;
 }
 
-const DEPRECATION = /\/\*\* @deprecated \*\/ |@(java\.lang\.Deprecated|scala\.deprecated)(\(.*?\))? /g;
 const RULES = [usersOfChangedNames, referrersOfChangedHeader, matchersOfChangedCases, findersOfChangedImplicits];
 
 /**
@@ -67,9 +66,8 @@ function concerns({ simpleName, isObject }: ChangedType, { name, scope, signatur
 }
 
 /** That warns those who name the class, and changes no signature's meaning. */
-function isOnlyDeprecation({ before, after }: NameChange): boolean {
-  const [was, now] = [before, after].map((header) => header?.signatures.join());
-  return was !== now && was?.replace(DEPRECATION, '') === now?.replace(DEPRECATION, '');
+function isOnlyDeprecation(header: NameChange): boolean {
+  return header.before !== header.after && !affects(header, 'any');
 }
 
 function usersOf(api: ClassApi, names: NameHash[], cause: Change, graph: Graph): Invalidation[] {
@@ -77,7 +75,7 @@ function usersOf(api: ClassApi, names: NameHash[], cause: Change, graph: Graph):
   return RULES.flatMap((rule) => rule(supposed, graph)).map(({ source, reason }) => {
     const name = nameIn(reason);
     const user = graph.sources.get(source);
-    const line = 'line' in reason ? reason.line : ((user && lineOfUse(user, name)) ?? 0);
+    const line = ('line' in reason ? reason.line : user && lineOfName(user, name)) ?? 0;
     return { source, reason: { kind: 'uses-changed-type', ...causeOf(cause), via: api.name, name, line } };
   });
 }

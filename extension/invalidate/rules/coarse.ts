@@ -3,6 +3,7 @@ import type { ChangeReason, Invalidation } from '../../model/reason';
 import type { Source } from '../../model/source';
 import type { Change } from '../class-change';
 import type { Graph } from '../graph';
+import type { ModuleFacts, Stages } from '../stages';
 import { causeOf, visibleTo } from '../visibility';
 
 type Because = Extract<ChangeReason, { kind: 'refers-to-changed-class' }>['because'];
@@ -23,20 +24,25 @@ export function referrersBeyondNameHashing(change: Change, graph: Graph): Invali
 }
 
 /** `recompileOnMacroDef`: compiling the source of a macro takes all that refer to its class, whatever changed. */
-export function referrersOfMacros(compiled: Source, graph: Graph): Invalidation[] {
-  return compiled.classes
-    .filter((api) => api.names.some((name) => hasMark(name, 'macro')))
-    .flatMap(({ name: className }) =>
-      [...graph.referrersOf(className)].map(({ path }) => ({
-        source: path,
-        reason: { kind: 'refers-to-changed-class', className, origin: graph.originOf(compiled), because: 'macro' },
-      })),
-    );
+export function referrersOfMacros({ compiled }: Stages['after-wave'], module: ModuleFacts): Invalidation[] {
+  const { graph, recompileOnMacroDef } = module;
+  return (recompileOnMacroDef ? compiled : []).flatMap((definer) =>
+    definer.classes
+      .filter((api) => api.names.some((name) => hasMark(name, 'macro')))
+      .flatMap(({ name: className }) =>
+        [...graph.referrersOf(className)]
+          .filter((source) => !compiled.includes(source))
+          .map(({ path }): Invalidation => ({
+            source: path,
+            reason: { kind: 'refers-to-changed-class', className, origin: graph.originOf(definer), because: 'macro' },
+          })),
+      ),
+  );
 }
 
 function referrers(change: Change, graph: Graph, why: (source: Source) => Because | undefined): Invalidation[] {
   const sources = new Set(
-    graph.familyOf(change.className).flatMap(({ className }) => [...graph.referrersOf(className)]),
+    graph.subtypesOf(change.className).flatMap(({ className }) => [...graph.referrersOf(className)]),
   );
   return [...sources].flatMap((source) => {
     const because = change.names.some((name) => visibleTo(source, change, name)) ? why(source) : undefined;

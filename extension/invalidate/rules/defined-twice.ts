@@ -3,6 +3,7 @@ import { qualify, simpleNameOf } from '../../model/class-names';
 import type { Invalidation } from '../../model/reason';
 import type { Source } from '../../model/source';
 import { withEnclosing, type Graph } from '../graph';
+import type { ModuleFacts, Stages } from '../stages';
 import { together } from '../together';
 
 /**
@@ -10,10 +11,11 @@ import { together } from '../together';
  * a top-level name, or the name of a package are compiled together, and the compiler has its say.
  */
 export function sourcesThatDefineTheSame(
-  compiled: Source[],
-  isNew: (className: string) => boolean,
-  graph: Graph,
+  { compiled, changes }: Stages['after-wave'],
+  { graph }: ModuleFacts,
 ): Invalidation[] {
+  const added = new Set(changes.classes.filter(({ kind }) => kind === 'added').map(({ className }) => className));
+  const isNew = (className: string) => added.has(className);
   const wave = new Set(compiled);
   let packages: Set<string> | undefined;
   return compiled.flatMap((source) => {

@@ -3,11 +3,15 @@ import { closure } from '../../model/collections';
 import type { Invalidation } from '../../model/reason';
 import type { Source } from '../../model/source';
 import type { Graph } from '../graph';
+import type { ModuleFacts, Stages } from '../stages';
 
 /** Such a source is never given to javac. So when it is stale, those that need it have javac find it again, or not. */
-export function usersOfImplicitSources(stale: string[], unselected: ReadonlySet<string>, graph: Graph): Invalidation[] {
+export function usersOfImplicitSources(
+  { planned }: Stages['before-wave'],
+  { unselected, graph }: ModuleFacts,
+): Invalidation[] {
   const found: Invalidation[] = [];
-  closure(stale, (path) => {
+  closure(unselected.size > 0 ? planned : [], (path) => {
     const users = unselected.has(path) ? usersOf(path, graph) : [];
     for (const source of users) found.push({ source, reason: { kind: 'needs-implicit-source', with: path } });
     return users;
@@ -32,7 +36,7 @@ export function finderOf(implicit: Source, run: Source[]): Source | undefined {
 function usersOf(path: string, graph: Graph): string[] {
   const source = graph.sources.get(path);
   if (!source) return [];
-  const inPackage = ({ sight }: Source) => sight.packages.some((name) => source.sight.packages.includes(name));
+  const inPackage = ({ scope }: Source) => scope.packages.some((name) => source.scope.packages.includes(name));
   const users = /(^|\/)(module|package)-info\.java$/.test(path)
     ? [...graph.sources.values()].filter((each) => path.endsWith('module-info.java') || inPackage(each))
     : source.classes.flatMap(({ name }) => [...graph.referrersOf(name)]);

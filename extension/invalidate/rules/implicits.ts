@@ -1,16 +1,17 @@
-import { HEADER, type NameChange, type NameHash } from '../../model/api';
+import { HEADER, type NameChange } from '../../model/api';
+import { ownerOf, qualify } from '../../model/class-names';
 import { closure, groupBy } from '../../model/collections';
-import type { Invalidation } from '../../model/reason';
-import type { Source } from '../../model/source';
+import type { ChangeReason, Invalidation } from '../../model/reason';
+import { holderKeyOf, IMPLICIT_ROUTES, indexIn, type Source } from '../../model/source';
 import type { Change } from '../class-change';
-import type { Graph, Side } from '../graph';
-import { findersOf, sidesWith, sourcesThatCanFind } from '../implicit-scope';
-import { couldAskFor, requires } from '../implicit-signatures';
-import { causeOf, holdersOf, isStatic, namesOf } from '../visibility';
+import { holdsPackageMembers, type Graph, type Side } from '../graph';
+import { causeOf, holdersOf, isStatic, namesOf, seesPackage } from '../visibility';
+
+type Through = Extract<ChangeReason, { kind: 'sees-changed-implicit' }>['through'];
 
 /**
  * An implicit that appears or changes concerns the sources that could find it: by an import, a self type, their package
- * or the implicit scope of a type that they use. Heirs, and those who used it by name, fall to other rules.
+ * or the implicit scope of a type that they searched for. Subclasses, and those who used it, fall to other rules.
  */
 export function findersOfChangedImplicits(change: Change, graph: Graph): Invalidation[] {
   const implicits = change.names.filter(
@@ -18,23 +19,44 @@ export function findersOfChangedImplicits(change: Change, graph: Graph): Invalid
   );
   return [...groupBy(implicits, isStatic).values()].flatMap((names) => {
     const holders = names[0] ? holdersOf(change, names[0], graph) : [];
-    const definitions = names.flatMap(({ before, after }) => [before ?? [], after ?? []].flat());
-    const finders = new Map(holders.flatMap((holder) => findersOf(holder, definitions, graph)));
-    for (const source of findersByFailedSearch(holders, graph))
-      if (!finders.has(source)) finders.set(source, 'implicit-scope');
-    return [...finders]
-      .filter(([source]) => source.language === 'scala')
-      .map(([source, through]) => ({
-        source: source.path,
-        reason: { kind: 'sees-changed-implicit', ...causeOf(change), names: namesOf(names), through },
-      }));
+    // Of a library's class, nothing says on which side its implicits are.
+    const sides = change.shape.binaryOnly ? [...holders, { className: change.className, isObject: true }] : holders;
+    return [...new Map(sides.flatMap((side) => findersOf(side, graph)))].map(([source, through]) => ({
+      source: source.path,
+      reason: { kind: 'sees-changed-implicit', ...causeOf(change), names: namesOf(names), through },
+    }));
   });
 }
 
-/** An object inherits implicits from new parents. Of a library's class, nothing says whether it holds any. */
+function findersOf({ className, isObject }: Side, graph: Graph): [Source, Through][] {
+  if (isObject && holdsPackageMembers(className)) return findersInPackage(className, graph);
+  const key = holderKeyOf(className, isObject);
+  return [...graph.dependentsOf(className)].flatMap((source) =>
+    IMPLICIT_ROUTES.filter((route) => indexIn(source.scope.implicits?.[route] ?? [], key) >= 0).map(
+      (route): [Source, Through] => [source, route],
+    ),
+  );
+}
+
+function findersInPackage(holder: string, graph: Graph): [Source, Through][] {
+  const api = graph.lookUp(holder)?.api;
+  // Of a holder that is gone, the name alone doesn't say whether it was `p.package` or `p.File.package`.
+  const packages = api ? [api.packageName] : [ownerOf(holder), ownerOf(ownerOf(holder))];
+  const keys = [holder, ...packages.map((name) => qualify(name, 'package'))].map((name) => holderKeyOf(name, true));
+  return [...graph.sources.values()].flatMap((source): [Source, Through][] => {
+    if (source.language !== 'scala') return [];
+    if (packages.some((name) => seesPackage(source, name))) return [[source, 'package']];
+    const route = IMPLICIT_ROUTES.find((each) =>
+      keys.some((key) => indexIn(source.scope.implicits?.[each] ?? [], key) >= 0),
+    );
+    return route ? [[source, route]] : [];
+  });
+}
+
+/** An object inherits implicits from its parents. */
 function couldBringImplicits({ shape }: Change, name: NameChange): boolean {
   if (name.name !== HEADER || name.scope !== 'regular' || shape.language !== 'scala') return false;
-  return shape.opaque === true || (isStatic(name) && name.before?.hash !== name.after?.hash && inheritsMembers(name));
+  return shape.binaryOnly === true || (isStatic(name) && name.before !== name.after && shape.inheritsMembers === true);
 }
 
 /** In Scala 2, a plain member hides an implicit of its name. */
@@ -46,37 +68,4 @@ function uncovers({ kind, className }: Change, { name, scope, after }: NameChang
   return [...closure(neighbours, (each) => graph.parentsOf(each))].some((each) =>
     graph.lookUp(each)?.api.names.some((member) => member.scope === 'implicit' && member.name === name),
   );
-}
-
-function inheritsMembers({ before, after }: NameChange): boolean {
-  return [before, after].some((header) => / (extends|with) (?!java\.|scala\.)/.test(header?.signatures[0] ?? ''));
-}
-
-/**
- * A search may have failed for want of the implicit, deep inside another that the source never came to use. So the
- * implicits that require the holder's type count as changed too, for the sources that could have asked for them.
- */
-function findersByFailedSearch(holders: Side[], graph: Graph): Source[] {
-  const found: Source[] = [];
-  const tried = new Set<NameHash>();
-  closure(
-    holders
-      .flatMap(({ className, isObject }) => (isObject ? graph.familyOf(className) : []))
-      .map(({ className }) => className),
-    (type) => {
-      const sources = [...graph.definersOf(type), ...graph.referrersOf(type)];
-      const externals = graph.definersOf(type).size > 0 ? [] : [...graph.externals.values()].map(({ api }) => api);
-      return [...sources.flatMap((source) => source.classes), ...externals].flatMap((api) => {
-        const needy = api.names.filter((name) => name.scope === 'implicit' && !tried.has(name) && requires(name, type));
-        return needy.flatMap((name) => {
-          tried.add(name);
-          found.push(...sourcesThatCanFind(api, name, graph).filter(couldAskFor(name, graph)));
-          return sidesWith(api, name, graph)
-            .filter(({ isObject }) => isObject)
-            .map(({ className }) => className);
-        });
-      });
-    },
-  );
-  return found;
 }

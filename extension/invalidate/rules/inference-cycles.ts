@@ -3,6 +3,7 @@ import { closure, obtain } from '../../model/collections';
 import type { Invalidation } from '../../model/reason';
 import type { Source } from '../../model/source';
 import type { Graph } from '../graph';
+import type { ModuleFacts, Stages } from '../stages';
 
 type Member = Source['inferred'][number];
 
@@ -11,9 +12,8 @@ type Member = Source['inferred'][number];
  * other's answer from a class file and no one notices, so the sources of what may be a new cycle are compiled together.
  */
 export function sourcesInNewCycles(
-  compiled: Source[],
-  before: (path: string) => Source | undefined,
-  graph: Graph,
+  { compiled, earlier }: Stages['after-wave'],
+  { graph }: ModuleFacts,
 ): Invalidation[] {
   const wave = new Set(compiled);
   const owners = new Map<Member, Source>();
@@ -32,7 +32,7 @@ export function sourcesInNewCycles(
       });
     });
   return compiled.flatMap((source) => {
-    const known = new Set(before(source.path)?.inferred.map(fingerprint));
+    const known = new Set(earlier.get(source.path)?.inferred.map(fingerprint));
     return source.inferred
       .filter((member) => !known.has(fingerprint(member)))
       .flatMap((member) => {

@@ -3,7 +3,7 @@ import type { Invalidation } from '../../model/reason';
 import { indexIn } from '../../model/source';
 import type { Change } from '../class-change';
 import type { Graph } from '../graph';
-import { causeOf, namesOf } from '../visibility';
+import { affects, causeOf, namesOf } from '../visibility';
 
 /**
  * scalac adds calls after it has reported what a source uses, and erases types that the source never names. Whatever
@@ -11,9 +11,9 @@ import { causeOf, namesOf } from '../visibility';
  */
 export function linkersOfChangedMembers(change: Change, graph: Graph): Invalidation[] {
   const scope = change.shape.language === 'java' ? 'regular' : 'bytecode';
-  const broken = change.names.filter((name) => name.scope === scope && lostADefinition(name));
+  const broken = change.names.filter((name) => name.scope === scope && affects(name, 'any') && lostADefinition(name));
   if (change.kind !== 'changed' || broken.length === 0) return [];
-  return graph.familyOf(change.className).flatMap(({ className }) =>
+  return graph.subtypesOf(change.className).flatMap(({ className }) =>
     [...graph.referrersOf(className)].flatMap((source) => {
       const names = namesOf(broken.filter(({ name }) => indexIn(source.links, `${className}#${name}`) >= 0));
       if (names.length === 0) return [];

@@ -1,19 +1,23 @@
+import { parseInput } from '../../model/compile-time';
 import type { Invalidation } from '../../model/reason';
-import type { Source } from '../../model/source';
-import type { Graph } from '../graph';
+import { parseMethod } from '../code-reachability';
+import type { ModuleFacts, Stages } from '../stages';
 import { together } from '../together';
 
 /**
  * Scala 2 can't run a macro in the run that compiles it, so a clean build fails where a module calls its own. Apart, the
  * caller would find the macro's class file and pass.
  */
-export function callersOfOwnMacros(compiled: Source[], graph: Graph): Invalidation[] {
+export function callersOfOwnMacros(
+  { compiled }: Stages['after-wave'],
+  { graph, isScala2 }: ModuleFacts,
+): Invalidation[] {
   return compiled
-    .filter(({ language }) => language === 'scala')
+    .filter(({ language }) => language === 'scala' && isScala2)
     .flatMap((caller) => {
-      const classFiles = caller.expansion?.runs.map((method) => `${method.slice(0, method.lastIndexOf('#'))}.class`);
-      const definers = new Set(classFiles?.flatMap((file) => [...graph.producersOf(file)]));
-      return [...definers]
+      const inputs = (caller.expansions ?? []).flatMap((expansion) => expansion.inputs).map(parseInput);
+      const ran = inputs.filter(({ kind }) => kind === 'run').map(({ subject }) => parseMethod(subject).owner);
+      return [...new Set(ran.flatMap((owner) => [...graph.producersOf(`${owner}.class`)]))]
         .filter((definer) => !compiled.includes(definer))
         .flatMap((definer) => together(definer, caller, (path) => ({ kind: 'macro-in-same-module', with: path })));
     });

@@ -1,18 +1,12 @@
 import { ownerOf, simpleNameOf } from '../../model/class-names';
 import type { Invalidation } from '../../model/reason';
-import { lineOfUse, type Source } from '../../model/source';
+import { lineOfName, type Source } from '../../model/source';
 import type { Change } from '../class-change';
 import { withEnclosing, type Graph } from '../graph';
-import { causeOf, seesPackage } from '../visibility';
+import type { Changes, PackageChange } from '../stages';
+import { causeOf, lineOfLookupIn } from '../visibility';
 
-/** A package that got its first class, or lost its last. `change` is that class's. */
-export interface PackageChange {
-  packageName: string;
-  kind: 'added' | 'removed';
-  change: Cause;
-}
-
-type Cause = Pick<Change, 'className' | 'kind' | 'origin'>;
+type Cause = PackageChange['change'];
 
 const DESCRIPTOR = 'module-info';
 
@@ -33,21 +27,21 @@ export function packageChangesOf(before: string[], after: string[], changes: Cau
 }
 
 /** An import uses its package, though it may take nothing from it. To Scala, a new package is a new name. */
-export function usersOfChangedPackages(packages: PackageChange[], graph: Graph): Invalidation[] {
+export function usersOfChangedPackages({ packages }: Changes, graph: Graph): Invalidation[] {
   return packages.flatMap(({ packageName, kind, change }) =>
     [...graph.sources.values()].flatMap((source): Invalidation[] => {
-      const name = simpleNameOf(packageName);
-      const line = lineOfUse(source, name);
-      if (line === undefined) return [];
+      const [owner, name] = [ownerOf(packageName), simpleNameOf(packageName)];
+      const spelled = lineOfName(source, name);
       if (kind === 'removed') {
-        if (source.language === 'java' && !source.sight.wildcards.includes(packageName) && !isDescriptor(source))
-          return [];
-        return [{ source: source.path, reason: { kind: 'package-removed', ...causeOf(change), packageName, line } }];
+        const imports = source.scope.wildcards.includes(packageName) && spelled !== undefined;
+        const names = (source.language === 'scala' || isDescriptor(source)) && spelled !== undefined;
+        const reason = { kind: 'package-removed', ...causeOf(change), packageName, line: spelled ?? 0 } as const;
+        return imports || names ? [{ source: source.path, reason }] : [];
       }
-      const owner = ownerOf(packageName);
       // A new root package loses to every other definition of its name.
-      if (!isDescriptor(source) && (source.language === 'java' || owner === '' || !seesPackage(source, owner)))
-        return [];
+      const looked = source.language === 'scala' && owner !== '' ? lineOfLookupIn(source, owner, name) : undefined;
+      const line = isDescriptor(source) ? spelled : looked;
+      if (line === undefined) return [];
       return [
         { source: source.path, reason: { kind: 'shadowed', ...causeOf(change), packageName: owner, name, line } },
       ];

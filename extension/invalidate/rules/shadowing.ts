@@ -2,10 +2,12 @@ import { CONSTRUCTOR, HEADER, type NameChange } from '../../model/api';
 import { qualify, simpleNameOf } from '../../model/class-names';
 import { closure, groupBy } from '../../model/collections';
 import type { Invalidation } from '../../model/reason';
-import { lineOfUse } from '../../model/source';
+import { usesName } from '../../model/source';
+import { usesOn } from '../../model/uses';
 import type { Change } from '../class-change';
 import type { Graph } from '../graph';
-import { causeOf, holdersOf, seesPackage } from '../visibility';
+import type { Changes } from '../stages';
+import { causeOf, holdersOf, lineOfLookupIn, seesPackage } from '../visibility';
 
 interface PackageName {
   packageName: string;
@@ -13,20 +15,18 @@ interface PackageName {
   change: Change;
 }
 
-const ACCESS = /\b(public|protected|private)\b(\[.*?\])?/;
-
 /**
  * A name that appears in a package, or leaves it, has no edges to those whose lookups it changes. They are the sources
  * that use the name and can see the package.
  */
-export function usersOfShadowedNames(changes: Change[], graph: Graph): Invalidation[] {
-  const moved = changes.flatMap((change) => packageNamesOf(change, graph));
+export function usersOfShadowedNames({ classes }: Changes, graph: Graph): Invalidation[] {
+  const moved = classes.flatMap((change) => packageNamesOf(change, graph));
   return [...groupBy(moved, ({ packageName }) => packageName)].flatMap(([packageName, names]) =>
     [...graph.sources.values()]
-      .filter((source) => seesPackage(source, packageName))
+      .filter((source) => seesPackage(source, packageName) || usesOn(source, packageName).length > 0)
       .flatMap((source) =>
         names.flatMap(({ name, change }) => {
-          const line = lineOfUse(source, name);
+          const line = usesName(source, name) ? lineOfLookupIn(source, packageName, name) : undefined;
           const isMember = change.shape.language === 'scala' && change.shape.placement !== 'top-level';
           if (line === undefined || (isMember && source.language === 'java')) return [];
           return [
@@ -38,7 +38,7 @@ export function usersOfShadowedNames(changes: Change[], graph: Graph): Invalidat
 }
 
 /** The names that a change adds to packages or takes from them, through package objects and their parents too. */
-export function packageNamesOf(change: Change, graph: Graph): PackageName[] {
+function packageNamesOf(change: Change, graph: Graph): PackageName[] {
   const { className, shape, kind } = change;
   const comesOrGoes = kind !== 'changed' || change.names.some(changesWhoSeesIt);
   // A class in a package may have a `$` in its name, which makes it look nested.
@@ -47,7 +47,7 @@ export function packageNamesOf(change: Change, graph: Graph): PackageName[] {
   const members = change.names.filter(
     ({ name, scope }) => name !== HEADER && name !== CONSTRUCTOR && scope !== 'pattern',
   );
-  const inherited = members.length > 0 && kind === 'changed' ? graph.familyOf(className) : [];
+  const inherited = members.length > 0 && kind === 'changed' ? graph.subtypesOf(className) : [];
   const holders = [...new Set([className, ...inherited.map((member) => member.className)])].filter(
     (name) => simpleNameOf(name) === 'package',
   );
@@ -64,7 +64,7 @@ export function packageNamesOf(change: Change, graph: Graph): PackageName[] {
 
 /** A class or its companion has come or gone, or has another access. */
 function changesWhoSeesIt({ name, before, after }: NameChange): boolean {
-  const [was, now] = [before, after].map((header) => header && (ACCESS.exec(header.signatures.join())?.[0] ?? ''));
+  const [was, now] = [before, after].map((header) => header && (header.access ?? ''));
   return name === HEADER && was !== now;
 }
 

@@ -1,77 +1,56 @@
-import { EXPORTS } from '../../model/api';
-import { classNameOf, simpleNameOf } from '../../model/class-names';
+import { EXPORTS, hasMark } from '../../model/api';
+import { simpleNameOf } from '../../model/class-names';
 import { closure, groupBy } from '../../model/collections';
 import type { Diagnostic } from '../../model/diagnostic';
 import type { Invalidation } from '../../model/reason';
-import { uses, type Source } from '../../model/source';
+import { usesName, type Source } from '../../model/source';
 import type { Graph } from '../graph';
+import type { FailedWave, ModuleFacts } from '../stages';
 import { seesPackage } from '../visibility';
-
-/** What the text of a source says now, which a failed wave leaves no facts about. */
-export interface Spelling {
-  names: ReadonlySet<string>;
-  /** The simple names of the classes that it defines. */
-  types: readonly string[];
-  /** Those, and the names of its Scala definitions. */
-  defined: readonly string[];
-}
-
-export interface FailedWave {
-  /** Its sources, and those deleted with it. */
-  touched: ReadonlyMap<string, Spelling>;
-  errors: Diagnostic[];
-  /** The annotations that aggregating processors have asked for. */
-  watched: string[];
-}
-
-export interface Suspects {
-  /** They depend on the wave in a way that shows in their API. */
-  stale: Invalidation[];
-  /** scalac or a processor may read them differently from class files than from source. javac itself never does. */
-  others: Invalidation[];
-}
 
 /** A class that reads differently is one that the failing code is close to. Going further would tax every real error. */
 const NEAREST = 32;
-const PROCESSOR_ERROR = 'compiler.err.proc.messager';
 const UNKNOWN_NAME = /^(?:Not found: (?:type )?|not found: (?:value|type|object) )(\S+)/;
 
-/** The sources whose class files could be to blame for errors that a clean build wouldn't give. */
-export function suspectsOf(wave: FailedWave, graph: Graph): Suspects {
-  const { touched, errors } = wave;
-  if (errors.some((error) => isMisspelling(error, wave, graph))) return { stale: [], others: [] };
-  const placed = [...new Set(errors.map(({ path }) => path))].filter((path) => touched.has(path));
-  const failing = placed.length > 0 ? placed : [...touched.keys()];
-  const { direct, all } = dependenciesOf(failing, wave, graph);
-  const stale = staleAmong(all, direct, wave, graph);
-  for (const input of fellowInputsOf(wave, graph)) stale.add(input);
-  const suspects = [...new Set([...all, ...stale])].filter(({ path }) => !touched.has(path));
-  const as =
-    (suspicion: 'stale' | 'reads-differently') =>
-    (source: Source): Invalidation => ({
-      source: source.path,
-      reason: { kind: 'second-opinion', suspicion, with: failing[0] ?? '' },
-    });
-  // To javac, the class file of a Scala source is stale as soon as a type in it erases differently.
-  const scalaFailed = failing.some((path) => path.endsWith('.scala'));
-  const scalaTouched = [...touched.keys()].some((path) => path.endsWith('.scala'));
-  // A processor sees source-only annotations and parameter names only in a source.
-  const readsDifferently = scalaFailed || errors.some(({ code }) => code === PROCESSOR_ERROR);
-  const others = suspects.filter(
-    (source) => !stale.has(source) && (readsDifferently || (scalaTouched && source.language === 'scala')),
-  );
-  return {
-    stale: suspects.filter((source) => stale.has(source)).map(as('stale')),
-    others: others.slice(0, NEAREST).map(as(readsDifferently ? 'reads-differently' : 'stale')),
-  };
+/** The sources that depend on a failed wave in a way that shows in their API, so that their class files may be stale. */
+export function staleSuspects(wave: FailedWave, { graph }: ModuleFacts): Invalidation[] {
+  const { stale, failing } = suspectsOf(wave, graph);
+  return stale.map((source) => secondOpinionOn(source, 'stale', failing));
 }
 
-/** A source that has just become a processor's input gave it only part of what it aggregates. */
-function fellowInputsOf({ touched, watched }: FailedWave, graph: Graph): Source[] {
-  const spelled = (name: string) =>
-    [...touched.values()].some(({ names }) => names.has(simpleNameOf(classNameOf(name))));
-  if (!watched.some((name) => name.endsWith('*') || spelled(name))) return [];
-  return [...graph.sources.values()].filter(({ processing }) => processing?.aggregated);
+/** scalac may read a class differently from its class file than from source. javac itself never does. */
+export function nearestSuspects(wave: FailedWave, { graph }: ModuleFacts): Invalidation[] {
+  const { others, failing } = suspectsOf(wave, graph);
+  const readsDifferently = failing.some((path) => path.endsWith('.scala'));
+  // To javac, the class file of a Scala source is stale as soon as a type in it erases differently.
+  const scalaTouched = [...wave.touched.keys()].some((path) => path.endsWith('.scala'));
+  return others
+    .filter(({ language }) => readsDifferently || (scalaTouched && language === 'scala'))
+    .slice(0, NEAREST)
+    .map((source) => secondOpinionOn(source, readsDifferently ? 'reads-differently' : 'stale', failing));
+}
+
+function secondOpinionOn(
+  { path }: Source,
+  suspicion: 'stale' | 'reads-differently',
+  [first = '']: string[],
+): Invalidation {
+  return { source: path, reason: { kind: 'second-opinion', suspicion, with: first } };
+}
+
+function suspectsOf(wave: FailedWave, graph: Graph): { failing: string[]; stale: Source[]; others: Source[] } {
+  const { touched, errors } = wave;
+  const placed = [...new Set(errors.map(({ path }) => path))].filter((path) => touched.has(path));
+  const failing = placed.length > 0 ? placed : [...touched.keys()];
+  if (errors.some((error) => isMisspelling(error, wave, graph))) return { failing, stale: [], others: [] };
+  const { direct, all } = dependenciesOf(failing, wave, graph);
+  const stale = staleAmong(all, direct, wave, graph);
+  const suspects = [...new Set([...all, ...stale])].filter(({ path }) => !touched.has(path));
+  return {
+    failing,
+    stale: suspects.filter((each) => stale.has(each)),
+    others: suspects.filter((each) => !stale.has(each)),
+  };
 }
 
 /** No class file can be hiding a name that nothing defines and no other source spells. */
@@ -81,7 +60,7 @@ function isMisspelling({ message, path }: Diagnostic, { touched }: FailedWave, g
   if ([...touched].some(([other, { names, defined }]) => defined.includes(name) || (other !== path && names.has(name))))
     return false;
   const known = [...graph.externals.values()].some(({ api }) => api.names.some((member) => member.name === name));
-  return !known && ![...graph.sources.values()].some((source) => uses(source, name));
+  return !known && ![...graph.sources.values()].some((source) => usesName(source, name));
 }
 
 /** Nearest first, starting from the classes that the errors name. */
@@ -105,7 +84,7 @@ function dependenciesOf(
       .map(({ name }) => name);
     // A package may exist only in a source that has no class.
     const bare = sources.filter(
-      (each) => each.classes.length === 0 && each.sight.packages.some((name) => names.has(simpleNameOf(name))),
+      (each) => each.classes.length === 0 && each.scope.packages.some((name) => names.has(simpleNameOf(name))),
     );
     return [...named(names), ...definers([...(source?.refers ?? []), ...ambient]), ...bare];
   };
@@ -127,12 +106,12 @@ function staleAmong(
   const renamed = [...touched].flatMap(([path, { types }]) => changedTypeNames(types, graph.sources.get(path)));
   const brandNew = new Set([...touched].flatMap(([path, { defined }]) => (graph.sources.has(path) ? [] : defined)));
   const family = (source: Source) =>
-    source.classes.flatMap(({ name }) => graph.familyOf(name)).map(({ className }) => className);
+    source.classes.flatMap(({ name }) => graph.subtypesOf(name)).map(({ className }) => className);
   const waveFamily = new Set(wave.flatMap(family));
   const classFileMissing = errors.some(({ code }) => code === 'compiler.err.cant.access');
   const firstHand = [...dependencies].filter(
     (source) =>
-      renamed.some((name) => uses(source, name)) ||
+      renamed.some((name) => usesName(source, name)) ||
       infersFrom(source, brandNew) ||
       ((classFileMissing || namesInnerOfGeneric(source)) && source.refers.some((name) => waveFamily.has(name))) ||
       (direct.has(source) && source.classes.length === 0) ||
@@ -170,5 +149,8 @@ function infersFrom(source: Source, names: ReadonlySet<string>): boolean {
 
 /** Its API, or code that runs at compile time, holds more than its own text says. */
 function copiesFromOthers(source: Source): boolean {
-  return uses(source, EXPORTS) || source.expansion !== undefined || source.classes.some(({ bodyRefers }) => bodyRefers);
+  const expands = source.classes.some(({ names }) =>
+    names.some((name) => hasMark(name, 'inline') || hasMark(name, 'macro')),
+  );
+  return expands || usesName(source, EXPORTS) || source.expansions !== undefined;
 }

@@ -1,22 +1,14 @@
-import { EXPORTS, HEADER } from '../../model/api';
+import { HEADER } from '../../model/api';
 import type { Invalidation } from '../../model/reason';
-import { lineOfUse, uses } from '../../model/source';
 import type { Change } from '../class-change';
 import type { Graph } from '../graph';
-import { causeOf, exposures, isMarked, namesOf, spellingOf, visibleTo } from '../visibility';
+import { causeOf, usersOf } from '../visibility';
 
-/** A source that refers to a changed class, or to an heir of it, is stale only if it uses a name that changed. */
+/** A source that refers to a changed class, or to a subclass, is stale only if it looked up a name that changed there. */
 export function usersOfChangedNames(change: Change, graph: Graph): Invalidation[] {
   const members = change.names.filter(({ name, scope }) => name !== HEADER && scope !== 'pattern');
-  return exposures(change, members, graph).flatMap(({ source, names, via }) => {
-    const used = names.filter(
-      (name) =>
-        visibleTo(source, change, name) &&
-        (uses(source, spellingOf(change, name)) || (uses(source, EXPORTS) && !isMarked(name, 'private'))),
-    );
-    if (used.length === 0) return [];
-    const line = used.map((name) => lineOfUse(source, spellingOf(change, name))).find(Boolean) ?? 0;
-    const reason = { kind: 'uses-changed-name', ...causeOf(change), names: namesOf(used), line, via } as const;
-    return [{ source: source.path, reason }];
-  });
+  return usersOf(change, members, graph).map(({ source, names, line, via }) => ({
+    source: source.path,
+    reason: { kind: 'uses-changed-name', ...causeOf(change), names, line, via },
+  }));
 }

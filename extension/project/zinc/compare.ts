@@ -3,7 +3,7 @@ import type { ClassApi, ClassChange, NameChange, Origin } from '../../model/api'
 import { sortedSet } from '../../model/collections';
 import type { Reason, SetupChange } from '../../model/reason';
 import type { ModuleReport, Wave } from '../../model/report';
-import { type ModuleAnalysis, type Source, uses } from '../../model/source';
+import { type ModuleAnalysis, type Source, usesName } from '../../model/source';
 import { libraryClassOf, sourcePathOf } from './to-analysis';
 import type { ZincAnalysis } from './zinc-analysis';
 
@@ -141,7 +141,7 @@ function reasonFor(source: Source, change: ClassChange, { zinc }: Snapshot): Rea
   if (names.length === 0) return { kind: 'header-changed', ...about, line: 0 };
   if (source.inherits.includes(className)) return { kind: 'inherits', ...about, names, line: 0 };
   if (source.language === 'java') return { kind: 'refers-to-changed-class', ...about, because: 'java-user' };
-  const used = names.filter((name) => uses(source, name));
+  const used = names.filter((name) => usesName(source, name));
   if (used.length > 0) return { kind: 'uses-changed-name', ...about, names: used, line: 0 };
   const hasMacro = (zinc.internal.get(className) ?? zinc.external.get(className))?.hasMacro;
   const because = hasMacro ? 'macro' : change.names.some(({ scope }) => scope === 'implicit') ? 'implicit' : undefined;

@@ -4,6 +4,7 @@ import { type ClassApi, CONSTRUCTOR, type NameHash, type NameScope } from '../..
 import { classNameOf, ownerOf, simpleNameOf } from '../../model/class-names';
 import { closure, sortedSet } from '../../model/collections';
 import type { External, ModuleAnalysis, ProjectAnalysis, Source } from '../../model/source';
+import { unresolvedUses } from '../../model/uses';
 import { inBuildOrder } from '../module-graph';
 import { portablePath } from '../paths';
 import type { Relation, ZincAnalysis, ZincClass } from './zinc-analysis';
@@ -73,6 +74,7 @@ function sourceOf(root: string, id: string, zinc: ZincAnalysis): Source {
           .map(({ name }) => name)
       : across(zinc.usedNames);
   const names = sortedSet(used.map(nameOf));
+  const refers = sortedSet([...others(referred), ...inherits, ...fromLibraries]);
   const classes = own.map((name) => apiOf(name, zinc.internal.get(name), zinc, language));
   return {
     path: sourcePathOf(root, id),
@@ -83,14 +85,15 @@ function sourceOf(root: string, id: string, zinc: ZincAnalysis): Source {
       path: product.replace(/^.*(classes\/|\.jar!\/?)/, ''),
       hash: zinc.stamps.products.get(product) ?? '',
     })),
-    refers: sortedSet([...others(referred), ...inherits, ...fromLibraries]),
+    refers,
     inherits,
     names,
     lines: names.map(() => 0),
-    heirNames: [],
+    uses: unresolvedUses(names, []),
+    overridable: [],
     links: [],
-    sight: { packages: sortedSet(classes.map(({ packageName }) => packageName)), wildcards: [] },
-    matches: false,
+    scope: { packages: sortedSet(classes.map(({ packageName }) => packageName)), wildcards: [], classes: refers },
+    matched: [],
     inferred: [],
     mainClasses: zinc.mainClasses.get(id) ?? [],
     diagnostics: [],

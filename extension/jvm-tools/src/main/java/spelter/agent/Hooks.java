@@ -6,26 +6,25 @@ import java.io.FileOutputStream;
 import java.io.RandomAccessFile;
 import java.lang.instrument.ClassFileTransformer;
 import java.lang.instrument.UnmodifiableClassException;
+import java.net.Socket;
+import java.net.URLClassLoader;
 import java.nio.file.FileSystems;
 import java.security.ProtectionDomain;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.zip.ZipFile;
-import org.objectweb.asm.ClassReader;
-import org.objectweb.asm.ClassVisitor;
-import org.objectweb.asm.ClassWriter;
+import org.objectweb.asm.Label;
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 
-/** Makes the JDK's methods that touch a file, or start a process, tell the {@link Recorder} first. */
+/** Makes the JDK's methods that reach outside the JVM tell the {@link Recorder} or the {@link Session} first. */
 final class Hooks implements ClassFileTransformer {
   private static final String RECORDER = Type.getInternalName(Recorder.class);
-  private static final int CLASS_VERSION_OFFSET = 7;
-  private static final byte JAVA_21 = 65;
+  private static final String SESSION = Type.getInternalName(Session.class);
 
-  private static boolean isInstalled;
+  private static volatile boolean isInstalled;
 
   private final List<Class<?>> targets =
       new ArrayList<>(
@@ -35,11 +34,20 @@ final class Hooks implements ClassFileTransformer {
               FileOutputStream.class,
               RandomAccessFile.class,
               ZipFile.class,
-              ProcessBuilder.class));
+              ProcessBuilder.class,
+              Socket.class,
+              System.class,
+              URLClassLoader.class));
   private volatile RuntimeException failure;
 
-  static synchronized void install() {
+  static void install() {
+    if (!isInstalled) installOnce();
+  }
+
+  private static synchronized void installOnce() {
     if (isInstalled) return;
+    // A hook that had to load one of these would call itself.
+    Recorder.access(null, "read");
     Hooks hooks = new Hooks();
     Class<?> provider = FileSystems.getDefault().provider().getClass();
     for (; provider.getName().startsWith("sun."); provider = provider.getSuperclass()) hooks.targets.add(provider);
@@ -57,39 +65,46 @@ final class Hooks implements ClassFileTransformer {
   public byte[] transform(ClassLoader loader, String name, Class<?> target, ProtectionDomain domain, byte[] bytes) {
     if (!targets.contains(target)) return null;
     try {
-      // ASM refuses the classes of a JDK that is newer than it, though it needs to understand nothing new here.
-      byte version = bytes[CLASS_VERSION_OFFSET];
-      byte[] readable = bytes.clone();
-      readable[CLASS_VERSION_OFFSET] = (byte) Math.min(version, JAVA_21);
-      byte[] hooked = withHooks(readable, target);
-      hooked[CLASS_VERSION_OFFSET] = version;
-      return hooked;
+      return Rewriter.rewrite(bytes, hooksOf(target));
     } catch (RuntimeException thrown) {
       failure = thrown;
       return null;
     }
   }
 
-  private static byte[] withHooks(byte[] bytes, final Class<?> target) {
-    ClassReader reader = new ClassReader(bytes);
-    ClassWriter writer = new ClassWriter(reader, ClassWriter.COMPUTE_MAXS);
-    reader.accept(
-        new ClassVisitor(Opcodes.ASM9, writer) {
+  private static Rewriter hooksOf(final Class<?> target) {
+    return new Rewriter() {
+      @Override
+      MethodVisitor method(MethodVisitor code, final int access, final String name, final String type) {
+        return new MethodVisitor(Opcodes.ASM9, code) {
           @Override
-          public MethodVisitor visitMethod(int access, final String name, final String type, String signature, String[] thrown) {
-            MethodVisitor method = super.visitMethod(access, name, type, signature, thrown);
-            if ((access & Opcodes.ACC_STATIC) != 0) return method;
-            return new MethodVisitor(Opcodes.ASM9, method) {
-              @Override
-              public void visitCode() {
-                super.visitCode();
-                hook(mv, target, name, type);
-              }
-            };
+          public void visitCode() {
+            super.visitCode();
+            if ((access & Opcodes.ACC_STATIC) == 0) hook(mv, target, name, type);
+            else if (target == System.class && name.equals("getenv")) hookEnvironment(mv, type.startsWith("(L"));
           }
-        },
-        0);
-    return writer.toByteArray();
+        };
+      }
+    };
+  }
+
+  /** Returns from the session's variables, if it has any to give. */
+  private static void hookEnvironment(MethodVisitor code, boolean byName) {
+    Label own = new Label();
+    if (byName) code.visitVarInsn(Opcodes.ALOAD, 0);
+    else code.visitLdcInsn("*");
+    code.visitMethodInsn(Opcodes.INVOKESTATIC, SESSION, "environment", "(Ljava/lang/String;)Ljava/util/Map;", false);
+    code.visitInsn(Opcodes.DUP);
+    code.visitJumpInsn(Opcodes.IFNULL, own);
+    if (byName) {
+      code.visitVarInsn(Opcodes.ALOAD, 0);
+      code.visitMethodInsn(Opcodes.INVOKEINTERFACE, "java/util/Map", "get", "(Ljava/lang/Object;)Ljava/lang/Object;", true);
+      code.visitTypeInsn(Opcodes.CHECKCAST, "java/lang/String");
+    }
+    code.visitInsn(Opcodes.ARETURN);
+    code.visitLabel(own);
+    code.visitFrame(Opcodes.F_SAME1, 0, null, 1, new Object[] {"java/util/Map"});
+    code.visitInsn(Opcodes.POP);
   }
 
   private static void hook(MethodVisitor code, Class<?> target, String name, String type) {
@@ -101,6 +116,9 @@ final class Hooks implements ClassFileTransformer {
     else if (target == ZipFile.class && opensFile) tell(code, "access", 1, "read");
     else if (target == ZipFile.class && name.equals("getInputStream")) tellBoth(code, "entry", 0, 1);
     else if (target == ProcessBuilder.class && name.equals("start")) tell(code, "run", 0, "run");
+    else if (target == Socket.class && name.equals("connect")) ask(code, "connect");
+    else if (target == URLClassLoader.class && name.matches("findResources?")) ask(code, "resource");
+    else if (target == URLClassLoader.class && name.equals("findClass")) ask(code, "class");
     else if (type.startsWith("(Ljava/nio/file/Path;")) hookProvider(code, name, type);
   }
 
@@ -124,6 +142,12 @@ final class Hooks implements ClassFileTransformer {
     code.visitVarInsn(Opcodes.ALOAD, local);
     code.visitLdcInsn(kind);
     code.visitMethodInsn(Opcodes.INVOKESTATIC, RECORDER, method, "(Ljava/lang/Object;Ljava/lang/String;)V", false);
+  }
+
+  private static void ask(MethodVisitor code, String kind) {
+    code.visitVarInsn(Opcodes.ALOAD, 1);
+    code.visitLdcInsn(kind);
+    code.visitMethodInsn(Opcodes.INVOKESTATIC, SESSION, "asked", "(Ljava/lang/Object;Ljava/lang/String;)V", false);
   }
 
   private static void tellBoth(MethodVisitor code, String method, int first, int second) {

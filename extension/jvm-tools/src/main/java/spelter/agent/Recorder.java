@@ -14,8 +14,9 @@ import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 
 /**
- * What all threads do with files and processes between {@link #start} and {@link #stop}. The JDK's own classes call the
- * other public methods, so this class lies on the boot class path. It uses no lambda: linking one would come back here.
+ * What all threads do with files and processes between {@link #start} and {@link #stop}. It also tells the
+ * {@link Session} of a thread that runs user code. The JDK's own classes call the other public methods, so this class
+ * lies on the boot class path. It uses no lambda: linking one would come back here.
  */
 public final class Recorder {
   private static final String[] IGNORED = {System.getProperty("java.home"), System.getProperty("maven.home")};
@@ -44,7 +45,7 @@ public final class Recorder {
 
   /** {@code target} is a File or a Path. */
   public static void access(Object target, String kind) {
-    if (seen == null) return;
+    if (isIdle()) return;
     if (target instanceof File) {
       note(kind, ((File) target).getAbsolutePath());
     } else if (target instanceof Path && ((Path) target).getFileSystem() == FileSystems.getDefault()) {
@@ -54,7 +55,7 @@ public final class Recorder {
 
   /** {@code mode} is a RandomAccessFile's, or a set of {@link OpenOption}s. */
   public static void open(Object target, Object mode) {
-    if (seen == null) return;
+    if (isIdle()) return;
     Set<?> options = mode instanceof Set ? (Set<?>) mode : null;
     boolean writes =
         options == null
@@ -65,7 +66,7 @@ public final class Recorder {
 
   /** A folder that is renamed takes all its files along. */
   public static void move(Object from, Object to) {
-    if (seen == null) return;
+    if (isIdle()) return;
     access(from, "read");
     access(to, "write");
     if (from instanceof Path && ((Path) from).getFileSystem() != FileSystems.getDefault()) return;
@@ -81,14 +82,20 @@ public final class Recorder {
   }
 
   public static void run(Object builder, String kind) {
-    if (seen == null) return;
+    if (isIdle()) return;
     List<String> words = new ArrayList<>(((ProcessBuilder) builder).command());
+    Session.tell(kind, words.isEmpty() ? "" : words.get(0));
     words.add(0, kind);
     add(words);
   }
 
+  private static boolean isIdle() {
+    return seen == null && !Session.isRouted();
+  }
+
   private static void note(String kind, String path) {
     for (String folder : IGNORED) if (folder != null && path.startsWith(folder + File.separator)) return;
+    Session.tell(kind, path);
     add(Arrays.asList(kind, path));
   }
 

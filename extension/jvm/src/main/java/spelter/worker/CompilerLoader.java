@@ -5,6 +5,8 @@ import java.io.UncheckedIOException;
 import java.net.MalformedURLException;
 import java.net.URL;
 import java.net.URLClassLoader;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 
 /**
@@ -16,12 +18,17 @@ public final class CompilerLoader extends URLClassLoader {
     registerAsParallelCapable();
   }
 
-  private final String sharedPrefix;
+  private final String[] sharedPrefixes;
 
-  /** Classes whose names start with {@code sharedPrefix} are the worker's own, where it has them. */
-  public CompilerLoader(List<String> jars, String sharedPrefix) {
+  /** Classes whose names start with one of {@code sharedPrefixes} are the worker's own, where it has them. */
+  public CompilerLoader(List<String> jars, String... sharedPrefixes) {
     super(urlsOf(jars), getSystemClassLoader().getParent());
-    this.sharedPrefix = sharedPrefix;
+    this.sharedPrefixes = sharedPrefixes;
+  }
+
+  /** Does nothing for a path that it holds already. */
+  public void include(String path) {
+    addURL(urlsOf(Collections.singletonList(path))[0]);
   }
 
   public static URL[] urlsOf(List<String> paths) {
@@ -49,7 +56,7 @@ public final class CompilerLoader extends URLClassLoader {
 
   @Override
   protected Class<?> findClass(String name) throws ClassNotFoundException {
-    if (!name.startsWith(sharedPrefix)) return super.findClass(name);
+    if (Arrays.stream(sharedPrefixes).noneMatch(name::startsWith)) return super.findClass(name);
     try {
       return CompilerLoader.class.getClassLoader().loadClass(name);
     } catch (ClassNotFoundException notShared) {

@@ -19,16 +19,10 @@ public final class Job {
       "java\\.(io\\.(File|RandomAccessFile)|nio\\.file\\.|util\\.(zip\\.Zip|jar\\.Jar)File|lang\\.(ProcessBuilder|Runtime$))"
           + "|javax\\.xml\\.(parsers|transform)\\.|scala\\.(io|reflect\\.io|sys\\.process|xml)\\.|dotty\\.tools\\.io\\.");
 
-  /** Those that are of no use but to read or write files, or to ask another program. */
-  private static final Pattern READS_OUTSIDE = Pattern.compile(
-      "java\\.(io\\.(FileInputStream|FileReader|RandomAccessFile)|nio\\.file\\.Files|lang\\.ProcessBuilder"
-          + "|net\\.(Socket|HttpURLConnection|http\\.HttpClient))|scala\\.(io\\.Source|sys\\.process\\.\\w+)\\$");
-
   private final Consumer<Object> events;
   private final boolean inOtherFolder;
   private volatile boolean cancelled;
   private volatile boolean needsOwnFolder;
-  private volatile boolean readOutside;
   private volatile Thread compiler;
   private String runningCode;
   private int runningSeconds;
@@ -42,7 +36,6 @@ public final class Job {
   /** A JVM can't change its working folder. So a job in another stops before a macro or a processor can open a file. */
   static void noteLinkTo(String className) {
     var job = CURRENT.get();
-    if (job != null && READS_OUTSIDE.matcher(className).matches()) job.readOutside = true;
     if (job == null || !job.inOtherFolder || !OPENS_FILES.matcher(className).lookingAt()) return;
     if (isReflectionLinking()) return;
     job.needsOwnFolder = true;
@@ -88,10 +81,6 @@ public final class Job {
     runningSeconds = code != null && code.equals(runningCode) ? runningSeconds + 1 : 0;
     runningCode = code;
     if (runningSeconds == STALLED_SECONDS) events.accept(new Stalled("stalled", code, runningSeconds));
-  }
-
-  boolean readOutside() {
-    return readOutside;
   }
 
   boolean needsOwnFolder() {

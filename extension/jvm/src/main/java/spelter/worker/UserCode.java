@@ -9,7 +9,7 @@ import java.util.regex.Pattern;
 /** Names the processor, macro or plugin that ends the JVM, or that keeps a compiler waiting. */
 final class UserCode {
   private static final Pattern NOT_THE_USERS =
-      Pattern.compile("(java|javax|jdk|sun|com\\.sun|scala|dotty|xsbti?|spelter\\.worker)\\.|.*\\$\\$Lambda|\\$Proxy");
+      Pattern.compile("(java|javax|jdk|sun|com\\.sun|scala|dotty|xsbti?|spelter)\\.|.*\\$\\$Lambda|\\$Proxy");
   private static final long SAMPLE_MS = 1000;
 
   private UserCode() {}

@@ -98,8 +98,8 @@ public final class Worker {
   private Object perform(String operation, JsonElement request, Job job) throws IOException {
     return switch (operation) {
       case "resolve" -> Resolver.resolve(gson.fromJson(request, Resolver.Request.class), job);
-      case "scalac" -> scalac.compile(gson.fromJson(request, Scalac.Request.class), job).after(job);
-      case "javac" -> javac.compile(gson.fromJson(request, Javac.Request.class), job).after(job);
+      case "scalac" -> scalac.compile(gson.fromJson(request, Scalac.Request.class), job);
+      case "javac" -> javac.compile(gson.fromJson(request, Javac.Request.class), job);
       case "shrink" -> Heap.shrink();
       default -> throw new IllegalArgumentException("unknown operation " + operation);
     };

@@ -23,12 +23,15 @@ final class Collector implements TaskListener {
   private final Job job;
   private final Map<String, UseScanner> scanners = new LinkedHashMap<>();
   private final Set<String> given;
+  /** Null unless processors or plugins may look at the module's classes. */
+  private final Inspector inspector;
   /** A source that javac finds by itself may be entered before its imports are resolved. */
   private final Set<UseScanner> late = new HashSet<>();
   private Hierarchy hierarchy;
   private boolean failedInParser;
 
-  Collector(JavacTask task, List<String> sources, Messages messages, Job job) {
+  Collector(JavacTask task, List<String> sources, Inspector inspector, Messages messages, Job job) {
+    this.inspector = inspector;
     this.given = new HashSet<>(sources);
     this.task = task;
     this.messages = messages;
@@ -54,20 +57,26 @@ final class Collector implements TaskListener {
 
   @Override
   public void finished(TaskEvent event) {
-    switch (event.getKind()) {
-      case PARSE -> failedInParser |= scanners.isEmpty() && messages.hasErrors();
-      case ENTER -> enter(event);
-      case ANALYZE -> analyse(event);
-      default -> {}
+    if (inspector != null) inspector.pause();
+    try {
+      switch (event.getKind()) {
+        case PARSE -> failedInParser |= scanners.isEmpty() && messages.hasErrors();
+        case ENTER -> enter(event);
+        case ANALYZE -> analyse(event);
+        default -> {}
+      }
+    } finally {
+      if (inspector != null) inspector.leave();
     }
   }
 
   /** Each round of annotation processing enters the sources again, with new symbols. The last one counts. */
   private void enter(TaskEvent event) {
     if (hierarchy == null) hierarchy = new Hierarchy(task.getElements());
-    var scanner = new UseScanner(task, hierarchy, event.getCompilationUnit());
+    var scanner = new UseScanner(task, hierarchy, event.getCompilationUnit(), inspector != null);
     scanners.put(Messages.pathOf(event.getSourceFile()), scanner);
     scanner.scanImports();
+    if (inspector != null) inspector.noteSource(event.getCompilationUnit());
     if (!given.contains(Messages.pathOf(event.getSourceFile()))) late.add(scanner);
   }
 

@@ -1,5 +1,9 @@
 package spelter.worker.javac;
 
+import static java.util.Collections.emptyList;
+import static java.util.Collections.singletonList;
+import static java.util.stream.Collectors.toList;
+
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
@@ -11,8 +15,10 @@ import javax.lang.model.element.Modifier;
 import javax.lang.model.element.TypeElement;
 import javax.lang.model.type.ArrayType;
 import javax.lang.model.type.DeclaredType;
+import javax.lang.model.type.IntersectionType;
 import javax.lang.model.type.TypeKind;
 import javax.lang.model.type.TypeMirror;
+import javax.lang.model.type.TypeVariable;
 import javax.lang.model.type.WildcardType;
 import javax.lang.model.util.ElementFilter;
 import javax.lang.model.util.Elements;
@@ -41,6 +47,16 @@ final class Hierarchy {
   static TypeElement elementOf(TypeMirror type) {
     if (type == null || type.getKind() != TypeKind.DECLARED) return null;
     return ((DeclaredType) type).asElement() instanceof TypeElement element ? element : null;
+  }
+
+  /** The classes whose members a value of the type has. */
+  static List<TypeElement> classesOf(TypeMirror type) {
+    if (type != null && type.getKind() == TypeKind.TYPEVAR) return classesOf(((TypeVariable) type).getUpperBound());
+    if (type != null && type.getKind() == TypeKind.INTERSECTION) {
+      return ((IntersectionType) type).getBounds().stream().flatMap(bound -> classesOf(bound).stream()).collect(toList());
+    }
+    var element = elementOf(type);
+    return element == null ? emptyList() : singletonList(element);
   }
 
   String binaryNameOf(TypeElement type) {

@@ -15,6 +15,8 @@ import javax.tools.StandardJavaFileManager;
 import javax.tools.ToolProvider;
 import spelter.worker.Compilation;
 import spelter.worker.Job;
+import spelter.worker.observed.Observed;
+import spelter.worker.observed.Surroundings;
 
 /** Runs the javac of the worker's own JDK. */
 public final class Javac {
@@ -31,7 +33,8 @@ public final class Javac {
       String destination,
       String generated,
       String stamp,
-      Processors.Request processors) {}
+      Processors.Request processors,
+      Surroundings surroundings) {}
 
   public record JavaModule(String name, List<String> paths) {}
 
@@ -42,11 +45,17 @@ public final class Javac {
     var lease = fileManagers.take(compiler, request);
     var printed = new StringWriter();
     boolean reusable = false;
-    try (var processors = new Processors(request.processors())) {
-      var compilation = run(compiler, lease, processors, request, printed, job);
+    var session = request.surroundings() == null ? null : request.surroundings().open();
+    var inspector = session == null ? null : new Inspector(session, request.options());
+    try (var processors = new Processors(request.processors(), inspector, lease.messages())) {
+      var compilation = run(compiler, lease, processors, inspector, request, printed, job);
       reusable = !compilation.outcome().equals("refused");
-      return compilation;
+      if (session == null) return compilation;
+      var observations = inspector.observations();
+      observations.addAll(processors.observations());
+      return compilation.with(Observed.of(session, observations, processors.conducts()));
     } finally {
+      if (session != null) session.close();
       fileManagers.giveBack(lease, reusable);
       if (!printed.toString().trim().isEmpty()) job.log(printed.toString());
     }
@@ -56,6 +65,7 @@ public final class Javac {
       JavaCompiler compiler,
       FileManagers.Lease lease,
       Processors processors,
+      Inspector inspector,
       Request request,
       StringWriter printed,
       Job job)
@@ -69,7 +79,7 @@ public final class Javac {
       JavaCompiler.CompilationTask plain =
           compiler.getTask(printed, files, messages, lease.unheard(request.options()), null, sources);
       task = (JavacTask) plain;
-      task.setProcessors(processors.load(messages));
+      task.setProcessors(processors.load());
       files.arrange();
     } catch (IllegalArgumentException refusal) {
       return Compilation.refused(refusal.getMessage());
@@ -77,7 +87,8 @@ public final class Javac {
       return Compilation.failed(singletonList(Messages.error("An annotation processor could not be loaded: " + failure)), false);
     }
     task.setLocale(Locale.ROOT);
-    var collector = new Collector(task, request.sources(), messages, job);
+    if (inspector != null) inspector.start(task);
+    var collector = new Collector(task, request.sources(), inspector, messages, job);
     task.addTaskListener(collector);
     boolean succeeded;
     try {

@@ -7,6 +7,7 @@ import java.nio.file.Paths;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import javax.tools.Diagnostic;
 import javax.tools.DiagnosticListener;
@@ -16,10 +17,12 @@ import spelter.worker.Message;
 
 /** javac's diagnostics, in the protocol's form. */
 final class Messages implements DiagnosticListener<JavaFileObject> {
+  private static final String UNCLAIMED = "compiler.warn.proc.annotations.without.processors";
   private static final Pattern STATIC_IMPORT = Pattern.compile("\\bimport\\s+static\\s[\\p{javaJavaIdentifierPart}.\\s]*$");
 
   private final List<Message> messages = new ArrayList<>();
   private String processor = "";
+  private Consumer<String> onUnclaimed;
 
   static Message error(String text) {
     return new Message("error", Message.Span.NOWHERE, text, null, null, emptyList(), emptyList());
@@ -44,12 +47,18 @@ final class Messages implements DiagnosticListener<JavaFileObject> {
         (int) diagnostic.getStartPosition(),
         (int) diagnostic.getEndPosition());
     var text = diagnostic.getMessage(Locale.ROOT).replace(WatchedProcessor.class.getName(), processor);
+    if (UNCLAIMED.equals(diagnostic.getCode())) onUnclaimed.accept(text.substring(text.lastIndexOf(' ') + 1));
     messages.add(new Message(severity, span, text, diagnostic.getCode(), null, emptyList(), emptyList()));
   }
 
   /** javac knows only a processor's wrapper, and finds fault with a processor right after it has started it. */
   void noteStartOf(String processor) {
     this.processor = processor;
+  }
+
+  /** Hears javac's list of the annotations that no processor has claimed in a round. */
+  void onUnclaimed(Consumer<String> listener) {
+    onUnclaimed = listener;
   }
 
   List<Message> all() {
@@ -70,6 +79,7 @@ final class Messages implements DiagnosticListener<JavaFileObject> {
 
   void clear() {
     messages.clear();
+    onUnclaimed = null;
   }
 
   /**

@@ -90,6 +90,7 @@ final class ModuleFiles extends ForwardingJavaFileManager<StandardJavaFileManage
   public JavaFileObject getJavaFileForOutput(
       Location location, String className, JavaFileObject.Kind kind, FileObject sibling) throws IOException {
     var file = super.getJavaFileForOutput(location, className, kind, sibling);
+    processors.noteOutput(Messages.pathOf(file));
     if (kind != JavaFileObject.Kind.CLASS || sibling == null) return file;
     var held = new HeldClass(className.replace('.', '/') + ".class", file);
     products.computeIfAbsent(Messages.pathOf(sibling), source -> new ArrayList<>()).add(held);
@@ -106,7 +107,9 @@ final class ModuleFiles extends ForwardingJavaFileManager<StandardJavaFileManage
   public FileObject getFileForOutput(Location location, String packageName, String name, FileObject sibling)
       throws IOException {
     stageResource(location, packageName, name);
-    return super.getFileForOutput(location, packageName, name, sibling);
+    var file = super.getFileForOutput(location, packageName, name, sibling);
+    processors.noteOutput(Messages.pathOf(file));
+    return file;
   }
 
   @Override

@@ -1,8 +1,7 @@
 package spelter.worker.javac;
 
 import static java.util.Collections.emptyList;
-import static java.util.Collections.singletonList;
-import static java.util.stream.Collectors.toList;
+import static spelter.worker.javac.Hierarchy.classesOf;
 
 import com.sun.source.tree.ClassTree;
 import com.sun.source.tree.ConditionalExpressionTree;
@@ -20,10 +19,7 @@ import javax.lang.model.element.Element;
 import javax.lang.model.element.ElementKind;
 import javax.lang.model.element.TypeElement;
 import javax.lang.model.type.ArrayType;
-import javax.lang.model.type.IntersectionType;
-import javax.lang.model.type.TypeKind;
 import javax.lang.model.type.TypeMirror;
-import javax.lang.model.type.TypeVariable;
 
 /** An overload that lost to the chosen one may come to fit a lambda, if the interface of its parameter changes. */
 final class RivalOverloads {
@@ -81,15 +77,6 @@ final class RivalOverloads {
       }
     }
     return classes;
-  }
-
-  private static List<TypeElement> classesOf(TypeMirror type) {
-    if (type != null && type.getKind() == TypeKind.TYPEVAR) return classesOf(((TypeVariable) type).getUpperBound());
-    if (type != null && type.getKind() == TypeKind.INTERSECTION) {
-      return ((IntersectionType) type).getBounds().stream().flatMap(bound -> classesOf(bound).stream()).collect(toList());
-    }
-    var element = Hierarchy.elementOf(type);
-    return element == null ? emptyList() : singletonList(element);
   }
 
   private static boolean mayBeLambda(ExpressionTree argument) {

@@ -71,10 +71,13 @@ final class TypeUses {
     for (var type : types) refer(type);
   }
 
-  /** A local class belongs to this source, and only another JDK changes a class under {@code java}. */
+  /** A local class belongs to its source. */
+  boolean isNamed(TypeElement type) {
+    return type.getNestingKind() == NestingKind.TOP_LEVEL || type.getNestingKind() == NestingKind.MEMBER;
+  }
+
+  /** Only another JDK changes a class under {@code java}. */
   private boolean isOfInterest(TypeElement type) {
-    var nesting = type.getNestingKind();
-    return (nesting == NestingKind.TOP_LEVEL || nesting == NestingKind.MEMBER)
-        && !hierarchy.binaryNameOf(type).startsWith("java.");
+    return isNamed(type) && !hierarchy.binaryNameOf(type).startsWith("java.");
   }
 }

@@ -17,6 +17,7 @@ import com.sun.source.tree.MethodInvocationTree;
 import com.sun.source.tree.MethodTree;
 import com.sun.source.tree.NewClassTree;
 import com.sun.source.tree.ProvidesTree;
+import com.sun.source.tree.SwitchTree;
 import com.sun.source.tree.Tree;
 import com.sun.source.tree.TryTree;
 import com.sun.source.tree.TypeParameterTree;
@@ -24,14 +25,18 @@ import com.sun.source.tree.VariableTree;
 import com.sun.source.util.JavacTask;
 import com.sun.source.util.TreePath;
 import com.sun.source.util.TreePathScanner;
+import com.sun.source.util.TreeScanner;
 import com.sun.source.util.Trees;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Set;
+import java.util.function.IntConsumer;
 import javax.lang.model.element.Element;
 import javax.lang.model.element.ElementKind;
 import javax.lang.model.element.Modifier;
-import javax.lang.model.element.Name;
+import javax.lang.model.element.PackageElement;
 import javax.lang.model.element.TypeElement;
 import javax.lang.model.element.VariableElement;
 import javax.lang.model.type.TypeMirror;
@@ -45,31 +50,36 @@ final class UseScanner extends TreePathScanner<Void, Void> {
   private final Uses uses = new Uses();
   private final TypeUses types;
   private final RivalOverloads rivals;
-  private final Set<Name> spelled = new HashSet<>();
-  private final Set<Name> selected = new HashSet<>();
+  private final Lookups lookups;
+  private final boolean isInspected;
+  /** What the imports look up. It is recorded last, since the line of a use says more than that of its import. */
+  private final List<Runnable> imported = new ArrayList<>();
+  private boolean isInImport;
   private Element enclosingClass;
   /** Collects names while the initialiser of a constant is scanned. */
   private Set<String> constantNames;
 
-  UseScanner(JavacTask task, Hierarchy hierarchy, CompilationUnitTree unit) {
+  UseScanner(JavacTask task, Hierarchy hierarchy, CompilationUnitTree unit, boolean isInspected) {
+    this.isInspected = isInspected;
     this.trees = Trees.instance(task);
     this.hierarchy = hierarchy;
     this.unit = unit;
     this.lines = new Lines(unit);
     this.types = new TypeUses(hierarchy, uses);
+    this.lookups = new Lookups(hierarchy, uses, types);
     this.rivals = new RivalOverloads(trees, hierarchy);
   }
 
   Uses uses() {
+    imported.forEach(Runnable::run);
     return uses;
   }
 
   void scanImports() {
-    if (unit.getPackageName() != null) uses.packageName = unit.getPackageName().toString();
+    uses.packages.add(unit.getPackageName() == null ? "" : unit.getPackageName().toString());
+    isInImport = true;
     for (var clause : unit.getImports()) scan(new TreePath(new TreePath(unit), clause), null);
-    // The line of a use says more than that of its import.
-    spelled.clear();
-    selected.clear();
+    isInImport = false;
   }
 
   @Override
@@ -77,7 +87,10 @@ final class UseScanner extends TreePathScanner<Void, Void> {
     if (tree == null) return null;
     if (tree instanceof ExpressionTree) types.refer(typeOf(tree));
     switch (tree.getKind().name()) {
-      case "SWITCH", "SWITCH_EXPRESSION", "DECONSTRUCTION_PATTERN" -> uses.matches = true;
+      case "SWITCH" -> takeApart(typeOf(((SwitchTree) tree).getExpression()));
+      // Only a later JDK has a class for this tree. Its selector is its first child.
+      case "SWITCH_EXPRESSION" -> takeApart(typeOf(firstChildOf(tree)));
+      case "DECONSTRUCTION_PATTERN" -> takeApart(typeOf(tree));
       default -> {}
     }
     return super.scan(tree, nothing);
@@ -87,6 +100,7 @@ final class UseScanner extends TreePathScanner<Void, Void> {
   public Void visitImport(ImportTree clause, Void nothing) {
     if (clause.getQualifiedIdentifier() instanceof MemberSelectTree select && select.getIdentifier().contentEquals("*")) {
       uses.wildcards.add(select.getExpression().toString());
+      if (trees.getElement(new TreePath(getCurrentPath(), select.getExpression())) instanceof TypeElement type) lookups.search(type);
     }
     // Only from JDK 23 on does the tree have a method that says so.
     if (clause.toString().startsWith("import module ")) uses.wildcards.add("*");
@@ -98,6 +112,10 @@ final class UseScanner extends TreePathScanner<Void, Void> {
     var outer = enclosingClass;
     enclosingClass = element();
     if (enclosingClass instanceof TypeElement type) {
+      lookups.search(type);
+      if (isInspected && types.isNamed(type)) {
+        uses.sourceOnly.put(hierarchy.binaryNameOf(type), SourceOnly.of(type, getCurrentPath(), trees));
+      }
       extend(type.getSuperclass());
       type.getInterfaces().forEach(this::extend);
     }
@@ -121,9 +139,9 @@ final class UseScanner extends TreePathScanner<Void, Void> {
 
   @Override
   public Void visitMethod(MethodTree tree, Void nothing) {
-    if (tree.getReturnType() != null) uses.heirNames.add(tree.getName().toString());
+    if (tree.getReturnType() != null) uses.overridable.merge(tree.getName().toString(), lineOf(tree.getReturnType()), (known, line) -> known == 0 ? line : known);
     // The lint for a lone `equals` looks for `hashCode` among the ancestors.
-    if (tree.getName().contentEquals("equals")) uses.heirNames.add("hashCode");
+    if (tree.getName().contentEquals("equals")) uses.overridable.putIfAbsent("hashCode", 0);
     if (!tree.getParameters().isEmpty() && enclosingClass instanceof TypeElement owner) {
       var names = tree.getParameters().stream().map(parameter -> parameter.getName().toString()).collect(toList());
       uses.parameters.add(new Uses.Parameters(hierarchy.binaryNameOf(owner), tree.getName().toString(), names));
@@ -150,20 +168,37 @@ final class UseScanner extends TreePathScanner<Void, Void> {
   @Override
   public Void visitIdentifier(IdentifierTree tree, Void nothing) {
     var element = element();
-    if (!isOwnLocal(element)) use(tree.getName(), element, tree, false);
+    if (isOwnLocal(element)) return null;
+    var name = tree.getName().toString();
+    boolean isKeyword = element instanceof VariableElement && (name.equals("this") || name.equals("super"));
+    if (!isKeyword) use(name, element, tree, line -> lookups.find(element, name, line));
     return null;
   }
 
   @Override
   public Void visitMemberSelect(MemberSelectTree tree, Void nothing) {
-    use(tree.getIdentifier(), element(), tree, true);
+    var element = element();
+    var name = tree.getIdentifier().toString();
+    var qualifier = new TreePath(getCurrentPath(), tree.getExpression());
+    var receiver = trees.getTypeMirror(qualifier);
+    if (trees.getElement(qualifier) instanceof PackageElement whole) {
+      use(name, element, tree, line -> lookups.select(whole, name, line));
+    } else if (element != null && element.getKind() == ElementKind.CONSTRUCTOR) {
+      use(name, element, tree, line -> lookups.construct(element, line));
+    } else {
+      // A static import takes every member of its name.
+      var kind = isInImport ? "any" : Lookups.kindOf(element);
+      use(name, element, tree, line -> lookups.select(receiver, kind, name, line));
+    }
     return super.visitMemberSelect(tree, nothing);
   }
 
   @Override
   public Void visitMemberReference(MemberReferenceTree tree, Void nothing) {
     var element = element();
-    use(tree.getName(), element, tree, true);
+    var name = tree.getName().toString();
+    var receiver = typeOf(tree.getQualifierExpression());
+    use(name, element, tree, line -> lookups.select(receiver, "method", name, line));
     if (element != null) types.refer(element.asType());
     types.inherit(trees.getTypeMirror(getCurrentPath()));
     return super.visitMemberReference(tree, nothing);
@@ -185,7 +220,10 @@ final class UseScanner extends TreePathScanner<Void, Void> {
   public Void visitNewClass(NewClassTree tree, Void nothing) {
     var constructor = element();
     if (constructor != null) {
-      use(constructor.getSimpleName(), constructor, tree.getIdentifier(), true);
+      use("<init>", constructor, tree.getIdentifier(), line -> lookups.construct(constructor, line));
+      if (tree.getClassBody() != null && !tree.getArguments().isEmpty()) {
+        for (var parent : Hierarchy.classesOf(typeOf(tree.getIdentifier()))) uses.anonymousParents.add(hierarchy.binaryNameOf(parent));
+      }
       types.refer(constructor.asType());
     }
     rivals.targetsOf(getCurrentPath(), tree).forEach(types::inherit);
@@ -194,30 +232,59 @@ final class UseScanner extends TreePathScanner<Void, Void> {
 
   @Override
   public Void visitEnhancedForLoop(EnhancedForLoopTree tree, Void nothing) {
-    for (var name : Arrays.asList("iterator", "hasNext", "next")) uses.names.putIfAbsent(name, lineOf(tree.getExpression()));
+    lookups.select(typeOf(tree.getExpression()), "method", "iterator", lineOf(tree.getExpression()));
     return super.visitEnhancedForLoop(tree, nothing);
   }
 
   @Override
   public Void visitTry(TryTree tree, Void nothing) {
-    if (!tree.getResources().isEmpty()) uses.names.putIfAbsent("close", lineOf(tree.getResources().get(0)));
+    for (var resource : tree.getResources()) {
+      var declared = trees.getElement(new TreePath(getCurrentPath(), resource));
+      var type = resource instanceof VariableTree && declared != null ? declared.asType() : typeOf(resource);
+      lookups.select(type, "method", "close", lineOf(resource));
+    }
     return super.visitTry(tree, nothing);
   }
 
   @Override
   public Void visitProvides(ProvidesTree tree, Void nothing) {
-    uses.names.putIfAbsent("provider", 0);
     for (var name : tree.getImplementationNames()) {
-      var provider = Hierarchy.elementOf(typeOf(name));
-      if (provider != null) uses.names.putIfAbsent(hierarchy.binaryNameOf(provider) + ".<init>", lineOf(name));
+      for (var member : Arrays.asList("provider", "<init>")) lookups.select(typeOf(name), "method", member, lineOf(name));
     }
     return super.visitProvides(tree, nothing);
+  }
+
+  /** What is left to scan as a whole is a package-info or a module-info. */
+  @Override
+  public Void visitCompilationUnit(CompilationUnitTree tree, Void nothing) {
+    if (isInspected && element() instanceof PackageElement declared) {
+      uses.sourceOnly.put(declared.getQualifiedName() + ".package-info", SourceOnly.of(declared, getCurrentPath(), trees));
+    }
+    return super.visitCompilationUnit(tree, nothing);
+  }
+
+  private void takeApart(TypeMirror type) {
+    for (var part : Hierarchy.classesOf(type)) uses.matched.add(hierarchy.binaryNameOf(part));
+  }
+
+  private static Tree firstChildOf(Tree parent) {
+    return parent.accept(new TreeScanner<Tree, Void>() {
+      @Override
+      public Tree scan(Tree child, Void nothing) {
+        return child;
+      }
+
+      @Override
+      public Tree reduce(Tree later, Tree earlier) {
+        return earlier == null ? later : earlier;
+      }
+    }, null);
   }
 
   private void extend(TypeMirror parent) {
     types.inherit(parent);
     var element = Hierarchy.elementOf(parent);
-    if (element != null) uses.heirNames.addAll(hierarchy.bindingNamesOf(element));
+    if (element != null) hierarchy.bindingNamesOf(element).forEach(name -> uses.overridable.putIfAbsent(name, 0));
   }
 
   /** It is a constant, or would be if the fields in its initialiser were. */
@@ -227,19 +294,13 @@ final class UseScanner extends TreePathScanner<Void, Void> {
     return field.asType().getKind().isPrimitive() || field.asType().toString().equals("java.lang.String");
   }
 
-  private void use(Name name, Element element, Tree tree, boolean selection) {
+  private void use(String name, Element element, Tree tree, IntConsumer lookUp) {
     if (element instanceof TypeElement type) types.refer(type);
-    if (element != null && element.getEnclosingElement() instanceof TypeElement owner) {
-      types.refer(owner);
-      if (element.getKind() == ElementKind.CONSTRUCTOR) {
-        uses.names.computeIfAbsent(hierarchy.binaryNameOf(owner) + ".<init>", key -> lineOf(tree));
-        return;
-      }
-    }
-    if (constantNames != null) constantNames.add(name.toString());
-    // A selection is likelier than a bare name to be the use of another source's member.
-    boolean first = spelled.add(name);
-    if (selection ? selected.add(name) : first) uses.names.put(name.toString(), lineOf(tree));
+    if (element != null && element.getEnclosingElement() instanceof TypeElement owner) types.refer(owner);
+    if (constantNames != null) constantNames.add(name);
+    int line = lineOf(tree);
+    if (isInImport) imported.add(() -> lookUp.accept(line));
+    else lookUp.accept(line);
   }
 
   /** No member can hide a local variable, unless a class lies between the variable and its use. */

@@ -1,13 +1,11 @@
 package spelter.worker.javac;
 
-import com.sun.source.util.Trees;
-import java.lang.reflect.InvocationTargetException;
-import java.lang.reflect.Proxy;
+import java.lang.annotation.Annotation;
 import java.util.Collection;
-import java.util.Optional;
+import java.util.HashSet;
 import java.util.Set;
+import java.util.TreeSet;
 import javax.annotation.processing.Completion;
-import javax.annotation.processing.Filer;
 import javax.annotation.processing.ProcessingEnvironment;
 import javax.annotation.processing.Processor;
 import javax.annotation.processing.RoundEnvironment;
@@ -16,60 +14,88 @@ import javax.lang.model.element.AnnotationMirror;
 import javax.lang.model.element.Element;
 import javax.lang.model.element.ExecutableElement;
 import javax.lang.model.element.TypeElement;
-import javax.tools.FileObject;
+import spelter.agent.Event;
 
-/** Stands between javac and a processor, to learn which sources the processor looks at and what it makes of them. */
-final class WatchedProcessor implements Processor {
-  private interface Watcher {
-    /** Sees a call that has returned, and gives the caller its result. */
-    Object saw(String method, Object[] arguments, Object result);
+/** Stands between javac and a processor, to learn which sources are the processor's inputs and what it makes of them. */
+final class WatchedProcessor extends Inspector.Code implements Processor {
+  /** How a processor behaved in a run. {@code extension/model/source.ts} describes each field. */
+  static final class Conduct {
+    String name;
+    final Set<String> annotations = new TreeSet<>();
+    final Set<String> options = new TreeSet<>();
+    boolean takesAll;
+    boolean listsRoots;
+    boolean claims;
   }
+
+  /** Null until javac has called it. */
+  Conduct conduct;
 
   private final Processor processor;
-  private final boolean isolating;
   private final Processors record;
-  private final Messages messages;
-  private Trees trees;
+  private final Inspector inspector;
+  private final Set<String> inputs = new HashSet<>();
+  /** How it behaved before, while it is not to be called. */
+  private Conduct dormant;
 
-  WatchedProcessor(Processor processor, boolean isolating, Processors record, Messages messages) {
+  WatchedProcessor(Processor processor, Conduct dormant, Processors record, Inspector inspector) {
+    super(processor.getClass().getName());
     this.processor = processor;
-    this.isolating = isolating;
+    this.dormant = dormant;
     this.record = record;
-    this.messages = messages;
+    this.inspector = inspector;
   }
 
-  /**
-   * Origins matter only for an isolating processor. The others get javac's own environment, which some of them cast,
-   * and so does Lombok, which changes trees and makes no files.
-   */
+  /** Lombok rewrites the trees of each source, and looks beyond one only after it has had javac resolve something there. */
+  @Override
+  boolean worksBySource() {
+    return shared.by.startsWith("lombok.");
+  }
+
   @Override
   public void init(ProcessingEnvironment environment) {
-    messages.noteStartOf(name());
-    trees = Trees.instance(environment);
-    if (!isolating || name().startsWith("lombok.")) {
+    record.noteStartOf(shared.by);
+    inspector.run(this);
+    try {
       processor.init(environment);
-    } else {
-      var filer = watch(Filer.class, environment.getFiler(), this::sawFile);
-      processor.init(watch(ProcessingEnvironment.class, environment,
-          (method, arguments, result) -> method.equals("getFiler") ? filer : result));
-    }
-    if (isolating) return;
-    for (var annotation : processor.getSupportedAnnotationTypes()) {
-      if (!annotation.equals("*")) record.watch(annotation.substring(annotation.indexOf('/') + 1));
+    } finally {
+      inspector.leave();
     }
   }
 
   @Override
   public boolean process(Set<? extends TypeElement> annotations, RoundEnvironment round) {
-    if (!processor.getSupportedAnnotationTypes().contains("*") || isolating) {
-      for (var annotation : annotations) {
-        if (!annotation.getQualifiedName().toString().startsWith("java.")) {
-          round.getElementsAnnotatedWith(annotation).forEach(this::sawElement);
-        }
-      }
+    if (dormant != null && annotations.stream().noneMatch(this::wakes)) return dormant.claims;
+    dormant = null;
+    if (conduct == null) conduct = firstConduct();
+    if (!conduct.takesAll || (record.isIsolating(shared.by) && !worksBySource())) {
+      for (var annotation : annotations) round.getElementsAnnotatedWith(annotation).forEach(this::takeInput);
     }
-    if (name().startsWith("lombok.")) return processor.process(annotations, round);
-    return processor.process(annotations, watch(RoundEnvironment.class, round, this::sawQuery));
+    inspector.run(this);
+    try {
+      boolean claims = processor.process(annotations, round);
+      conduct.claims |= claims && !round.processingOver();
+      return claims;
+    } finally {
+      inspector.leave();
+    }
+  }
+
+  @Override
+  void hear(Event event, Object self, Object first, Object second, Object last) {
+    if (event == Event.NEW_FILE) record.expectFileFor(last instanceof Element[] origins && record.isIsolating(shared.by) ? origins : null);
+    if (event == Event.MESSAGE) record.noteMessage(String.valueOf(second), source);
+    if (conduct == null) return;
+    if (event == Event.ROOTS) conduct.listsRoots = true;
+    if (event == Event.BEARERS) takeBearers((RoundEnvironment) self, first);
+  }
+
+  /** Of the classes that it lists, those count as inputs of which it wants more than the declaration. */
+  @Override
+  void lookAt(String file, String aspect) {
+    if (worksBySource()) return;
+    if (conduct != null && conduct.listsRoots && !aspect.equals("header")) takeInput(file);
+    if (inputs.contains(file)) source = file;
   }
 
   @Override
@@ -93,53 +119,42 @@ final class WatchedProcessor implements Processor {
     return processor.getCompletions(element, annotation, member, text);
   }
 
-  private Object sawQuery(String method, Object[] arguments, Object result) {
-    if (result instanceof Set<?> elements) elements.forEach(element -> sawElement((Element) element));
-    if (isolating) return result;
-    if (method.equals("getRootElements")) record.watch("*");
-    if (method.startsWith("getElementsAnnotatedWith")) watchAnnotations(arguments[0]);
-    return result;
+  private Conduct firstConduct() {
+    var first = new Conduct();
+    first.name = shared.by;
+    first.options.addAll(processor.getSupportedOptions());
+    for (var supported : processor.getSupportedAnnotationTypes()) {
+      if (supported.equals("*")) first.takesAll = true;
+      else first.annotations.add(supported.substring(supported.indexOf('/') + 1));
+    }
+    return first;
   }
 
-  private void watchAnnotations(Object asked) {
-    if (asked instanceof TypeElement type) record.watch(type.getQualifiedName().toString());
-    if (asked instanceof Class<?> type) record.watch(type.getName());
-    if (asked instanceof Collection<?> several) several.forEach(this::watchAnnotations);
-    if (asked instanceof Object[] several) {
-      for (var one : several) watchAnnotations(one);
+  private boolean wakes(TypeElement annotation) {
+    var name = annotation.getQualifiedName().toString();
+    return dormant.annotations.stream()
+        .anyMatch(wanted -> wanted.endsWith("*") ? name.startsWith(wanted.replace("*", "")) : name.equals(wanted));
+  }
+
+  private void takeBearers(RoundEnvironment round, Object asked) {
+    if (asked instanceof TypeElement type) {
+      conduct.annotations.add(type.getQualifiedName().toString());
+      round.getElementsAnnotatedWith(type).forEach(this::takeInput);
+    } else if (asked instanceof Class<?> type && type.isAnnotation()) {
+      conduct.annotations.add(type.getCanonicalName());
+      round.getElementsAnnotatedWith(type.asSubclass(Annotation.class)).forEach(this::takeInput);
+    } else if (asked instanceof Collection<?> several) {
+      several.forEach(one -> takeBearers(round, one));
+    } else if (asked instanceof Object[] several) {
+      for (var one : several) takeBearers(round, one);
     }
   }
 
-  private Object sawFile(String method, Object[] arguments, Object result) {
-    if (method.startsWith("create") && arguments[arguments.length - 1] instanceof Element[] origins) {
-      for (var origin : origins) {
-        factsOf(origin).ifPresent(facts -> facts.generated().add(Messages.pathOf((FileObject) result)));
-      }
-    }
-    return result;
+  private void takeInput(Element element) {
+    takeInput(inspector.fileOf(element));
   }
 
-  private void sawElement(Element element) {
-    factsOf(element).ifPresent(facts -> facts.seenBy().add(name()));
-  }
-
-  private Optional<Processors.Facts> factsOf(Element element) {
-    return Optional.ofNullable(element)
-        .map(trees::getPath)
-        .map(path -> record.factsOf(Messages.pathOf(path.getCompilationUnit().getSourceFile())));
-  }
-
-  private String name() {
-    return processor.getClass().getName();
-  }
-
-  private static <T> T watch(Class<T> type, T delegate, Watcher watcher) {
-    return type.cast(Proxy.newProxyInstance(type.getClassLoader(), new Class<?>[] {type}, (proxy, method, arguments) -> {
-      try {
-        return watcher.saw(method.getName(), arguments, method.invoke(delegate, arguments));
-      } catch (InvocationTargetException failure) {
-        throw failure.getCause();
-      }
-    }));
+  private void takeInput(String file) {
+    if (!file.isEmpty() && !worksBySource() && inputs.add(file)) record.factsOf(file).seenBy().add(shared.by);
   }
 }

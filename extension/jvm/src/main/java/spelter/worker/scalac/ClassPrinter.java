@@ -15,12 +15,18 @@ import xsbti.api.Private;
 /** Turns a bridge's API objects into signatures: one for the class, and one for each member that it declares. */
 final class ClassPrinter {
   record PrintedClass(
-      String name, String kind, boolean topLevel, Signature header, List<String> children, List<Member> members) {}
+      String name, String kind, boolean topLevel, Signature header, String access,
+      String undeprecated, List<String> children, List<Member> members) {}
 
-  record Member(String name, String kind, Signature signature, List<String> traits) {}
+  /** {@code forCallers} is the canonical signature of a method without the modifiers that only concern subclasses. */
+  record Member(String name, String kind, Signature signature, String forCallers, List<String> traits) {}
 
   /** {@code text} is for people. {@code canonical} is for hashing, and is absent where it is the same. */
-  record Signature(String text, String canonical) {}
+  record Signature(String text, String canonical) {
+    String exact() {
+      return canonical == null ? text : canonical;
+    }
+  }
 
   private ClassPrinter() {}
 
@@ -28,7 +34,11 @@ final class ClassPrinter {
     var members = new ArrayList<Member>();
     for (ClassDefinition member : api.structure().declared()) {
       var signature = new SignaturePrinter(api.typeParameters()).member(member);
-      members.add(new Member(SignaturePrinter.nameOf(member), kindOf(member), signature, traitsOf(member)));
+      var modifiers = member.modifiers();
+      var forCallers = member instanceof Def && (modifiers.isFinal() || modifiers.isOverride())
+          ? new SignaturePrinter(api.typeParameters()).without("final", "override").member(member).exact()
+          : null;
+      members.add(new Member(SignaturePrinter.nameOf(member), kindOf(member), signature, forCallers, traitsOf(member)));
     }
     var children = new ArrayList<String>();
     if (api.modifiers().isSealed()) {
@@ -44,7 +54,9 @@ final class ClassPrinter {
     }
     var header = new SignaturePrinter(api.typeParameters()).header(api);
     var kind = SignaturePrinter.keywordOf(api.definitionType());
-    return new PrintedClass(api.name(), kind, api.topLevel(), header, children, members);
+    var access = new SignaturePrinter(api.typeParameters()).of(api.access()).text().trim();
+    var undeprecated = new SignaturePrinter(api.typeParameters()).without("deprecated").header(api).exact();
+    return new PrintedClass(api.name(), kind, api.topLevel(), header, access, undeprecated, children, members);
   }
 
   private static String kindOf(Definition member) {
@@ -57,6 +69,8 @@ final class ClassPrinter {
     var traits = new ArrayList<String>();
     if (member.access() instanceof Private access && !(access.qualifier() instanceof IdQualifier)) traits.add("private");
     if (member.modifiers().isImplicit()) traits.add("implicit");
+    if (member.modifiers().isLazy()) traits.add("lazy");
+    if (member instanceof ClassLikeDef nested && SignaturePrinter.keywordOf(nested.definitionType()).equals("object")) traits.add("object");
     if (member.modifiers().isMacro()) traits.add("macro");
     if (SignaturePrinter.isInline(member)) traits.add("inline");
     return traits;

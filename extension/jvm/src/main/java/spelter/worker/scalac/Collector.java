@@ -18,6 +18,8 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
+import spelter.worker.observed.ScalaUses;
+import spelter.worker.observed.ScalacRun;
 import xsbti.UseScope;
 import xsbti.VirtualFile;
 import xsbti.VirtualFileRef;
@@ -31,31 +33,24 @@ final class Collector extends Callback {
       List<ClassPrinter.PrintedClass> classes,
       List<String> products,
       Set<String> refers,
-      Set<String> inherits,
-      Set<String> names,
       List<String> mainClasses) {}
 
-  private record Uses(Set<String> refers, Set<String> inherits, Set<String> names) {}
+  /** What the bridge says of a source, and what Spelter's plugin does. */
+  record Report(Facts bridge, ScalaUses uses) {}
 
   private final Path destination;
   private final Map<String, Facts> sources = new LinkedHashMap<>();
-  /** Uses come by class, and may come before the class's source is known. */
-  private final Map<String, Uses> usesByClass = new HashMap<>();
+  /** Edges come by class, and may come before the class's source is known. */
+  private final Map<String, Set<String>> refersByClass = new HashMap<>();
   private final Map<String, Set<Facts>> definers = new HashMap<>();
 
   Collector(Path destination) {
     this.destination = destination;
   }
 
-  synchronized Collection<Facts> sources() {
-    usesByClass.forEach((name, uses) -> {
-      for (var facts : definersOf(name)) {
-        facts.refers().addAll(uses.refers());
-        facts.inherits().addAll(uses.inherits());
-        facts.names().addAll(uses.names());
-      }
-    });
-    return sources.values();
+  synchronized Collection<Report> sources(ScalacRun run) {
+    refersByClass.forEach((name, refers) -> definersOf(name).forEach(facts -> facts.refers().addAll(refers)));
+    return sources.values().stream().map(facts -> new Report(facts, run.usesOf(facts.file()))).collect(Collectors.toList());
   }
 
   /** A private nested class may have no API of its own. One that can't be placed at all counts for every source. */
@@ -107,12 +102,7 @@ final class Collector extends Callback {
 
   @Override
   public synchronized void classDependency(String on, String from, DependencyContext context) {
-    var uses = usesOf(from);
-    uses.refers().add(on);
-    if (context == DependencyContext.DependencyByInheritance
-        || context == DependencyContext.LocalDependencyByInheritance) {
-      uses.inherits().add(on);
-    }
+    refersByClass.computeIfAbsent(from, name -> new HashSet<>()).add(on);
   }
 
   @Override
@@ -122,10 +112,9 @@ final class Collector extends Callback {
     define(from, source);
   }
 
+  /** The plugin reports each name with its owner. */
   @Override
-  public synchronized void usedName(String from, String name, EnumSet<UseScope> scopes) {
-    usesOf(from).names().add(name);
-  }
+  public void usedName(String from, String name, EnumSet<UseScope> scopes) {}
 
   /** A class in a jar comes as {@code out.jar!p/A.class}, or as a path of the jar's own file system. */
   private String productOf(Path file) {
@@ -142,10 +131,6 @@ final class Collector extends Callback {
 
   private Facts factsOf(VirtualFileRef source) {
     return sources.computeIfAbsent(source.id(), file -> new Facts(
-        file, new ArrayList<>(), new ArrayList<>(), new HashSet<>(), new HashSet<>(), new HashSet<>(), new ArrayList<>()));
-  }
-
-  private Uses usesOf(String className) {
-    return usesByClass.computeIfAbsent(className, name -> new Uses(new HashSet<>(), new HashSet<>(), new HashSet<>()));
+        file, new ArrayList<>(), new ArrayList<>(), new HashSet<>(), new ArrayList<>()));
   }
 }

@@ -3,6 +3,8 @@ package spelter.worker.scalac;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Paths;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.ServiceLoader;
@@ -11,6 +13,9 @@ import spelter.worker.Compilation;
 import spelter.worker.CompilerLoader;
 import spelter.worker.Job;
 import spelter.worker.OpenJars;
+import spelter.worker.observed.Observed;
+import spelter.worker.observed.ScalacRun;
+import spelter.worker.observed.Surroundings;
 import xsbti.CompileCancelled;
 import xsbti.CompileFailed;
 import xsbti.VirtualFile;
@@ -21,13 +26,29 @@ import xsbti.compile.SingleOutput;
 
 /** Runs any version of scalac through its published bridge. */
 public final class Scalac {
-  public record Request(List<String> compiler, List<String> sources, List<String> options, String destination) {}
+  /** {@code extension/compilers/protocol.ts} describes each field. */
+  public record Request(
+      List<String> compiler,
+      String plugin,
+      List<String> sources,
+      List<String> options,
+      String destination,
+      Surroundings surroundings) {}
 
   /** A compiler is fast only once its classes are warm, so its loader is kept for the life of the worker. */
-  private final Map<List<String>, ClassLoader> loaders = new ConcurrentHashMap<>();
+  private final Map<List<String>, CompilerLoader> loaders = new ConcurrentHashMap<>();
 
   public Compilation compile(Request request, Job job) throws IOException {
-    var loader = loaders.computeIfAbsent(request.compiler(), paths -> new CompilerLoader(paths, "xsbti."));
+    boolean hasPlugins = request.options().stream().anyMatch(option -> option.startsWith("-Xplugin:"));
+    // The session comes first, since it puts the probes into the compiler's classes as they are loaded.
+    try (var session = request.surroundings().open(); var run = new ScalacRun(session, request.sources(), hasPlugins)) {
+      var compilation = compile(request, run, job);
+      return compilation.with(Observed.of(session, run.observations(), Collections.emptyList()));
+    }
+  }
+
+  private Compilation compile(Request request, ScalacRun run, Job job) throws IOException {
+    var loader = loaderFor(request);
     var bridges = ServiceLoader.load(CompilerInterface2.class, loader).iterator();
     if (!bridges.hasNext()) throw new IOException("no compiler bridge among " + request.compiler());
     var bridge = bridges.next();
@@ -35,7 +56,7 @@ public final class Scalac {
     var listener = new Listener(job);
     var facts = new Collector(destination);
     var sources = request.sources().stream().map(SourceFile::new).toArray(VirtualFile[]::new);
-    var options = request.options().toArray(new String[0]);
+    var options = optionsOf(request);
     var thread = Thread.currentThread();
     var previous = thread.getContextClassLoader();
     var jars = new OpenJars(request.options());
@@ -53,7 +74,20 @@ public final class Scalac {
     // Scala 3 returns from a cancelled run as if it had succeeded.
     if (job.isCancelled()) return Compilation.cancelled();
     if (listener.hasErrors()) return Compilation.failed(listener.messages(), listener.failedInParser());
-    return Compilation.succeeded(listener.messages(), facts.sources());
+    return Compilation.succeeded(listener.messages(), facts.sources(run));
+  }
+
+  /** The plugin's classes join the compiler's loader, so that they stay warm too. That loader has just compiled them. */
+  private ClassLoader loaderFor(Request request) {
+    var loader = loaders.computeIfAbsent(request.compiler(), paths -> new CompilerLoader(paths, "xsbti.", "spelter.worker.observed."));
+    if (request.plugin() != null) loader.include(Paths.get(request.plugin(), "classes").toString());
+    return loader;
+  }
+
+  private static String[] optionsOf(Request request) {
+    var options = new ArrayList<>(request.options());
+    if (request.plugin() != null) options.add(0, "-Xplugin:" + Paths.get(request.plugin(), "descriptor"));
+    return options.toArray(new String[0]);
   }
 
   /** A folder or a jar. */

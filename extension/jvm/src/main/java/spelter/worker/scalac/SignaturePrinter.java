@@ -51,9 +51,21 @@ final class SignaturePrinter {
   private final StringBuilder canonical = new StringBuilder();
   private final List<String> bound = new ArrayList<>();
   private final List<Structure> open = new ArrayList<>();
+  private List<String> omitted = new ArrayList<>();
 
   SignaturePrinter(TypeParameter[] ofClass) {
     for (var parameter : ofClass) bound.add(parameter.id());
+  }
+
+  /** Leaves these modifiers, and annotations of these names, out of what it prints. */
+  SignaturePrinter without(String... words) {
+    omitted = Arrays.asList(words);
+    return this;
+  }
+
+  Signature of(Access access) {
+    access(access);
+    return signature();
   }
 
   Signature header(ClassLike api) {
@@ -134,8 +146,8 @@ final class SignaturePrinter {
     var modifiers = member.modifiers();
     if (modifiers.isSuperAccessor()) canonical.append("super ");
     if (modifiers.isAbstract()) put("abstract ");
-    if (modifiers.isOverride()) put("override ");
-    if (modifiers.isFinal()) put("final ");
+    if (modifiers.isOverride() && !omitted.contains("override")) put("override ");
+    if (modifiers.isFinal() && !omitted.contains("final")) put("final ");
     if (modifiers.isSealed()) put("sealed ");
     if (modifiers.isImplicit()) put("implicit ");
     if (modifiers.isLazy()) put("lazy ");
@@ -152,6 +164,7 @@ final class SignaturePrinter {
 
   private void annotations(Annotation[] annotations) {
     for (var annotation : annotations) {
+      if (annotation.base() instanceof Projection named && omitted.contains(named.id())) continue;
       var marker = markerOf(annotation);
       if (marker.matches("-?\\d+")) {
         put("inline ", "inline" + marker + " ");

@@ -1,0 +1,52 @@
+import { CONSTRUCTOR, type UseKind } from './api';
+import { ownerOf } from './class-names';
+import { groupBy } from './collections';
+
+/** `line` is 0 where no line spells the name. */
+export type Use = [name: string, kind: UseKind, line: number];
+
+/** The names that a source looked up on one class or package. */
+export interface OwnerUses {
+  owner: string;
+  members: Use[];
+}
+
+/** The owner of a bare name, which is looked up in all of the source's `scope`. */
+export const IN_SCOPE = '';
+
+export function usesOn({ uses }: { uses: OwnerUses[] }, owner: string): Use[] {
+  let [low, high] = [0, uses.length - 1];
+  while (low <= high) {
+    const middle = (low + high) >>> 1;
+    const found = uses[middle];
+    if (!found || found.owner === owner) return found?.members ?? [];
+    if (found.owner < owner) low = middle + 1;
+    else high = middle - 1;
+  }
+  return [];
+}
+
+/** Sorts them, and keeps one use of each name and kind on an owner: the first that has a line. */
+export function groupUses(all: [owner: string, ...Use][]): OwnerUses[] {
+  const compare = (a: string, b: string) => (a < b ? -1 : a > b ? 1 : 0);
+  return [...groupBy(all, ([owner]) => owner)]
+    .sort(([a], [b]) => compare(a, b))
+    .map(([owner, uses]) => {
+      const members = new Map<string, Use>();
+      for (const [, name, kind, line] of uses) {
+        if (!members.get(`${name} ${kind}`)?.[2]) members.set(`${name} ${kind}`, [name, kind, line]);
+      }
+      return { owner, members: [...members].sort(([a], [b]) => compare(a, b)).map(([, use]) => use) };
+    });
+}
+
+/** For an analysis that knows only bare names, and a constructor as `p.A.<init>`. */
+export function unresolvedUses(names: string[], lines: number[]): OwnerUses[] {
+  return groupUses(
+    names.map((name, index) =>
+      name.endsWith(`.${CONSTRUCTOR}`)
+        ? [ownerOf(name), CONSTRUCTOR, 'any', lines[index] ?? 0]
+        : [IN_SCOPE, name, 'any', lines[index] ?? 0],
+    ),
+  );
+}
