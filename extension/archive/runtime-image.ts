@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { obtain } from '../model/collections';
+import { getOrCreate } from '../model/collections';
 import { messageOf, SpelterError } from '../model/errors';
 import { type EachEntry, readAt, withFile } from './files';
 
@@ -40,7 +40,7 @@ export class RuntimeImage {
 
   /** By name, where each is described. Empty for a module that the JDK doesn't have. */
   classesOf(module: string): ReadonlyMap<string, number> {
-    return obtain(this.classes, module, () => {
+    return getOrCreate(this.classes, module, () => {
       const classes = new Map<string, number>();
       for (const location of this.locations.get(module) ?? []) {
         const text = (kind: number) => this.text(valueOf(this.index, location, kind));
@@ -94,7 +94,7 @@ function readIndex(fd: number): { index: Buffer; strings: string; byModule: Map<
   const byModule = new Map<number, number[]>();
   for (let at = locationsAt - 4 * count; at < locationsAt; at += 4) {
     const location = locationsAt + index.readUInt32LE(at);
-    obtain(byModule, valueOf(index, location, MODULE), () => []).push(location);
+    getOrCreate(byModule, valueOf(index, location, MODULE), () => []).push(location);
   }
   return { index, strings: index.toString('latin1', stringsAt), byModule };
 }

@@ -101,7 +101,7 @@ function memberDefinition(
   if (member.flags & ACC.PRIVATE) marks.push('private');
   if (member.constant) marks.push('constant');
   if (member.flags & ACC.ABSTRACT) marks.push('abstract');
-  if (!inObject && bindsHeirs(member, owner)) marks.push('binding');
+  if (!inObject && bindsSubclasses(member, owner)) marks.push('binding');
   const isStatic = inObject || (member.flags & ACC.STATIC) !== 0;
   // A type variable's bound decides the descriptor, and is not part of the member's own declaration.
   const exact = (text: string) => `${scope === 'bytecode' ? steadyDeclaration(text) : text} ${member.descriptor}`;
@@ -144,17 +144,17 @@ function headerOf(file: ClassFile, { flags, declaration }: ClassSummary): Defini
 }
 
 /**
- * Whether the method can break or change an heir that never names it. javac gives a public heir a bridge to each public
+ * Whether the method can break or change a subclass that never names it. javac gives a public subclass a bridge to each public
  * method of a class that isn't public, and a Scala class runs the initialiser of each of its traits.
  */
-function bindsHeirs({ kind, name, flags, genericParameters }: MemberSummary, owner: ClassSummary): boolean {
+function bindsSubclasses({ kind, name, flags, genericParameters }: MemberSummary, owner: ClassSummary): boolean {
   if (kind === 'field' || name === CONSTRUCTOR) return false;
   if (flags & ACC.STATIC) return name === '$init$';
   const needsBridge = (flags & ACC.PUBLIC) !== 0 && !(owner.flags & ACC.PUBLIC);
   return (flags & ACC.ABSTRACT) !== 0 || (owner.flags & ACC.INTERFACE) !== 0 || genericParameters || needsBridge;
 }
 
-/** A member class is a name of its owner too: heirs inherit it, and it hides others. */
+/** A member class is a name of its owner too: subclasses inherit it, and it hides others. */
 function memberClassesOf(file: ClassFile): Definition[] {
   return (file.attribute('InnerClasses') ?? [])
     .filter(({ outer, name }) => outer !== 0 && name !== 0 && file.pool.text(outer) === file.name)

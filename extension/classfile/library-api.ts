@@ -1,5 +1,5 @@
 import { HEADER, type ClassApi } from '../model/api';
-import { obtain } from '../model/collections';
+import { getOrCreate } from '../model/collections';
 import { apiOfClassFiles } from './class-api';
 import { readClass, type ClassFile } from './class-file';
 import { shortDigest } from './digest';
@@ -53,10 +53,10 @@ export function scalaNamesOf(entry: string, read: ReadEntry): string[] {
 
 /** Tries each place where the name of the top-level class could end, since `$` also spells operators. */
 function viewOf(binaryName: string, read: ReadEntry): ScalaView | undefined {
-  const known = obtain(views, read, () => new Map<string, ScalaView | null>());
+  const known = getOrCreate(views, read, () => new Map<string, ScalaView | null>());
   for (const { index } of `${binaryName}$`.matchAll(/\$/g)) {
     const top = binaryName.slice(0, index);
-    const view = obtain(known, top, () => readView(top, read));
+    const view = getOrCreate(known, top, () => readView(top, read));
     if (view) return view;
   }
   return undefined;

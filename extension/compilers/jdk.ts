@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { obtain } from '../model/collections';
+import { getOrCreate } from '../model/collections';
 import { SpelterError } from '../model/errors';
 import type { Environment } from '../model/project';
 
@@ -104,7 +104,7 @@ function versionOf(home: string, java: string): string | undefined {
   const release = path.join(home, 'release');
   const stated = fs.existsSync(release) ? /^JAVA_VERSION="(.+)"/m.exec(fs.readFileSync(release, 'utf8')) : null;
   const ask = () => /version "(\d[^"]*)"/.exec(said(java, ['-version']))?.[1];
-  return stated?.[1] ?? obtain(askedVersions, `${java} ${fs.statSync(java).ctimeMs}`, ask);
+  return stated?.[1] ?? getOrCreate(askedVersions, `${java} ${fs.statSync(java).ctimeMs}`, ask);
 }
 
 function said(java: string, args: string[], env?: Environment): string {

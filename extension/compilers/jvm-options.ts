@@ -13,7 +13,7 @@ const CLOSE_JARS = [
   '-Dscala.classpath.closeZip=true',
   '-Dscalac.filebasedcache.defer.close.ms=0',
 ];
-const MOST_HEAP_MB = 4096;
+const MAX_HEAP_MB = 4096;
 /** A forked javac has these for its own short life. They change no result, and would starve a worker. */
 const TUNING = /^-(Xm[snx]|Xss|XX:|server$|client$)/;
 
@@ -25,7 +25,7 @@ const OF_THE_MACHINE = /^-D((https?|ftp)\.(proxy|nonProxy)|socksProxy|javax\.net
 /** `forked` are those that a build tool gives javac's JVM. The user's own options come last, and so win. */
 export function jvmOptions(jdk: Jdk, env: Environment, forked: string[] = []): string[] {
   const own = (env.SPELTER_JVM_OPTIONS ?? '').split(/\s+/).filter((option) => option !== '');
-  const heap = Math.min(MOST_HEAP_MB, Math.floor(os.totalmem() / 2 ** 21));
+  const heap = Math.min(MAX_HEAP_MB, Math.floor(os.totalmem() / 2 ** 21));
   const unless = (pattern: RegExp, options: string[]) => (own.some((option) => pattern.test(option)) ? [] : options);
   const opens = JAVAC_PACKAGES.map((name) => `--add-opens=jdk.compiler/com.sun.tools.javac.${name}=ALL-UNNAMED`);
   const common = [

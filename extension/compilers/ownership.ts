@@ -50,12 +50,12 @@ export function claimJava(
     for (const made of madeFrom(unit)) adopt(owner, made);
   }
   const all = [...owners.values()];
-  const heir = all.find(({ units }) => units.some(aggregates)) ?? all[0];
+  const holder = all.find(({ units }) => units.some(aggregates)) ?? all[0];
   const shared = processors.names.length > 0 ? [...generated.keys(), ...staging.leftovers()] : [];
-  if (heir) for (const file of shared) adopt(heir, file);
+  if (holder) for (const file of shared) adopt(holder, file);
   for (const owner of all) {
     const seenBy = [...new Set(owner.units.flatMap((unit) => unit.processing?.seenBy ?? []))];
-    const holdsShared = owner === heir && shared.length > 0;
+    const holdsShared = owner === holder && shared.length > 0;
     if (seenBy.length === 0 && !holdsShared) continue;
     owner.processing = {
       seenBy: holdsShared ? processors.names : seenBy,

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { digest } from '../classfile/digest';
-import { obtain } from '../model/collections';
+import { getOrCreate } from '../model/collections';
 import { SpelterError } from '../model/errors';
 import { compileBridge } from './bridge';
 import { bridgeOf, compilerOf } from './coordinates';
@@ -35,7 +35,7 @@ export class Resolver {
   async plugin(scala: string, compiler: string[], launch: Launch): Promise<string> {
     const folder = pluginFolderOf(scala, launch);
     if (fs.existsSync(folder)) return folder;
-    await obtain(this.compiling, folder, () =>
+    await getOrCreate(this.compiling, folder, () =>
       compilePlugin(scala, compiler, this.workers, launch).finally(() => this.compiling.delete(folder)),
     );
     return folder;
@@ -70,7 +70,7 @@ export class Resolver {
       .readdirSync(libraries)
       .filter((name) => /^(compiler|util)-interface-/.test(name))
       .map((name) => path.join(libraries, name));
-    await obtain(this.compiling, folder, () =>
+    await getOrCreate(this.compiling, folder, () =>
       compileBridge({ scala, sources, compiler, interfaces, folder }, launch).finally(() =>
         this.compiling.delete(folder),
       ),

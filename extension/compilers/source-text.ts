@@ -1,5 +1,5 @@
 import fs from 'node:fs';
-import { obtain } from '../model/collections';
+import { getOrCreate } from '../model/collections';
 import type { Range } from '../model/diagnostic';
 
 /** The text of sources as a compiler reads them. Each is read once. */
@@ -11,12 +11,14 @@ export class SourceTexts {
 
   /** Empty for a file that has gone. */
   of(file: string): string {
-    return obtain(this.texts, file, () => (fs.existsSync(file) ? decode(fs.readFileSync(file), this.encoding) : ''));
+    return getOrCreate(this.texts, file, () =>
+      fs.existsSync(file) ? decode(fs.readFileSync(file), this.encoding) : '',
+    );
   }
 
   rangeOf(file: string, start: number, end: number): Range | undefined {
     if (start < 0 || this.of(file) === '') return undefined;
-    const starts = obtain(this.lineStarts, file, () => [
+    const starts = getOrCreate(this.lineStarts, file, () => [
       0,
       ...[...this.of(file).matchAll(/\r\n?|\n/g)].map((found) => found.index + found[0].length),
     ]);

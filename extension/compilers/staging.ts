@@ -3,7 +3,7 @@ import path from 'node:path';
 import { remove } from '../archive/sharing';
 import { Jar } from '../archive/jar';
 import { isFolder, MANIFEST } from '../archive/entry-names';
-import { obtain } from '../model/collections';
+import { getOrCreate } from '../model/collections';
 import type { Made } from './facts/class-files';
 import type { JavaFacts } from './protocol';
 
@@ -36,7 +36,7 @@ export class Staging {
     const made = this.unclaimed.get(relative);
     if (!made) return;
     this.unclaimed.delete(relative);
-    obtain(this.claimed, source, () => []).push(made);
+    getOrCreate(this.claimed, source, () => []).push(made);
   }
 
   leftovers(): string[] {

@@ -16,11 +16,11 @@ export interface Call {
 /** The JVM ended while a request was open. */
 export class WorkerDied extends Error {
   constructor(
-    readonly lastWords: string,
+    readonly stderrTail: string,
     /** Whether it got as far as taking requests. */
     readonly hadStarted: boolean,
   ) {
-    super(lastWords);
+    super(stderrTail);
   }
 }
 
@@ -47,7 +47,7 @@ const CANCEL_GRACE_MS = 600;
 /** A worker that is not asked anything gives memory back after the first of these, and ends after the second. */
 export const REST_MS = 60_000;
 const IDLE_MS = 30 * 60_000;
-const LAST_WORDS = 2000;
+const STDERR_TAIL_LENGTH = 2000;
 /** A program that a processor started may keep the streams of a JVM open long after its end. */
 const DRAIN_MS = 500;
 
@@ -60,7 +60,7 @@ export class Worker {
   private readonly timers: NodeJS.Timeout[];
   private readonly folder: string;
   private nextId = 1;
-  private lastWords = '';
+  private stderrTail = '';
   private running = true;
   private retiring = false;
 
@@ -89,7 +89,7 @@ export class Worker {
         this.running = false;
         this.timers.forEach(clearTimeout);
         this.channel.close();
-        const died = new WorkerDied(`${how}\n${this.lastWords}`.trim(), this.channel.wasConnected);
+        const died = new WorkerDied(`${how}\n${this.stderrTail}`.trim(), this.channel.wasConnected);
         for (const call of this.pending.values()) call.reject(died);
         this.pending.clear();
         resolve();
@@ -170,14 +170,14 @@ export class Worker {
     const call = this.pending.get(reply.id);
     if (reply.event) return call?.onEvent?.(reply.event);
     this.pending.delete(reply.id);
-    this.lastWords = '';
+    this.stderrTail = '';
     if (reply.needsOwnFolder) call?.reject(new NeedsOwnFolder());
     else if (reply.failure) call?.reject(new CompilerCrashed(reply.failure.message, reply.failure.trace));
     else call?.resolve(reply.result);
   }
 
   private overhear(text: string): void {
-    this.lastWords = (this.lastWords + text).slice(-LAST_WORDS);
+    this.stderrTail = (this.stderrTail + text).slice(-STDERR_TAIL_LENGTH);
     const [oldest] = this.pending.values();
     oldest?.onEvent?.({ kind: 'log', text: text.trimEnd() });
   }

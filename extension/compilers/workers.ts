@@ -63,9 +63,9 @@ export class Workers {
           continue;
         }
         if (!(error instanceof WorkerDied)) throw error;
-        if (hasDied) throw new SpelterError(obituary(error));
+        if (hasDied) throw new SpelterError(crashMessage(error));
         hasDied = true;
-        launch.onEvent?.({ kind: 'log', text: `The compilers' JVM died, and is started again: ${error.lastWords}` });
+        launch.onEvent?.({ kind: 'log', text: `The compilers' JVM died, and is started again: ${error.stderrTail}` });
       } finally {
         this.reserved.delete(worker);
       }
@@ -132,17 +132,17 @@ export function environmentForUserCode(env: Environment): Environment {
   return { ...env, ...WITHHELD };
 }
 
-function obituary({ lastWords, hadStarted }: WorkerDied): string {
-  if (lastWords.includes('OutOfMemoryError')) {
+function crashMessage({ stderrTail, hadStarted }: WorkerDied): string {
+  if (stderrTail.includes('OutOfMemoryError')) {
     return 'The compiler ran out of memory. Give it more, for example with SPELTER_JVM_OPTIONS=-Xmx8g.';
   }
-  const [, caller] = /^System\.exit was called by (.+)/m.exec(lastWords) ?? [];
+  const [, caller] = /^System\.exit was called by (.+)/m.exec(stderrTail) ?? [];
   if (caller !== undefined) {
     return `The processor, macro or plugin ${caller} called System.exit, which ends the compiler. Make it report an error instead.`;
   }
-  const said = lastWords.split('\n').filter((line) => !/^\s+at /.test(line));
+  const said = stderrTail.split('\n').filter((line) => !/^\s+at /.test(line));
   const cure =
-    hadStarted && lastWords.startsWith('exit status')
+    hadStarted && stderrTail.startsWith('exit status')
       ? 'A processor, a macro or a plugin may have called Runtime.halt. If not, check the JDK'
       : 'Check the JDK';
   return `The compilers' JVM died twice (${said.slice(0, 4).join('; ')}). ${cure} and SPELTER_JVM_OPTIONS.`;

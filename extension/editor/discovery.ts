@@ -17,7 +17,7 @@ export const BUILD_FILES = [
 ];
 const MARKERS = new Set([...BUILD_FILES, '.bsp', '.bloop', '.spelter']);
 const NOT_SEARCHED = '**/{node_modules,target,.spelter,.git}/**';
-const MOST_NESTED_PROJECTS = 100;
+const MAX_NESTED_PROJECTS = 100;
 
 /** The workspace's folders that look like projects, and the folders inside them that have a spelter.json. */
 export async function findProjects(): Promise<vscode.Uri[]> {
@@ -32,10 +32,7 @@ export function pathInside(folder: string, file: string): string | undefined {
 }
 
 async function projectsIn(folder: vscode.Uri): Promise<vscode.Uri[]> {
-  const [own, configs] = await Promise.all([
-    isProject(folder),
-    find(folder, '*/**/spelter.json', MOST_NESTED_PROJECTS),
-  ]);
+  const [own, configs] = await Promise.all([isProject(folder), find(folder, '*/**/spelter.json', MAX_NESTED_PROJECTS)]);
   const nested = configs.map((file) => vscode.Uri.joinPath(file, '..')).sort((a, b) => a.path.localeCompare(b.path));
   return own ? [folder, ...nested] : nested;
 }

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { obtain } from '../model/collections';
+import { getOrCreate } from '../model/collections';
 import type { ExplorerHost, ExplorerPanel } from './explorer/explorer-panel';
 import type { Focus, Saved } from './explorer/protocol';
 import type { OpenProject } from './open-project';
@@ -52,7 +52,7 @@ export class Explorers implements vscode.WebviewPanelSerializer, vscode.Disposab
   private async panelOf(project: OpenProject): Promise<ExplorerPanel> {
     // Loaded now, so that activation doesn't pay for its message schemas.
     const { ExplorerPanel } = await import('./explorer/explorer-panel');
-    return obtain(this.panels, project, () => new ExplorerPanel(this.extensionUri, hostOf(project)));
+    return getOrCreate(this.panels, project, () => new ExplorerPanel(this.extensionUri, hostOf(project)));
   }
 }
 

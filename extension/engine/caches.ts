@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { userCacheFolder } from '../compilers/user-cache';
-import { obtain } from '../model/collections';
+import { getOrCreate } from '../model/collections';
 import type { Diagnostic } from '../model/diagnostic';
 import { SpelterError } from '../model/errors';
 import type { Environment } from '../model/project';
@@ -66,7 +66,7 @@ export class Caches {
     }
     if (limit === 0) return undefined;
     const folder = path.resolve(root, env.SPELTER_BUILD_CACHE || path.join(userCacheFolder(env), 'builds'));
-    return obtain(this.open, `${limit} ${folder}`, () => new BuildCache(folder, limit * 2 ** 20));
+    return getOrCreate(this.open, `${limit} ${folder}`, () => new BuildCache(folder, limit * 2 ** 20));
   }
 }
 

@@ -5,7 +5,7 @@ import { findJdk } from '../compilers/jdk';
 import { Resolver } from '../compilers/resolver';
 import { Workers } from '../compilers/workers';
 import { RuleSet, type RuleName } from '../invalidate/rules';
-import { obtain } from '../model/collections';
+import { getOrCreate } from '../model/collections';
 import type { Environment, Project, Strategy } from '../model/project';
 import type { BuildEvent, BuildReport, Trigger, VerifyReport } from '../model/report';
 import type { ProjectAnalysis } from '../model/source';
@@ -23,7 +23,7 @@ import { Libraries } from './libraries';
 import { exportModule, importModules } from './module-export';
 import { checkOutputs } from './output-checks';
 import { buildProject, modulesToBuild } from './project-build';
-import { rehearse, rehearseJavac } from './rehearsal';
+import { warmUp, warmUpJavac } from './warm-up';
 import { LibraryReplaced } from './replaced-library';
 import { searchPathsOf } from './search-paths';
 import { withdraw } from './snapshots';
@@ -56,7 +56,7 @@ export interface BuildRequest {
 
 /** A project gives its memory back once this many others have been built since. */
 const KEPT_WORKSPACES = 8;
-const MOST_TRIES = 3;
+const MAX_TRIES = 3;
 
 /** Builds any number of projects, with warm compilers. A problem other than one in the code is a `SpelterError`. */
 export class Engine {
@@ -135,7 +135,7 @@ export class Engine {
   warmUp(project: Project, env: Environment): void {
     void this.analysis(project)
       .then((analysis) =>
-        rehearse(project, analysis, {
+        warmUp(project, analysis, {
           workers: this.workers,
           resolver: this.resolver,
           launch: { jdk: findJdk(env), env },
@@ -148,7 +148,7 @@ export class Engine {
   warmUpJavac(root: string, env: Environment): void {
     const { workers } = this;
     void Promise.resolve()
-      .then(() => rehearseJavac(workers, { jdk: findJdk(env), env, workingFolder: root }))
+      .then(() => warmUpJavac(workers, { jdk: findJdk(env), env, workingFolder: root }))
       .catch(() => undefined);
   }
 
@@ -187,7 +187,7 @@ export class Engine {
           (error: unknown) => error,
         );
         const isVoid = wasDisturbed || failure instanceof LibraryReplaced;
-        if (!isVoid || tries === MOST_TRIES || !fs.existsSync(request.project.root)) return result;
+        if (!isVoid || tries === MAX_TRIES || !fs.existsSync(request.project.root)) return result;
         attempt = { ...attempt, ...(wasDisturbed && { rebuild: true }), changedPaths: undefined };
       }
     };
@@ -249,7 +249,7 @@ export class Engine {
   }
 
   private workspaceOf({ root }: Project): Workspace {
-    const workspace = obtain(this.workspaces, root, () => new Workspace(root, path.join(root, STATE_FOLDER)));
+    const workspace = getOrCreate(this.workspaces, root, () => new Workspace(root, path.join(root, STATE_FOLDER)));
     this.workspaces.delete(root);
     this.workspaces.set(root, workspace);
     const [oldest] = this.workspaces.keys();

@@ -8,7 +8,7 @@ import { ClassFormatError } from '../classfile/format-error';
 import { libraryApi, scalaNamesOf, type ReadEntry } from '../classfile/library-api';
 import type { ClassApi } from '../model/api';
 import { classNameOf } from '../model/class-names';
-import { groupBy, obtain } from '../model/collections';
+import { groupBy, getOrCreate } from '../model/collections';
 import { readIfPresent } from '../store/sealed-file';
 import { isSettled, Stamps, statOf, statusOf } from '../store/stamps';
 import { filesUnder } from '../store/walk';
@@ -62,7 +62,7 @@ export class Library {
     const entries = this.classFiles().get(className);
     const surroundings = () => (this.classesDigest ??= this.digestOf(/\.(class|tasty)$/));
     const read = () => this.naming(() => (entries && libraryApi(entries, this.read, surroundings)) ?? null);
-    return entries && (obtain(this.apis, className, read) ?? undefined);
+    return entries && (getOrCreate(this.apis, className, read) ?? undefined);
   }
 
   /** Classes that a package holds directly, and holders of package members. */

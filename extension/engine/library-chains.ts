@@ -1,6 +1,6 @@
 import { supposedChange, type Change } from '../invalidate/class-change';
 import { HEADER, type Origin } from '../model/api';
-import { closure, groupBy, obtain } from '../model/collections';
+import { closure, groupBy, getOrCreate } from '../model/collections';
 import type { Classpath, Entry } from './classpath';
 import type { ModuleState } from './module-state';
 
@@ -32,9 +32,9 @@ export function classesOnChangedLibraries(state: ModuleState, classpath: Classpa
   const restsOn = (upper: Entry, lower: Entry) =>
     spellsOneOf(
       upper,
-      obtain(ways, lower, () => waysInto(lower)),
+      getOrCreate(ways, lower, () => waysInto(lower)),
     );
-  const next = (upper: Entry) => obtain(beneath, upper, () => steady.filter((lower) => restsOn(upper, lower)));
+  const next = (upper: Entry) => getOrCreate(beneath, upper, () => steady.filter((lower) => restsOn(upper, lower)));
   const inUse = [...state.graph.externals.values()].map(({ api }) => api).filter(({ binaryOnly }) => binaryOnly);
   return [...groupBy(inUse, ({ name }) => classpath.entryOf(name))].flatMap(([entry, apis]) => {
     if (!entry || !steady.includes(entry)) return [];

@@ -5,7 +5,7 @@ import { attribute } from '../invalidate/expansions';
 import { optimisationOf } from '../invalidate/optimiser';
 import { packageChangesOf } from '../invalidate/rules/packages';
 import type { Changes } from '../invalidate/stages';
-import { obtain } from '../model/collections';
+import { getOrCreate } from '../model/collections';
 import type { Observation, SharedCode } from '../model/compile-time';
 import type { External, Product, Source } from '../model/source';
 import type { ModuleBuild } from './context';
@@ -65,7 +65,7 @@ export function mergeWave(
   const defined = new Set(wave.sources.flatMap(({ classes }) => classes.map(({ name }) => name)));
   const homes = new Map<string, 'project' | 'library' | 'platform'>();
   const homeOf = (name: string) =>
-    obtain(homes, name, () => {
+    getOrCreate(homes, name, () => {
       if (defined.has(name) || state.graph.definersOf(name).size > 0) return 'project';
       const entry = classpath.entryOf(name);
       return entry ? (entry.files ? 'project' : 'library') : 'platform';

@@ -24,7 +24,7 @@ interface Exported {
 
 const KIND = 'spelter module';
 const HEADER = `${KIND} ${FORMAT_VERSION}.${FACTS_VERSION}`;
-const MOST_BYTES = 2 ** 31 - 1;
+const MAX_BYTES = 2 ** 31 - 1;
 
 /** One gzip stream of parts: a header, the analysis, and each source's pack. */
 export function exportModule(project: Project, workspace: Workspace, name: string): Buffer {
@@ -75,7 +75,7 @@ export async function importModules(
 async function readExport(name: string, bytes: Buffer): Promise<{ exported: Exported; packs: Unpacked[] }> {
   const shapes = await import('../store/shapes');
   try {
-    const [header = '', analysis = '', ...blobs] = splitParts(gunzipSync(bytes, { maxOutputLength: MOST_BYTES }));
+    const [header = '', analysis = '', ...blobs] = splitParts(gunzipSync(bytes, { maxOutputLength: MAX_BYTES }));
     // Older facts are taken in. The summary tells of them, so the next build compiles the module again.
     const [, format, facts] = /^spelter module (\d+)\.(\d+)$/.exec(header.toString()) ?? [];
     const isReadable = Number(format) === FORMAT_VERSION && Number(facts) <= FACTS_VERSION;

@@ -3,7 +3,7 @@ import type { Graph } from '../invalidate/graph';
 import { coarseRules, RuleSet } from '../invalidate/rules';
 import type { Changes } from '../invalidate/stages';
 import type { ClassChange } from '../model/api';
-import { obtain } from '../model/collections';
+import { getOrCreate } from '../model/collections';
 import { STRATEGIES, type Strategy } from '../model/project';
 import type { Invalidation } from '../model/reason';
 import type { ModuleReport, Phase, Wave } from '../model/report';
@@ -58,7 +58,7 @@ export class ModuleRecord {
     for (const { className } of changes.classes.filter(({ kind }) => kind === 'changed')) {
       for (const member of graph.subtypesOf(className)) {
         for (const { path } of graph.referrersOf(member.className))
-          obtain(this.exposed, path, () => new Set<string>()).add(className);
+          getOrCreate(this.exposed, path, () => new Set<string>()).add(className);
       }
     }
     const precise = this.strategy === 'precise' ? found : new RuleSet('precise').onChange(changes, graph);
@@ -98,7 +98,7 @@ export class ModuleRecord {
   }
 
   private setOf(strategy: Strategy): Set<string> {
-    return obtain(this.wouldCompile, strategy, () => new Set<string>());
+    return getOrCreate(this.wouldCompile, strategy, () => new Set<string>());
   }
 }
 

@@ -1,13 +1,13 @@
 import type { Graph } from '../invalidate/graph';
-import { closure, groupBy, obtain } from '../model/collections';
+import { closure, groupBy, getOrCreate } from '../model/collections';
 import type { Settings } from '../model/project';
 import type { Invalidation, Reason } from '../model/reason';
 import type { Wave } from '../model/report';
 
 /** Enough to explain a source, when a change to hundreds of classes would give it one each. */
-const MOST_REASONS = 8;
+const MAX_REASONS = 8;
 /** A source that is due again after this many compilations in one build is going round in a circle with others. */
-const UNSETTLED = 3;
+const MAX_COMPILATIONS = 3;
 
 /** The sources of the next wave. None gets in without a reason, or unless it exists. */
 export class Plan {
@@ -38,8 +38,8 @@ export class Plan {
   add(invalidations: Iterable<Invalidation>): this {
     for (const { source, reason } of invalidations) {
       if (!this.existing.has(source)) continue;
-      const reasons = obtain(this.reasons, source, () => []);
-      if (reasons.length < MOST_REASONS) reasons.push(reason);
+      const reasons = getOrCreate(this.reasons, source, () => []);
+      if (reasons.length < MAX_REASONS) reasons.push(reason);
     }
     return this;
   }
@@ -62,7 +62,7 @@ export class Plan {
     // Sources of one wave never invalidate each other. So once each wave holds all before it, waves grow or stop.
     const compiled = done.flatMap(({ sources }) => sources.map(({ path }) => path));
     const counts = groupBy(compiled, (path) => path);
-    if (this.sources().some((source) => (counts.get(source)?.length ?? 0) + 1 > UNSETTLED)) {
+    if (this.sources().some((source) => (counts.get(source)?.length ?? 0) + 1 > MAX_COMPILATIONS)) {
       this.fill([...counts.keys()].map((source) => ({ source, reason: { kind: 'unsettled', waves: done.length } })));
     }
     if (recompileAllFraction !== undefined && this.size > recompileAllFraction * this.existing.size) {
@@ -80,7 +80,7 @@ function dependentsOf(sources: string[], step: number, graph: Graph): Invalidati
       [...graph.referrersOf(name)].map((each) => each.path),
     );
     for (const source of referrers)
-      obtain(found, source, () => ({ source, reason: { kind: 'transitive-step', step, with: path } }) as const);
+      getOrCreate(found, source, () => ({ source, reason: { kind: 'transitive-step', step, with: path } }) as const);
     return referrers;
   });
   return [...found.values()];

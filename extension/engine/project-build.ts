@@ -11,7 +11,7 @@ import { ModuleRecord } from './module-record';
 import { standingDiagnostics } from './standing-diagnostics';
 
 /** The compilers share one heap. */
-const MOST_AT_ONCE = Math.min(4, os.availableParallelism());
+const MAX_PARALLEL_MODULES = Math.min(4, os.availableParallelism());
 const UNSOUND = 'The changed-only strategy compiles only edited sources, so the result may differ from a clean build.';
 
 /** The named modules and all that they depend on, in build order. */
@@ -55,7 +55,7 @@ export async function buildProject(modules: Module[], trigger: Trigger, context:
   };
   for (;;) {
     for (const [module, record] of waiting) {
-      if (running.size >= MOST_AT_ONCE || faults.length > 0 || launch.signal?.aborted) break;
+      if (running.size >= MAX_PARALLEL_MODULES || faults.length > 0 || launch.signal?.aborted) break;
       if (!module.dependsOn.every((name) => succeeded.has(name))) continue;
       waiting.delete(module);
       const task: Promise<unknown> = run(module, record).finally(() => running.delete(task));

@@ -1,7 +1,7 @@
 import { readClass } from '../classfile/class-file';
 import { methodCodeOf } from '../classfile/method-code';
 import type { ClassCode, ClassIndex } from '../invalidate/class-index';
-import { obtain } from '../model/collections';
+import { getOrCreate } from '../model/collections';
 import type { Product } from '../model/source';
 import type { Classpath } from './classpath';
 import type { ModuleFiles } from './workspace';
@@ -31,7 +31,7 @@ export class ProjectClasses implements ClassIndex {
       }
       return null;
     };
-    return obtain(this.definitions, className, find) ?? undefined;
+    return getOrCreate(this.definitions, className, find) ?? undefined;
   }
 
   codeOf(binaryName: string): ClassCode | undefined {
@@ -42,14 +42,14 @@ export class ProjectClasses implements ClassIndex {
       if (!product) continue;
       const bytes = codes.has(product) ? undefined : output.read(file);
       // A product that is gone is about to be compiled again.
-      return bytes ? obtain(codes, product, () => readCode(bytes, file)) : codes.get(product);
+      return bytes ? getOrCreate(codes, product, () => readCode(bytes, file)) : codes.get(product);
     }
     return undefined;
   }
 
   libraryOf(className: string): string | undefined {
     const find = () => this.classpath.entries.find(({ library }) => library?.defines(className))?.id ?? null;
-    return obtain(this.libraries, className, find) ?? undefined;
+    return getOrCreate(this.libraries, className, find) ?? undefined;
   }
 
   libraryAt(file: string): string | undefined {

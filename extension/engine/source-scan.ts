@@ -9,7 +9,7 @@ import { termOf } from './module-state';
 
 /** Editors keep their locks and backups under names that start with a dot or a hash. */
 export const SOURCE = /[\\/][^.#\\/][^\\/]*\.(scala|java)$/;
-const MOST_SOURCE_MB = 64;
+const MAX_SOURCE_MB = 64;
 
 /** A module's sources as they are on disk, with their hashes. */
 export class SourceScan {
@@ -132,6 +132,6 @@ export class SourceScan {
 }
 
 function checkSize(file: string, size: number): void {
-  if (size <= MOST_SOURCE_MB * 2 ** 20) return;
-  throw new SpelterError(`${file} is over ${MOST_SOURCE_MB} MB, the limit for a source. Split it, or move it away.`);
+  if (size <= MAX_SOURCE_MB * 2 ** 20) return;
+  throw new SpelterError(`${file} is over ${MAX_SOURCE_MB} MB, the limit for a source. Split it, or move it away.`);
 }

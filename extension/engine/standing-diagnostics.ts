@@ -1,6 +1,6 @@
 import { inlinedFromOf, summariesOf } from '../compilers/diagnostics';
 import type { Language } from '../model/api';
-import { obtain } from '../model/collections';
+import { getOrCreate } from '../model/collections';
 import type { Diagnostic } from '../model/diagnostic';
 import type { Source } from '../model/source';
 import type { ModuleState } from './module-state';
@@ -53,7 +53,9 @@ function withoutRepeats<T extends Warning>(sources: Source[], warningsOf: (sourc
     for (const { path, warning } of all) if (!warning.inlinedFrom) holders.set(`${path} ${warning.about}`, path);
   }
   return all.flatMap(({ path, warning }) => {
-    const holder = warning.inlinedFrom ? obtain(holders, `${warning.inlinedFrom} ${warning.about}`, () => path) : path;
+    const holder = warning.inlinedFrom
+      ? getOrCreate(holders, `${warning.inlinedFrom} ${warning.about}`, () => path)
+      : path;
     return holder === path ? [warning] : [];
   });
 }

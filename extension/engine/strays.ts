@@ -4,7 +4,7 @@ import path from 'node:path';
 import { shortDigest } from '../classfile/digest';
 import { lineOfClass } from '../invalidate/visibility';
 import { classNameOf } from '../model/class-names';
-import { obtain } from '../model/collections';
+import { getOrCreate } from '../model/collections';
 import type { Diagnostic } from '../model/diagnostic';
 import type { Project } from '../model/project';
 import type { Source } from '../model/source';
@@ -27,11 +27,11 @@ const upstream = new WeakMap<BuildContext, Map<string, Stray[]>>();
 
 /** Those in a module's own output and in the outputs upstream. */
 export function straysSeenBy(own: ModuleFiles, classpath: Classpath, context: BuildContext): Stray[] {
-  const known = obtain(upstream, context, () => new Map<string, Stray[]>());
+  const known = getOrCreate(upstream, context, () => new Map<string, Stray[]>());
   return [
     ...straysIn(own, context.project),
     ...classpath.entries.flatMap(({ id, files }) =>
-      files ? obtain(known, id, () => straysIn(files, context.project)) : [],
+      files ? getOrCreate(known, id, () => straysIn(files, context.project)) : [],
     ),
   ];
 }

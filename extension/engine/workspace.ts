@@ -1,4 +1,4 @@
-import { closure, obtain } from '../model/collections';
+import { closure, getOrCreate } from '../model/collections';
 import type { Module, Project } from '../model/project';
 import { FolderOutput } from '../store/folder-output';
 import { JarOutput } from '../store/jar-output';
@@ -70,11 +70,13 @@ export class Workspace {
   }
 
   scanOf(module: Module): SourceScan {
-    return obtain(this.scans, module.name, () => new SourceScan(this.root, this.stamps));
+    return getOrCreate(this.scans, module.name, () => new SourceScan(this.root, this.stamps));
   }
 
   outputOf(module: Module): string {
-    return module.output ?? obtain(this.outputs, module.name, () => moduleLayout(this.stateFolder, module.name).output);
+    return (
+      module.output ?? getOrCreate(this.outputs, module.name, () => moduleLayout(this.stateFolder, module.name).output)
+    );
   }
 
   /** Follows the links to a module's output as they are now. */
@@ -123,6 +125,6 @@ export function prerequisitesOf(module: Module, project: Project): Module[] {
 }
 
 function dependenciesOf({ dependsOn }: Module, { modules }: Project): Module[] {
-  const named = obtain(modulesByName, modules, () => new Map(modules.map((module) => [module.name, module])));
+  const named = getOrCreate(modulesByName, modules, () => new Map(modules.map((module) => [module.name, module])));
   return dependsOn.flatMap((name) => named.get(name) ?? []);
 }

@@ -1,4 +1,4 @@
-import { obtain } from '../model/collections';
+import { getOrCreate } from '../model/collections';
 import { SpelterError } from '../model/errors';
 import type { Records } from '../model/records';
 import type { BuildReport } from '../model/report';
@@ -34,7 +34,7 @@ export function answererOf(records: Records): Ask {
       throw error;
     }));
   const builds = new Map<number, BuildReport | undefined>();
-  const find = (id: number) => obtain(builds, id, () => records.build(id));
+  const find = (id: number) => getOrCreate(builds, id, () => records.build(id));
   const history = () => records.builds().flatMap(({ id }) => find(id) ?? []);
   const build = (id: number) => {
     const found = find(id);

@@ -1,5 +1,5 @@
 import type { ClassApi } from '../model/api';
-import { groupBy, obtain } from '../model/collections';
+import { groupBy, getOrCreate } from '../model/collections';
 import type { ModuleAnalysis, ProjectAnalysis, Source } from '../model/source';
 import { memoised } from './collections';
 
@@ -69,7 +69,7 @@ export class Catalogue {
   }
 
   referencesFrom(from: Entry): Reference[] {
-    return obtain(this.outgoing, from, () =>
+    return getOrCreate(this.outgoing, from, () =>
       from.source.refers.flatMap((className): Reference[] => {
         const inherits = from.source.inherits.includes(className);
         const to = this.definitionOf(className, from.module)?.entry;

@@ -1,5 +1,5 @@
 import { HEADER, type ClassChange } from '../model/api';
-import { groupBy, obtain } from '../model/collections';
+import { groupBy, getOrCreate } from '../model/collections';
 import type { ChangeReason, Reason } from '../model/reason';
 import { isChangeReason, isEditReason } from '../model/reason-text';
 import type { BuildReport } from '../model/report';
@@ -121,7 +121,7 @@ function shortestCauses(compilations: Compilation[], link: Linker): Map<Compilat
     if (edit) causeOf.set(compilation, { reason: edit });
     for (const reason of edit ? [] : compilation.reasons) {
       const cause = link(compilation, reason);
-      (cause.from ? obtain(effects, cause.from, () => []) : unlinked).push([compilation, cause]);
+      (cause.from ? getOrCreate(effects, cause.from, () => []) : unlinked).push([compilation, cause]);
     }
   }
   const keep = ([compilation, cause]: [Compilation, Cause]) => {

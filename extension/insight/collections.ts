@@ -1,9 +1,9 @@
-import { obtain } from '../model/collections';
+import { getOrCreate } from '../model/collections';
 
 /** Remembers a function's result for as long as its argument lives. The argument must not change. */
 export function memoised<K extends object, V>(compute: (key: K) => V): (key: K) => V {
   const results = new WeakMap<K, V>();
-  return (key) => obtain(results, key, () => compute(key));
+  return (key) => getOrCreate(results, key, () => compute(key));
 }
 
 export function distinct<T>(items: Iterable<T>): T[] {

@@ -1,9 +1,9 @@
 import { simpleNameOf } from '../model/class-names';
-import { groupBy, obtain } from '../model/collections';
+import { groupBy, getOrCreate } from '../model/collections';
 import { lineOfName, type ProjectAnalysis } from '../model/source';
 import { catalogueOf, type Entry, type Reference } from './catalogue';
 import { compareText } from './collections';
-import { feedbackArcsOf, knotsOf, type Arc } from './digraph';
+import { feedbackArcsOf, stronglyConnectedComponents, type Arc } from './digraph';
 
 export interface Cycle {
   level: 'packages' | 'sources';
@@ -36,12 +36,12 @@ export function cyclesOf(analysis: ProjectAnalysis, level: Cycle['level'], limit
       if (reference.to?.module !== module) continue;
       const [from, to] = [nameOf(reference.from), nameOf(reference.to)];
       if (from === to) continue;
-      const edge = obtain(edges, `${from}\0${to}`, () => ({ from, to, weight: 0, references: [] }));
+      const edge = getOrCreate(edges, `${from}\0${to}`, () => ({ from, to, weight: 0, references: [] }));
       edge.weight += reference.inherits ? INHERITANCE_WEIGHT : 1;
       edge.references.push(reference);
     }
     const all = [...edges.values()];
-    return knotsOf(all).map((members) => ({ module: module.name, members: members.sort(), all }));
+    return stronglyConnectedComponents(all).map((members) => ({ module: module.name, members: members.sort(), all }));
   });
   return knots
     .sort((a, b) => b.members.length - a.members.length || compareText(a.members[0] ?? '', b.members[0] ?? ''))
@@ -67,7 +67,10 @@ function breaksOf(edges: Edge[], size: number): Pick<Cycle, 'breakCount' | 'brea
   const feedback = feedbackArcsOf<string, Edge>(edges).sort((a, b) => a.weight - b.weight);
   const breaks = feedback
     .slice(0, Math.max(SHOWN, EFFORT / edges.length))
-    .map((edge) => ({ edge, frees: size - knotsOf(edges.filter((other) => other !== edge)).flat().length }))
+    .map((edge) => ({
+      edge,
+      frees: size - stronglyConnectedComponents(edges.filter((other) => other !== edge)).flat().length,
+    }))
     .sort((a, b) => b.frees - a.frees)
     .slice(0, SHOWN)
     .map(({ edge: { from, to, references }, frees }) => ({

@@ -1,4 +1,4 @@
-import { groupBy, obtain } from '../model/collections';
+import { groupBy, getOrCreate } from '../model/collections';
 
 export interface Arc<N> {
   from: N;
@@ -8,7 +8,7 @@ export interface Arc<N> {
 }
 
 /** The groups of two or more nodes that all reach each other. Tarjan's method, without recursion: chains get long. */
-export function knotsOf<N>(arcs: readonly Arc<N>[]): N[][] {
+export function stronglyConnectedComponents<N>(arcs: readonly Arc<N>[]): N[][] {
   const out = groupBy(arcs, ({ from }) => from);
   const marks = new Map<N, { index: number; low: number; open: boolean }>();
   const open: N[] = [];
@@ -57,7 +57,7 @@ export function feedbackArcsOf<N, A extends Arc<N>>(arcs: readonly (A & Arc<N>)[
   const next = (node: N) => kept.get(node)?.map(({ to }) => to) ?? [];
   return backward.filter((arc) => {
     if (shortestPath([arc.to], (node) => node === arc.from, next)) return true;
-    obtain(kept, arc.from, () => []).push(arc);
+    getOrCreate(kept, arc.from, () => []).push(arc);
     return false;
   });
 }
@@ -89,7 +89,7 @@ function greedyOrder<N>(arcs: readonly Arc<N>[]): N[] {
     if (to) to.in += sign * arc.weight;
   };
   for (const arc of arcs) {
-    for (const node of [arc.from, arc.to]) obtain(left, node, () => ({ out: 0, in: 0, arcs: [] })).arcs.push(arc);
+    for (const node of [arc.from, arc.to]) getOrCreate(left, node, () => ({ out: 0, in: 0, arcs: [] })).arcs.push(arc);
     weigh(arc, 1);
   }
   const [front, back]: [N[], N[]] = [[], []];

@@ -1,4 +1,4 @@
-import { groupBy, obtain } from '../model/collections';
+import { groupBy, getOrCreate } from '../model/collections';
 import type { ProjectAnalysis, Source } from '../model/source';
 import { catalogueOf, type Entry } from './catalogue';
 import { compareText } from './collections';
@@ -36,7 +36,7 @@ export function graphOf(
   const catalogue = catalogueOf(analysis);
   const nodes = new Map<string, Node>();
   const edges = new Map<string, ExportedGraph['edges'][number]>();
-  const add = (node: Node) => obtain(nodes, node.id, () => node).id;
+  const add = (node: Node) => getOrCreate(nodes, node.id, () => node).id;
   for (const entry of catalogue.entries.filter(({ module }) => modules?.includes(module.name) ?? true)) {
     const from = add(nodeOf(entry, level));
     for (const { to: target, library, inherits } of catalogue.referencesFrom(entry)) {
@@ -46,7 +46,7 @@ export function graphOf(
       );
       if (to === from) continue;
       const kind = inherits ? ('inheritance' as const) : ('member-reference' as const);
-      obtain(edges, [from, to, kind].join('\0'), () => ({ from, to, kind, references: 0 })).references++;
+      getOrCreate(edges, [from, to, kind].join('\0'), () => ({ from, to, kind, references: 0 })).references++;
     }
   }
   return {

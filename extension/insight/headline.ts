@@ -1,5 +1,5 @@
 import type { ClassChange } from '../model/api';
-import { groupBy, obtain } from '../model/collections';
+import { groupBy, getOrCreate } from '../model/collections';
 import type { EditReason } from '../model/reason';
 import { describeGeneratorInputs, describeSetupChange, isChangeReason, isEditReason } from '../model/reason-text';
 import type { BuildReport } from '../model/report';
@@ -104,7 +104,7 @@ function costliestChange(build: BuildReport, editedSources: number): string | un
   const { compilations, byPath } = causesOf(build);
   const blamed = new Map<string, { sources: number; names: Set<string> }>();
   for (const reason of compilations.flatMap(({ reasons }) => reasons.filter(isChangeReason))) {
-    const blame = obtain(blamed, reason.className, () => ({ sources: 0, names: new Set<string>() }));
+    const blame = getOrCreate(blamed, reason.className, () => ({ sources: 0, names: new Set<string>() }));
     blame.sources++;
     for (const name of namesInReason(reason)) blame.names.add(name);
   }

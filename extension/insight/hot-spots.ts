@@ -1,4 +1,4 @@
-import { closure, obtain } from '../model/collections';
+import { closure, getOrCreate } from '../model/collections';
 import { isChangeReason } from '../model/reason-text';
 import type { BuildReport } from '../model/report';
 import { IN_SCOPE, usesOn } from '../model/uses';
@@ -64,7 +64,7 @@ export function observedHotSpots(history: readonly BuildReport[], limit = 10): O
         .flatMap(({ reasons }) => reasons.filter(isChangeReason))
         .flatMap((reason) =>
           namesInReason(reason).map((name) =>
-            obtain(names, `${reason.className}#${name}`, () => ({
+            getOrCreate(names, `${reason.className}#${name}`, () => ({
               className: reason.className,
               name,
               path: reason.origin.path,
@@ -78,7 +78,7 @@ export function observedHotSpots(history: readonly BuildReport[], limit = 10): O
       const [first] = compilations[0] ? chainTo(compilations[0], causes) : [];
       const root = first?.cause.outside?.path ?? first?.compilation.path ?? path;
       if (root === path) continue;
-      const toll = obtain(sources, root, () => ({ path: root, builds: [], sources: 0 }));
+      const toll = getOrCreate(sources, root, () => ({ path: root, builds: [], sources: 0 }));
       charge(toll, build);
     }
   }
@@ -109,7 +109,7 @@ function guessCosts(catalogue: Catalogue): { definition: Definition; name: strin
   const tallies = new Map<Definition, { definition: Definition; name: string; users: number }[]>();
   const lineages = new Map<Definition, Set<Definition>>();
   const lineageOf = (definition: Definition) =>
-    obtain(lineages, definition, () =>
+    getOrCreate(lineages, definition, () =>
       closure([definition], ({ api, entry }) =>
         api.parents.flatMap((name) => catalogue.definitionOf(name, entry.module) ?? []),
       ),
@@ -121,11 +121,11 @@ function guessCosts(catalogue: Catalogue): { definition: Definition; name: strin
       const used = new Set(
         [...holders, IN_SCOPE].flatMap((owner) => usesOn(entry.source, owner)).map(([name]) => name),
       );
-      const members = obtain(tallies, definition, () =>
+      const members = getOrCreate(tallies, definition, () =>
         membersOf(definition).map((name) => ({ definition, name, users: 0 })),
       );
-      const isHeir = entry.source.inherits.includes(definition.api.name);
-      for (const member of members) if (isHeir || used.has(member.name)) member.users++;
+      const isSubclass = entry.source.inherits.includes(definition.api.name);
+      for (const member of members) if (isSubclass || used.has(member.name)) member.users++;
     }
   }
   return [...tallies.values()].flat().filter(({ users }) => users > 0);

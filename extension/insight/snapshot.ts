@@ -1,4 +1,4 @@
-import { obtain } from '../model/collections';
+import { getOrCreate } from '../model/collections';
 import type { Records } from '../model/records';
 import type { BuildReport, BuildSummary } from '../model/report';
 import type { External, Source } from '../model/source';
@@ -46,7 +46,7 @@ export async function unpackSnapshot(packed: string): Promise<Records> {
     })),
   };
   const texts = new Map<string, (string | undefined)[]>();
-  for (const { path, line, text } of cited) obtain(texts, path, () => [])[line - 1] = text;
+  for (const { path, line, text } of cited) getOrCreate(texts, path, () => [])[line - 1] = text;
   return {
     analysis: () => Promise.resolve(analysis),
     builds: () => summaries,
@@ -63,7 +63,7 @@ export function hiderOfPaths(root: string): (text: string) => string {
   const folders = new Map<string, number>();
   const hidden = (path: string) => {
     const cut = Math.max(path.lastIndexOf('/'), path.lastIndexOf('\\'));
-    return `outside-${obtain(folders, path.slice(0, cut), () => folders.size + 1)}/${path.slice(cut + 1)}`;
+    return `outside-${getOrCreate(folders, path.slice(0, cut), () => folders.size + 1)}/${path.slice(cut + 1)}`;
   };
   const roots = [root, root.replaceAll('\\', '/')].flatMap((spelling) => [`${spelling}/`, `${spelling}\\`]);
   return (text) => {
@@ -101,7 +101,7 @@ function sharedReport(report: BuildReport): BuildReport {
 
 function citedLines(reports: BuildReport[], records: Records): Snapshot['cited'] {
   const texts = new Map<string, readonly (string | undefined)[]>();
-  const linesOf = (path: string) => obtain(texts, path, () => records.lines(path) ?? []);
+  const linesOf = (path: string) => getOrCreate(texts, path, () => records.lines(path) ?? []);
   const cited = new Map<string, Snapshot['cited'][number]>();
   for (const { path, reasons } of reports.flatMap((report) => causesOf(report).compilations)) {
     for (const { line, text } of reasons.flatMap((reason) => cite(path, reason, linesOf) ?? []))

@@ -23,20 +23,20 @@ export function namesOf(shelf: Shelf, place: Place, around: Surroundings | undef
   return { className, root: around?.root, names: names.sort((a, b) => order(a).localeCompare(order(b), 'en')) };
 }
 
-/** The sources that refer to the class, or to an heir through which they may reach its members. */
+/** The sources that refer to the class, or to a subclass through which they may reach its members. */
 function referrersOf(className: string, { modules }: ProjectAnalysis): { referrers: Source[]; subtypes: Set<string> } {
   const sources = modules.flatMap((module) => [...module.sources.values()]);
   const classes: ClassApi[] = [
     ...sources.flatMap((source) => source.classes),
     ...modules.flatMap(({ externals }) => [...externals.values()].map(({ api }) => api)),
   ];
-  const heirs = groupBy(
+  const subclasses = groupBy(
     classes.flatMap(({ name, parents, objectParents }) =>
       [...parents, ...objectParents].map((parent) => ({ parent, name })),
     ),
     ({ parent }) => parent,
   );
-  const subtypes = closure([className], (parent) => heirs.get(parent)?.map(({ name }) => name) ?? []);
+  const subtypes = closure([className], (parent) => subclasses.get(parent)?.map(({ name }) => name) ?? []);
   return { referrers: sources.filter(({ refers }) => refers.some((name) => subtypes.has(name))), subtypes };
 }
 

@@ -5,7 +5,7 @@ import { RuntimeImage } from '../archive/runtime-image';
 import { type ClassFile, readClass } from '../classfile/class-file';
 import { findJdk, type Jdk } from '../compilers/jdk';
 import { type ClassLink, type MemberId, type Place, sameMember, type Target } from '../model/bytecode';
-import { groupBy, obtain } from '../model/collections';
+import { groupBy, getOrCreate } from '../model/collections';
 import { SpelterError } from '../model/errors';
 import type { Environment } from '../model/project';
 import { type Container, folderContainer, jarContainer, JDK_PREFIX, moduleContainer } from './containers';
@@ -25,7 +25,7 @@ export class Shelf {
   }
 
   container(location: string): Container {
-    return obtain(this.containers, location, () => this.open(location));
+    return getOrCreate(this.containers, location, () => this.open(location));
   }
 
   classAt({ container, entry }: Place): ClassFile {

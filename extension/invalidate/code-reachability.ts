@@ -1,6 +1,6 @@
 import { shortDigest } from '../classfile/digest';
 import type { MethodCode } from '../classfile/method-code';
-import { closure, obtain } from '../model/collections';
+import { closure, getOrCreate } from '../model/collections';
 import { inputOf, parseInput, type Input } from '../model/compile-time';
 import type { ClassIndex } from './class-index';
 
@@ -21,7 +21,7 @@ export class CodeReachability {
   /** The inputs, with the methods that those among them can reach. `known` ones are not explored again. */
   from(inputs: Input[], known?: ReadonlySet<Input>): Set<Input> {
     return closure(inputs, (input) =>
-      known?.has(input) ? [] : obtain(this.successors, input, () => this.next(input)),
+      known?.has(input) ? [] : getOrCreate(this.successors, input, () => this.next(input)),
     );
   }
 

@@ -1,7 +1,7 @@
 // Turns what compile-time code was seen to do in a run into the inputs of each source.
 import type { Aspect } from '../model/api';
 import { ownerOf } from '../model/class-names';
-import { closure, groupBy, obtain, sortedSet } from '../model/collections';
+import { closure, groupBy, getOrCreate, sortedSet } from '../model/collections';
 import { inputOf, parseInput, type Expansion, type Input } from '../model/compile-time';
 import type { Observation, SharedCode, SourceNeed } from '../model/compile-time';
 import type { Source } from '../model/source';
@@ -25,7 +25,7 @@ export function attribute(
   const record = ({ by, line }: Observation, source: Source, looks: Looks, more: Input[]) => {
     const foreign = new Map([...looks].filter(([name]) => index.definitionOf(name)?.source.path !== source.path));
     const inputs = sortedSet([...classInputsOf(foreign, index), ...more]);
-    const found = obtain(bySource, source.path, () => ({ expansions: [], needs: [] }));
+    const found = getOrCreate(bySource, source.path, () => ({ expansions: [], needs: [] }));
     found.expansions.push({ by, line, inputs });
     found.needs.push(...classesNeededAsSource(foreign, source, module, index).map((className) => ({ className, by })));
   };
@@ -33,11 +33,14 @@ export function attribute(
     observations.filter((each) => each.isShared),
     observations.filter((each) => !each.isShared),
   ];
-  const fellows = fellowsAmong(single.filter(({ language }) => language === 'scala'));
+  const sharedByMacro = sharedAmong(single.filter(({ language }) => language === 'scala'));
   for (const observation of single) {
     const source = sources.get(observation.sources[0] ?? '');
     if (!source) continue;
-    const { classes, inputs } = fellows.get(observation.by) ?? { classes: new Map<string, Aspect[]>(), inputs: [] };
+    const { classes, inputs } = sharedByMacro.get(observation.by) ?? {
+      classes: new Map<string, Aspect[]>(),
+      inputs: [],
+    };
     const looks = new Map([
       ...looksFrom([...observation.classes.keys()], classes, index, source),
       ...lookedAt(observation),
@@ -81,7 +84,7 @@ function lookedAt({ classes, named }: Observation): Looks {
  * A macro may keep what it has read for its next expansion. So those of one object share the files that any of them
  * read, and one expansion counts as looking at what it leads to among the classes that any of them looked at.
  */
-function fellowsAmong(macros: Observation[]): Map<string, { classes: Looks; inputs: Input[] }> {
+function sharedAmong(macros: Observation[]): Map<string, { classes: Looks; inputs: Input[] }> {
   const isShared = (input: Input) => parseInput(input).kind !== 'run';
   return new Map(
     [...groupBy(macros, ({ by }) => ownerOf(by)).values()].flatMap((group) => {

@@ -1,6 +1,6 @@
 import type { ClassApi, Origin } from '../model/api';
 import { ownerOf, simpleNameOf } from '../model/class-names';
-import { obtain } from '../model/collections';
+import { getOrCreate } from '../model/collections';
 import { indexIn, type External, type ModuleAnalysis, type Source } from '../model/source';
 
 /** A class, or its companion object. */
@@ -20,7 +20,7 @@ export class Graph implements ModuleAnalysis {
   /** Those that looked into a class, and don't refer to it. */
   private readonly searchers = new Index<Source>();
   private readonly producers = new Index<Source>();
-  private readonly heirs = new Index<ClassApi>();
+  private readonly subclasses = new Index<ClassApi>();
   private readonly classesByPackage = new Index<ClassApi>();
   private readonly classless = new Index<Source>();
   private readonly expanders = new Set<Source>();
@@ -111,7 +111,7 @@ export class Graph implements ModuleAnalysis {
     for (const { api } of this.externals.values()) yield api;
   }
 
-  /** The classes in whose signatures this one or an heir can appear. Externals have no edges, so any of them may. */
+  /** The classes in whose signatures this one or a subclass can appear. Externals have no edges, so any of them may. */
   classesThatMayMention(className: string): Set<ClassApi> {
     const sources = this.subtypesOf(className).flatMap((member) => [
       ...this.definersOf(member.className),
@@ -123,18 +123,18 @@ export class Graph implements ModuleAnalysis {
 
   /** The class itself, then every class and object that extends it, directly or not. */
   subtypesOf(className: string): Side[] {
-    const family = [{ className, isObject: false }];
+    const subtypes = [{ className, isObject: false }];
     const seen = new Set([className]);
     const objects = new Set<string>();
-    for (const member of family) {
-      for (const heir of this.heirs.get(member.className)) {
-        if (heir.objectParents.includes(member.className)) objects.add(heir.name);
-        if (!heir.parents.includes(member.className) || seen.has(heir.name)) continue;
-        seen.add(heir.name);
-        family.push({ className: heir.name, isObject: false });
+    for (const member of subtypes) {
+      for (const subclass of this.subclasses.get(member.className)) {
+        if (subclass.objectParents.includes(member.className)) objects.add(subclass.name);
+        if (!subclass.parents.includes(member.className) || seen.has(subclass.name)) continue;
+        seen.add(subclass.name);
+        subtypes.push({ className: subclass.name, isObject: false });
       }
     }
-    return [...family, ...[...objects].map((name) => ({ className: name, isObject: true }))];
+    return [...subtypes, ...[...objects].map((name) => ({ className: name, isObject: true }))];
   }
 
   private index(source: Source, change: 'add' | 'delete'): void {
@@ -153,7 +153,7 @@ export class Graph implements ModuleAnalysis {
   }
 
   private indexParents(api: ClassApi, change: 'add' | 'delete'): void {
-    for (const parent of [...api.parents, ...api.objectParents]) this.heirs[change](parent, api);
+    for (const parent of [...api.parents, ...api.objectParents]) this.subclasses[change](parent, api);
   }
 }
 
@@ -192,7 +192,7 @@ class Index<T> {
   }
 
   add(key: string, value: T): void {
-    obtain(this.sets, key, () => new Set<T>()).add(value);
+    getOrCreate(this.sets, key, () => new Set<T>()).add(value);
   }
 
   delete(key: string, value: T): void {

@@ -1,5 +1,5 @@
 import type { NameHash } from '../model/api';
-import { obtain } from '../model/collections';
+import { getOrCreate } from '../model/collections';
 
 const NAME = /`([^`]+)`|#([^\s,()[\]]+)|[\p{L}_$][\p{L}\p{N}_$.]*/gu;
 
@@ -8,13 +8,13 @@ const segments = new WeakMap<NameHash, Set<string>>();
 
 /** The names in its signatures, as qualified as they are there. Keywords and parameters are among them. */
 export function namesMentionedBy(name: NameHash): string[] {
-  return obtain(spelled, name, () => namesInSignature(name.signatures.join(' ')));
+  return getOrCreate(spelled, name, () => namesInSignature(name.signatures.join(' ')));
 }
 
 /** A type is reached by many paths, so it is recognised by its simple name. */
 export function mentions(name: NameHash, simpleName: string): boolean {
   if (!name.signatures.some((signature) => signature.includes(simpleName))) return false;
-  return obtain(segments, name, () => new Set(namesMentionedBy(name).flatMap((each) => each.split('.')))).has(
+  return getOrCreate(segments, name, () => new Set(namesMentionedBy(name).flatMap((each) => each.split('.')))).has(
     simpleName,
   );
 }

@@ -9,7 +9,7 @@ import {
   type UseKind,
 } from '../model/api';
 import { simpleNameOf } from '../model/class-names';
-import { groupBy, obtain, sortedSet } from '../model/collections';
+import { groupBy, getOrCreate, sortedSet } from '../model/collections';
 import { indexIn, lineOfName, type Source } from '../model/source';
 import { IN_SCOPE, usesOn, type Use } from '../model/uses';
 import type { Change } from './class-change';
@@ -69,7 +69,7 @@ export function usersOf(change: Change, names: NameChange[], graph: Graph): User
       for (const source of graph.dependentsOf(className)) {
         if (!visibleTo(source, change, first)) continue;
         for (const [name, line, rank] of usesThrough(source, className, byName)) {
-          const user = obtain(found, source, () => ({ source, names: [], line: 0, rank: Infinity }));
+          const user = getOrCreate(found, source, () => ({ source, names: [], line: 0, rank: Infinity }));
           user.names.push(name);
           if (rank > user.rank || (rank === user.rank && line >= user.line)) continue;
           const isOwn = className === change.className || source.classes.some((api) => api.name === className);

@@ -11,7 +11,7 @@ export type UseKind = 'method' | 'field' | 'type' | 'any' | 'package';
 
 /**
  * A class and its companion object, under one dotted name such as `shop.Cart.Line` (see `classNameOf`).
- * It holds only the members that the class declares: the rules carry a change down to its heirs.
+ * It holds only the members that the class declares: the rules carry a change down to its subclasses.
  */
 export interface ClassApi {
   name: string;
@@ -60,8 +60,8 @@ export interface NameHash {
 }
 
 /**
- * - `binding`: every heir must be checked against it, as against an abstract method;
- * - `private`: it can hide another name or take room in an heir, but can't be used from outside;
+ * - `binding`: every subclass must be checked against it, as against an abstract method;
+ * - `private`: it can hide another name or take room in a subclass, but can't be used from outside;
  * - `type`: a type alias or an abstract type;
  * - `constant`, `inline`, `macro`: its value or body ends up in its users;
  * - `abstract`: a method with no code in its class file; `match-type`: a type that Scala 3 reduces by cases;

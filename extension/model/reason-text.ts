@@ -161,15 +161,15 @@ function describeEdit(reason: EditReason): string {
 function describeChange(reason: ChangeReason): string {
   const owner = code(shortNameOf(reason.className));
   const names = 'names' in reason ? listOf(reason.names.map((name) => mention(reason.className, name))) : '';
-  const heir = 'via' in reason && reason.via !== undefined ? code(shortNameOf(reason.via)) : undefined;
-  const through = heir === undefined ? '' : ` through ${heir}`;
+  const subclass = 'via' in reason && reason.via !== undefined ? code(shortNameOf(reason.via)) : undefined;
+  const through = subclass === undefined ? '' : ` through ${subclass}`;
   switch (reason.kind) {
     case 'uses-changed-name':
       return `uses ${names}${through}, which changed`;
     case 'inherits':
       return `extends ${owner}${through}, ${names === '' ? 'which' : `and ${names}`} changed`;
     case 'header-changed':
-      return `uses ${heir === undefined ? owner : `${heir}, an heir of ${owner}`}, whose declaration changed`;
+      return `uses ${subclass === undefined ? owner : `${subclass}, a subclass of ${owner}`}, whose declaration changed`;
     case 'class-removed':
       return `uses ${owner}, which is gone`;
     case 'uses-changed-type':

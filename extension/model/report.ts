@@ -57,7 +57,7 @@ export interface Wave {
 
 export interface Spared {
   path: string;
-  /** The changed classes that it refers to, or whose heirs it refers to, without using a changed name. */
+  /** The changed classes that it refers to, or whose subclasses it refers to, without using a changed name. */
   classNames: string[];
 }
 

@@ -5,7 +5,7 @@ import { Readable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
 import tls from 'node:tls';
 import { codeOf } from '../model/errors';
-import { Patience } from './patience';
+import { WaitBudget } from './wait-budget';
 import { agentFor } from './proxy';
 
 /** What a server did wrong, worded to follow "The remote cache at …". It never quotes the server or the credentials. */
@@ -54,7 +54,7 @@ export class CacheServer {
   private agent?: Promise<http.Agent>;
   private hasAnswered = false;
   private readonly givenUp = new AbortController();
-  private readonly patience = new Patience(() => this.givenUp.abort());
+  private readonly waitBudget = new WaitBudget(() => this.givenUp.abort());
 
   /** `credentials` are `user:password`, or a token. */
   constructor(
@@ -87,7 +87,7 @@ export class CacheServer {
   private async exchange(exchange: Exchange): Promise<Buffer | undefined> {
     try {
       this.givenUp.signal.throwIfAborted();
-      return await this.patience.during(() => this.withRetries(exchange));
+      return await this.waitBudget.during(() => this.withRetries(exchange));
     } catch (error) {
       if (error instanceof ServerTrouble) throw error;
       if (this.givenUp.signal.aborted) throw new ServerTrouble('slow', 'is too slow. Check the server and the network');
@@ -95,7 +95,7 @@ export class CacheServer {
     }
   }
 
-  /** The pauses use up patience like any other wait. */
+  /** The pauses use up waitBudget like any other wait. */
   private async withRetries(exchange: Exchange): Promise<Buffer | undefined> {
     for (let retries = 0; ; retries++) {
       try {
@@ -159,7 +159,7 @@ export class CacheServer {
       let size = 0;
       for await (const chunk of response as AsyncIterable<Buffer>) {
         if ((size += chunk.length) > mostBytes) throw damage();
-        this.patience.moved(chunk.length);
+        this.waitBudget.moved(chunk.length);
         chunks.push(chunk);
       }
       return Buffer.concat(chunks);
@@ -180,7 +180,7 @@ export class CacheServer {
     for (let at = 0; at < body.length; at += CHUNK_BYTES) {
       const chunk = body.subarray(at, at + CHUNK_BYTES);
       yield chunk;
-      this.patience.moved(chunk.length);
+      this.waitBudget.moved(chunk.length);
     }
   }
 }

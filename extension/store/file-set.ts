@@ -1,6 +1,6 @@
 import path from 'node:path';
 import picomatch from 'picomatch/posix';
-import { obtain } from '../model/collections';
+import { getOrCreate } from '../model/collections';
 import type { FileSet, Module } from '../model/project';
 import { isWithin } from './walk';
 
@@ -33,7 +33,7 @@ export function basesOf({ folder, includes = [] }: FileSet): string[] {
 }
 
 function anyOf(patterns: string[]): (relative: string) => boolean {
-  return obtain(compiled, patterns.join('\0'), () => picomatch(patterns.map(globOf), ANT));
+  return getOrCreate(compiled, patterns.join('\0'), () => picomatch(patterns.map(globOf), ANT));
 }
 
 /** In Ant only `*` and `?` are special, either slash separates, and a slash at the end stands for all beneath. */

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { remove, rename, whenFree } from '../archive/sharing';
-import { obtain } from '../model/collections';
+import { getOrCreate } from '../model/collections';
 import { codeOf, SpelterError } from '../model/errors';
 import { ClassListing } from './class-listing';
 import type { ModuleLayout } from './layout';
@@ -64,7 +64,7 @@ export class FolderOutput implements Output {
   }
 
   hashOf(product: string): string | undefined {
-    const { file, folder } = obtain(this.places, product, () => {
+    const { file, folder } = getOrCreate(this.places, product, () => {
       const file = this.fileOf(product);
       return { file, folder: path.dirname(file) };
     });
@@ -212,7 +212,11 @@ export class FolderOutput implements Output {
   }
 
   private liesInside(folder: string): boolean {
-    return obtain(this.inside, folder, () => folder === this.path || isWithin(realPathOf(folder), this.ledger.place));
+    return getOrCreate(
+      this.inside,
+      folder,
+      () => folder === this.path || isWithin(realPathOf(folder), this.ledger.place),
+    );
   }
 
   /** Half a file, as a kill would leave it, has no hash in the ledger and could not be told from one of the user's. */

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { remove } from '../archive/sharing';
 import { shortDigest } from '../classfile/digest';
-import { obtain } from '../model/collections';
+import { getOrCreate } from '../model/collections';
 import { storedPath } from './layout';
 import { realPathOf } from './own-files';
 import { appendSealed, readSealed, writeSealed } from './sealed-file';
@@ -20,7 +20,7 @@ interface Heading {
 type Row = [product: string, hash?: string];
 
 /** The file is written anew once this many rows have been added to it. */
-const MOST_APPENDED = 20_000;
+const MAX_APPENDED = 20_000;
 
 /** A project's ledgers. Each goes by its output's place, so it outlasts a module that is renamed or given another output. */
 export class Ledgers {
@@ -76,7 +76,7 @@ export class Ledger {
 
   /** False once someone else has written or removed the file. */
   get current(): boolean {
-    return statusAt(this.file) === this.status && this.appended < MOST_APPENDED;
+    return statusAt(this.file) === this.status && this.appended < MAX_APPENDED;
   }
 
   get products(): string[] {
@@ -146,7 +146,7 @@ export class Ledger {
   private apply(rows: Row[]): void {
     for (const [product, hash] of rows) {
       if (hash === undefined) this.hashes.delete(product);
-      else obtain(this.hashes, product, () => new Set<string>()).add(hash);
+      else getOrCreate(this.hashes, product, () => new Set<string>()).add(hash);
     }
   }
 }

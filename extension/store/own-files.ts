@@ -8,7 +8,7 @@ import { linksResolved, statOf } from './stamps';
 /** Tells whether Spelter wrote a plain file: by a ledger, or by a format that nothing else writes. */
 export type Proof = (file: string) => boolean;
 
-const MOST_LINKS = 40;
+const MAX_LINKS = 40;
 
 /** What lies at a path. A link, a folder or a device is never Spelter's, which makes none in the place of a file. */
 export function ownerOf(file: string, isOwn: Proof): 'nobody' | 'spelter' | 'user' {
@@ -40,7 +40,7 @@ export function realPathOf(file: string, links = 0): string {
   if (parent === file) return file;
   const folder = realPathOf(parent, links);
   const inFolder = path.join(folder, path.basename(file));
-  const dangles = links < MOST_LINKS && lstatOf(inFolder)?.isSymbolicLink();
+  const dangles = links < MAX_LINKS && lstatOf(inFolder)?.isSymbolicLink();
   return dangles ? realPathOf(path.resolve(folder, fs.readlinkSync(inFolder)), links + 1) : inFolder;
 }
 

@@ -1,5 +1,5 @@
 import { digest } from '../classfile/digest';
-import { obtain } from '../model/collections';
+import { getOrCreate } from '../model/collections';
 import type { BuildCache } from './build-cache';
 
 /** How an entry of the local cache names a module's packs: itself, or through blobs that list them, one a line. */
@@ -16,7 +16,7 @@ interface List {
 
 const LISTS = 64;
 /** Up to this many, naming each pack costs less than a file more. */
-export const MOST_PACKS_NAMED = 512;
+export const MAX_PACKS_NAMED = 512;
 
 /**
  * A module's packs, dealt into lists by their sources' paths. An edit changes one list, so the entry for a large module
@@ -32,7 +32,7 @@ export class PackLists {
 
   set(source: string, pack: string | undefined): void {
     const group = groupOf(source);
-    const packs = obtain(this.groups, group, () => new Map<string, string>());
+    const packs = getOrCreate(this.groups, group, () => new Map<string, string>());
     if (pack === undefined) packs.delete(source);
     else packs.set(source, pack);
     if (packs.size === 0) this.groups.delete(group);
@@ -43,7 +43,7 @@ export class PackLists {
   indexIn(cache: BuildCache, trusted: boolean): PackIndex {
     const groups = [...this.groups.values()];
     if (!trusted) this.lists.clear();
-    if (groups.reduce((sum, { size }) => sum + size, 0) <= MOST_PACKS_NAMED) {
+    if (groups.reduce((sum, { size }) => sum + size, 0) <= MAX_PACKS_NAMED) {
       return { packs: groups.flatMap((packs) => [...packs.values()]).sort() };
     }
     const lists = this.current();
@@ -65,7 +65,7 @@ export class PackLists {
 
   private current(): List[] {
     return [...this.groups].map(([group, packs]) =>
-      obtain(this.lists, group, () => {
+      getOrCreate(this.lists, group, () => {
         const bytes = Buffer.from([...packs.values()].sort().join('\n'));
         return { hash: digest(bytes), bytes, stored: false };
       }),

@@ -9,8 +9,8 @@ export interface Unpacked {
 
 const LENGTH_BYTES = 4;
 /** What common file systems allow. */
-const MOST_NAME_BYTES = 255;
-const MOST_PATH_BYTES = 1024;
+const MAX_NAME_BYTES = 255;
+const MAX_PATH_BYTES = 1024;
 
 /** One blob for all that a source compiled to: its record, then each product. Nothing if one is not as recorded. */
 export function pack(source: Source, output: Pick<Output, 'read'>): Buffer | undefined {
@@ -76,6 +76,6 @@ export function splitParts(blob: Buffer): Buffer[] {
 }
 
 function staysInside(product: string): boolean {
-  const isName = (part: string) => !/^[. ]*$/.test(part) && Buffer.byteLength(part) <= MOST_NAME_BYTES;
-  return !/[\\:\0]/.test(product) && Buffer.byteLength(product) <= MOST_PATH_BYTES && product.split('/').every(isName);
+  const isName = (part: string) => !/^[. ]*$/.test(part) && Buffer.byteLength(part) <= MAX_NAME_BYTES;
+  return !/[\\:\0]/.test(product) && Buffer.byteLength(product) <= MAX_PATH_BYTES && product.split('/').every(isName);
 }

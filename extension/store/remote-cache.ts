@@ -15,8 +15,8 @@ const ANSWER = 'snapshot.json';
 /** The protocol has no way to delete an entry, so one that holds just this file takes its place. */
 const WITHDRAWN = 'withdrawn';
 const AT_ONCE = 16;
-const MOST_RESULT_BYTES = 32 << 20;
-const MOST_ENTRY_BYTES = 1 << 30;
+const MAX_RESULT_BYTES = 32 << 20;
+const MAX_ENTRY_BYTES = 1 << 30;
 
 /**
  * One build's use of a cache that speaks Bazel's HTTP protocol. An entry is an `ActionResult` that lists every blob that
@@ -42,12 +42,12 @@ export class RemoteCache {
 
   find(key: string): Promise<RemoteEntry | undefined> {
     return this.attempt(async () => {
-      const bytes = await this.server.get(`ac/${key}`, MOST_RESULT_BYTES);
+      const bytes = await this.server.get(`ac/${key}`, MAX_RESULT_BYTES);
       if (!bytes) return undefined;
       const files = (await import('./action-result')).decodeActionResult(bytes) ?? [];
       if (files[0]?.path === WITHDRAWN) return undefined;
       const named = files.find(({ path }) => path === ANSWER);
-      if (!named || files.reduce((sum, file) => sum + file.digest.sizeBytes, 0) > MOST_ENTRY_BYTES) throw damage();
+      if (!named || files.reduce((sum, file) => sum + file.digest.sizeBytes, 0) > MAX_ENTRY_BYTES) throw damage();
       const sizes = new Map(files.map(({ digest: { hash, sizeBytes } }) => [hash, sizeBytes]));
       const answer = (await this.download([named.digest.hash], sizes))?.get(named.digest.hash);
       return answer && { answer, blobs: (hashes) => this.attempt(() => this.download(hashes, sizes)) };

@@ -1,4 +1,4 @@
-import { obtain } from '../model/collections';
+import { getOrCreate } from '../model/collections';
 import { appendSealed, readSealed, writeSealed } from './sealed-file';
 import { statOf, statusAt } from './stamps';
 
@@ -102,6 +102,6 @@ export class Tables<Schema> {
   }
 
   private mapOf(table: keyof Schema): Map<string, unknown> {
-    return obtain(this.tables, table, () => new Map<string, unknown>());
+    return getOrCreate(this.tables, table, () => new Map<string, unknown>());
   }
 }

@@ -8,8 +8,8 @@ type Skips = (folder: string, name: string) => boolean;
 /** `real` is where the file lies once links are followed. */
 type Visit = (file: string, real: string) => void;
 
-const MOST_DEPTH = 128;
-const MOST_LINKS = 10_000;
+const MAX_DEPTH = 128;
+const MAX_LINKS = 10_000;
 /** What Node puts in place of bytes that are no UTF-8. */
 const UNREADABLE = '\uFFFD';
 
@@ -25,7 +25,7 @@ export function everyPathUnder(top: string, onBrokenLink: (link: string) => unkn
   const files: string[] = [];
   let links = 0;
   const enter = (folder: string, around: string[]) => {
-    if (around.length > MOST_DEPTH) throw tooDeep(folder);
+    if (around.length > MAX_DEPTH) throw tooDeep(folder);
     for (const entry of fs.readdirSync(folder, { withFileTypes: true })) {
       const file = folder + path.sep + entry.name;
       if (entry.name.includes(UNREADABLE) && !statOf(file)) throw misnamed(file);
@@ -36,8 +36,8 @@ export function everyPathUnder(top: string, onBrokenLink: (link: string) => unkn
       if (!target?.isDirectory() || isToolFolder(file, entry.name)) continue;
       const real = entry.isSymbolicLink() ? linksResolved(file) : path.join(around.at(-1) ?? '', entry.name);
       if (around.some((outer) => isWithin(outer, real))) continue;
-      if (entry.isSymbolicLink() && ++links > MOST_LINKS) {
-        throw new SpelterError(`More than ${MOST_LINKS} paths lead through the links in ${top}. Remove some links.`);
+      if (entry.isSymbolicLink() && ++links > MAX_LINKS) {
+        throw new SpelterError(`More than ${MAX_LINKS} paths lead through the links in ${top}. Remove some links.`);
       }
       enter(file, [...around, real]);
     }
@@ -69,7 +69,7 @@ function walk(tops: string[], skips: Skips, visit: Visit): void {
   const enter = (folder: string, real: string, depth: number) => {
     if (entered.has(real)) return;
     entered.add(real);
-    if (depth > MOST_DEPTH) throw tooDeep(folder);
+    if (depth > MAX_DEPTH) throw tooDeep(folder);
     if (folder.includes(UNREADABLE) && !statOf(folder)) throw misnamed(folder);
     for (const entry of fs.readdirSync(folder, { withFileTypes: true })) {
       const file = folder + path.sep + entry.name;
@@ -99,7 +99,7 @@ function walk(tops: string[], skips: Skips, visit: Visit): void {
 }
 
 function tooDeep(folder: string): SpelterError {
-  return new SpelterError(`Folders are nested more than ${MOST_DEPTH} deep, which is the limit. Flatten ${folder}.`);
+  return new SpelterError(`Folders are nested more than ${MAX_DEPTH} deep, which is the limit. Flatten ${folder}.`);
 }
 
 function misnamed(file: string): SpelterError {

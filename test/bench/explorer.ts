@@ -12,7 +12,7 @@ import { Workbench } from '../workbench/harness/workbench';
 
 const CLI = path.resolve(import.meta.dirname, '../../dist/cli.js');
 const RUNS = 3;
-const MOST_PAINT_RATIO = 2;
+const MAX_PAINT_RATIO = 2;
 const LEAST_FRAME_RATE = 30;
 
 const { values, positionals } = parseArgs({ allowPositionals: true, options: { keep: { type: 'string' } } });
@@ -44,10 +44,10 @@ try {
     ),
   );
   const ratio = big['paint, median'] / small['paint, median'];
-  console.log(`Paint: ${ratio.toFixed(2)} times the example's (target: at most ${MOST_PAINT_RATIO}).`);
+  console.log(`Paint: ${ratio.toFixed(2)} times the example's (target: at most ${MAX_PAINT_RATIO}).`);
   for (const [what, rate] of Object.entries(rates))
     console.log(`${what}: ${rate.toFixed(0)} frames a second (target: ${LEAST_FRAME_RATE}).`);
-  if (ratio > MOST_PAINT_RATIO || Object.values(rates).some((rate) => rate < LEAST_FRAME_RATE)) process.exitCode = 1;
+  if (ratio > MAX_PAINT_RATIO || Object.values(rates).some((rate) => rate < LEAST_FRAME_RATE)) process.exitCode = 1;
 } finally {
   await bench.stop();
   scratch.dispose();

@@ -7,7 +7,7 @@ import { play, scenarioText, WORKER_FOLDER } from '../scenarios/runner';
 const WITNESSES: Record<RuleName, string> = {
   headers: 'java/final-class-breaks-cast',
   'used-names': 'java/field-stops-being-constant',
-  heirs: 'java/abstract-method-reaches-through-modules',
+  subclasses: 'java/abstract-method-reaches-through-modules',
   patterns: 'java/enum-grows-under-switch-expression',
   implicits: 'rules/scala2-implicit-reaches-by-self-type-and-package-parent',
   shadowing: 'java/package-class-hides-java-lang',

@@ -1,4 +1,4 @@
-import { obtain } from '../../model/collections';
+import { getOrCreate } from '../../model/collections';
 import { MAX_DEPTH } from '../codec';
 import { Input } from '../input';
 import { FIRST_WITH_LENGTH, FIRST_WITH_TREE, hasNumber, nat, nextTree, sized, Tree } from './format';
@@ -35,7 +35,7 @@ export class TypeIdentities {
     let spelling = `${tag} ${hasNumber(tag) ? nat(input) : ''}`;
     if (tag >= FIRST_WITH_LENGTH) for (const parts = sized(input); !parts.done;) spelling += this.part(parts, depth);
     else if (tag >= FIRST_WITH_TREE) spelling += this.part(input, depth);
-    return obtain(this.bySpelling, spelling, () => this.bySpelling.size);
+    return getOrCreate(this.bySpelling, spelling, () => this.bySpelling.size);
   }
 
   /** A part that is no plain type is equal only to itself. */

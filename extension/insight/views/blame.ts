@@ -1,4 +1,4 @@
-import { obtain } from '../../model/collections';
+import { getOrCreate } from '../../model/collections';
 import type { ChangeReason } from '../../model/reason';
 import { isChangeReason } from '../../model/reason-text';
 import type { BuildReport } from '../../model/report';
@@ -11,7 +11,7 @@ export const blameOf = memoised((build: BuildReport) => {
   for (const { path, reasons } of causesOf(build).compilations) {
     for (const reason of reasons.filter(isChangeReason)) {
       for (const name of [undefined, ...namesInReason(reason)]) {
-        const users = obtain(blame, keyOfName(reason.className, name), () => new Map<string, ChangeReason>());
+        const users = getOrCreate(blame, keyOfName(reason.className, name), () => new Map<string, ChangeReason>());
         if (!users.has(path)) users.set(path, reason);
       }
     }

@@ -1,4 +1,4 @@
-import { groupBy, obtain } from '../../model/collections';
+import { groupBy, getOrCreate } from '../../model/collections';
 import { isEditReason } from '../../model/reason-text';
 import type { BuildReport } from '../../model/report';
 import type { ProjectAnalysis } from '../../model/source';
@@ -133,15 +133,15 @@ function edgesOf(sketch: Sketch, follows: (edge: { inherits: boolean }) => boole
     const place = { kind: 'library', path } as const;
     const id = idOfPlace(place);
     if (withLibraries && !known.has(id))
-      obtain(libraries, id, () => ({ place, label: labelOfPlace(place), entries: [], rank: 1 }));
+      getOrCreate(libraries, id, () => ({ place, label: labelOfPlace(place), entries: [], rank: 1 }));
     return id;
   };
 
   const edges = new Map<string, Map<string, GraphEdge>>();
   const add = (from: string | undefined, to: string | undefined, inherits: boolean) => {
     if (from === undefined || to === undefined || from === to || !follows({ inherits })) return;
-    const edge = obtain(
-      obtain(edges, from, () => new Map<string, GraphEdge>()),
+    const edge = getOrCreate(
+      getOrCreate(edges, from, () => new Map<string, GraphEdge>()),
       to,
       () => ({ from, to, inherits, references: 0, main: false }),
     );

@@ -1,5 +1,5 @@
 import { HEADER, type ClassChange } from '../../model/api';
-import { groupBy, obtain } from '../../model/collections';
+import { groupBy, getOrCreate } from '../../model/collections';
 import type { Reason } from '../../model/reason';
 import {
   describeReason,
@@ -117,7 +117,7 @@ function linksOf(causeOf: Map<Compilation, Cause>, { rowOf, groupOf, pinned }: O
     const to = (pinned.has(id) ? undefined : groupOf.get(id)) ?? rowOf.get(id);
     if (from === undefined || to === undefined || from === to) continue;
     const family = familyOfReason(cause.reason.kind);
-    obtain(links, [from, to, family].join('\0'), () => ({ from, to, family, sources: 0 })).sources++;
+    getOrCreate(links, [from, to, family].join('\0'), () => ({ from, to, family, sources: 0 })).sources++;
   }
   return [...links.values()];
 }

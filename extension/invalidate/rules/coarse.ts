@@ -8,7 +8,7 @@ import { causeOf, visibleTo } from '../visibility';
 
 type Because = Extract<ChangeReason, { kind: 'refers-to-changed-class' }>['because'];
 
-/** The `class-level` strategy: any change to a class's API takes every source that refers to it or to an heir. */
+/** The `class-level` strategy: any change to a class's API takes every source that refers to it or to a subclass. */
 export function everyReferrer(change: Change, graph: Graph): Invalidation[] {
   return referrers(change, graph, () => 'class-level');
 }

@@ -1,5 +1,5 @@
 import { simpleNameOf } from '../../model/class-names';
-import { closure, obtain } from '../../model/collections';
+import { closure, getOrCreate } from '../../model/collections';
 import type { Invalidation } from '../../model/reason';
 import type { Source } from '../../model/source';
 import type { Graph } from '../graph';
@@ -20,9 +20,9 @@ export function sourcesInNewCycles(
   const edges = new Map<Member, Member[]>();
   const neighbours = new Map<Source, Source[]>();
   const next = (member: Member) =>
-    obtain(edges, member, () => {
+    getOrCreate(edges, member, () => {
       const source = owners.get(member);
-      const reachable = source ? obtain(neighbours, source, () => sourcesInReach(source, graph)) : [];
+      const reachable = source ? getOrCreate(neighbours, source, () => sourcesInReach(source, graph)) : [];
       return reachable.flatMap((other) => {
         const applied = other.classes.some(({ name }) => member.bodyNames.includes(simpleNameOf(name)));
         const isUsed = ({ name }: Member) => member.bodyNames.includes(name) || (applied && name === 'apply');

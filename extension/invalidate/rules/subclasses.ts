@@ -24,13 +24,14 @@ export function subclassesOfChangedClass(change: Change, graph: Graph): Invalida
 }
 
 /**
- * A Scala heir gets forwarders, bridges and fields for what it inherits. A Java heir's class file shows nothing of an inherited
- * method unless that binds heirs, or shares its name with one that the heir declares or must implement.
+ * A Scala subclass gets forwarders, bridges and fields for what it inherits. A Java subclass's class file shows nothing of an inherited
+ * method unless that binds subclasses, or shares its name with one that the subclass declares or must implement.
  */
-function concerns(heir: Source, change: Change, name: NameChange): boolean {
-  if (heir.language === 'java') {
+function concerns(subclass: Source, change: Change, name: NameChange): boolean {
+  if (subclass.language === 'java') {
     return (
-      visibleTo(heir, change, name) && (isMarked(name, 'binding') || lineOfOverride(heir, name.name) !== undefined)
+      visibleTo(subclass, change, name) &&
+      (isMarked(name, 'binding') || lineOfOverride(subclass, name.name) !== undefined)
     );
   }
   if (isMarked(name, 'binding')) return true;

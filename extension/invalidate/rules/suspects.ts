@@ -105,24 +105,24 @@ function staleAmong(
   const wave = [...touched.keys()].flatMap((path) => graph.sources.get(path) ?? []);
   const renamed = [...touched].flatMap(([path, { types }]) => changedTypeNames(types, graph.sources.get(path)));
   const brandNew = new Set([...touched].flatMap(([path, { defined }]) => (graph.sources.has(path) ? [] : defined)));
-  const family = (source: Source) =>
+  const subtypes = (source: Source) =>
     source.classes.flatMap(({ name }) => graph.subtypesOf(name)).map(({ className }) => className);
-  const waveFamily = new Set(wave.flatMap(family));
+  const waveSubtypes = new Set(wave.flatMap(subtypes));
   const classFileMissing = errors.some(({ code }) => code === 'compiler.err.cant.access');
   const firstHand = [...dependencies].filter(
     (source) =>
       renamed.some((name) => usesName(source, name)) ||
       infersFrom(source, brandNew) ||
-      ((classFileMissing || namesInnerOfGeneric(source)) && source.refers.some((name) => waveFamily.has(name))) ||
+      ((classFileMissing || namesInnerOfGeneric(source)) && source.refers.some((name) => waveSubtypes.has(name))) ||
       (direct.has(source) && source.classes.length === 0) ||
-      (direct.has(source) && source.language === 'scala' && source.inherits.some((name) => waveFamily.has(name))),
+      (direct.has(source) && source.language === 'scala' && source.inherits.some((name) => waveSubtypes.has(name))),
   );
   return closure([...wave, ...firstHand], (changed) => {
     const offered = new Set([
       ...changed.classes.flatMap((api) => [simpleNameOf(api.name), ...api.names.map(({ name }) => name)]),
       ...(touched.get(changed.path)?.defined ?? []),
     ]);
-    const users = new Set(family(changed).flatMap((name) => [...graph.referrersOf(name)]));
+    const users = new Set(subtypes(changed).flatMap((name) => [...graph.referrersOf(name)]));
     return [...users].filter((user) => dependencies.has(user) && (infersFrom(user, offered) || copiesFromOthers(user)));
   });
 }

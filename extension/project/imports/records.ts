@@ -62,7 +62,7 @@ interface ImportFile {
 /** Goes up whenever an importer would give another answer. Of an older one, only the choice of tool is used. */
 const FORMAT = 2;
 const CURRENT = 'import.json';
-const MOST_REMEMBERED = 20;
+const MAX_REMEMBERED = 20;
 
 /** The last file read, since parsing a large one would show in the time of every build. */
 let last: { key: string; saved: CurrentImport | undefined } | undefined;
@@ -98,7 +98,7 @@ export function remember(root: string, env: Environment, found: Import): void {
     );
     write(path.join(importsFolder(root), `${key}.json`), root, env, found);
   }
-  for (const file of rememberedFiles(root).slice(MOST_REMEMBERED)) fs.rmSync(file, { force: true });
+  for (const file of rememberedFiles(root).slice(MAX_REMEMBERED)) fs.rmSync(file, { force: true });
   const used = [...found.generated, ...rememberedFiles(root).flatMap(generatedIn)];
   dropContentsBut(root, new Set(used.map(({ hash }) => hash)));
 }

@@ -9,7 +9,7 @@ import { type Input, InputStates } from './inputs';
 import type { Import } from './records';
 
 /** The state of what was saved while the tool ran, and so may not be in its answer. It equals no state read later. */
-const UNSETTLED = '';
+const MAX_COMPILATIONS = '';
 /** A tool may write these itself as it starts. */
 const WRITTEN_BY_TOOL = /build\.properties$|\.bsp[/\\]/;
 
@@ -42,9 +42,12 @@ export function basisOf(
   return {
     buildFiles: buildFileStates(root, tool, folders, states).map(([file, hash]) => [
       file,
-      wasSaved(file) ? UNSETTLED : hash,
+      wasSaved(file) ? MAX_COMPILATIONS : hash,
     ]),
-    inputs: run.inputs.map((input) => [input, states.filesOf(input).some(wasSaved) ? UNSETTLED : states.of(input)]),
+    inputs: run.inputs.map((input) => [
+      input,
+      states.filesOf(input).some(wasSaved) ? MAX_COMPILATIONS : states.of(input),
+    ]),
   };
 }
 

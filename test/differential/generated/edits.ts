@@ -18,16 +18,16 @@ import { Scope, takesParameter } from './scope';
 /** Changes `type`, or the program around it, in place. One that finds nothing to do changes nothing. */
 export type Edit = (type: Type, program: Program, pick: Pick) => unknown;
 
-const MOST_TYPES = 8;
-const MOST_USES = 6;
+const MAX_TYPES = 8;
+const MAX_USES = 6;
 
 export const EDITS = {
   'add a class'(_, program, pick) {
     const name = freeName(program, pick);
-    if (name && program.types.length < MOST_TYPES) program.types.push(newType(name, program, pick));
+    if (name && program.types.length < MAX_TYPES) program.types.push(newType(name, program, pick));
   },
   'add a class that shadows another'(type, program, pick) {
-    if (type.kind === 'top' || namesakes(type, program) || program.types.length >= MOST_TYPES) return;
+    if (type.kind === 'top' || namesakes(type, program) || program.types.length >= MAX_TYPES) return;
     const members = type.members.map((member) => ({ ...member, type: pick(BUILT_IN) }));
     const pkg = type.pkg === 'p' ? 'q' : 'p';
     program.types.push({ ...structuredClone(type), pkg, members, uses: [], module: moduleOf(program, pick) });
@@ -75,8 +75,8 @@ export const EDITS = {
     member.name = name;
   }),
   'move a member up or down': ofMember((member, type, program, pick) => {
-    const heirs = program.types.filter((other) => new Scope(program, other).parents.includes(type));
-    const kin = [...new Scope(program, type).parents, ...heirs];
+    const subclasses = program.types.filter((other) => new Scope(program, other).parents.includes(type));
+    const kin = [...new Scope(program, type).parents, ...subclasses];
     if (kin.length > 0) pick(kin).members.push(...type.members.splice(type.members.indexOf(member), 1));
   }),
   'reorder members': (type) => type.members.reverse(),
@@ -97,7 +97,7 @@ export const EDITS = {
     const all = candidates(type, program, pick);
     if (all.length === 0) return;
     const kind = pick([...new Set(all.map((use) => use.kind))]);
-    type.uses = [...type.uses, pick(all.filter((use) => use.kind === kind))].slice(-MOST_USES);
+    type.uses = [...type.uses, pick(all.filter((use) => use.kind === kind))].slice(-MAX_USES);
   },
   'remove a use': (type) => type.uses.pop(),
 } satisfies Record<string, Edit>;

@@ -115,7 +115,7 @@ describe('why', () => {
 });
 
 describe('impact', () => {
-  test('foretells the wave that the change then causes, through heirs too', async () => {
+  test('foretells the wave that the change then causes, through subclasses too', async () => {
     const project = await Built.of({
       ...FILES,
       'src/p/Euro.java': 'package p; class Euro extends Money {}',

@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
-import { MOST_PACKS_NAMED } from '../../../extension/store/pack-lists';
+import { MAX_PACKS_NAMED } from '../../../extension/store/pack-lists';
 import { appendSealed, readSealed, writeSealed } from '../../../extension/store/sealed-file';
 import { checkouts, SHOP, WIDER_MONEY } from '../../support/checkouts';
 import { replaceIn } from '../../support/command-line';
@@ -10,7 +10,7 @@ import { generateProject } from '../../support/generated-project';
 import { readTree } from '../../support/java-tools';
 
 const { at, checkout, scratch } = checkouts();
-const SOURCES = MOST_PACKS_NAMED + 8;
+const SOURCES = MAX_PACKS_NAMED + 8;
 const HASH_LENGTH = 64;
 
 function generated(variables = {}) {

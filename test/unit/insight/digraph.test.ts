@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { feedbackArcsOf, knotsOf, shortestPath } from '../../../extension/insight/digraph';
+import { feedbackArcsOf, stronglyConnectedComponents, shortestPath } from '../../../extension/insight/digraph';
 
 const node = fc.integer({ min: 0, max: 9 });
 const graphs = fc
@@ -21,7 +21,7 @@ describe('directed graphs', () => {
     fc.assert(
       fc.property(graphs, node, node, (arcs, a, b) => {
         fc.pre(a !== b);
-        const together = knotsOf(arcs).some((knot) => knot.includes(a) && knot.includes(b));
+        const together = stronglyConnectedComponents(arcs).some((knot) => knot.includes(a) && knot.includes(b));
         expect(together).toBe(reaches(arcs, a, b) && reaches(arcs, b, a));
       }),
       { numRuns: 500 },
@@ -33,7 +33,7 @@ describe('directed graphs', () => {
       fc.property(graphs, (arcs) => {
         const feedback = feedbackArcsOf(arcs);
         const rest = arcs.filter((arc) => !feedback.includes(arc));
-        expect(knotsOf(rest)).toEqual([]);
+        expect(stronglyConnectedComponents(rest)).toEqual([]);
         for (const arc of feedback) expect(reaches(rest, arc.to, arc.from)).toBe(true);
       }),
       { numRuns: 500 },
@@ -47,7 +47,7 @@ describe('directed graphs', () => {
 
   test('a ring of 50,000 does not overflow the stack', () => {
     const ring = Array.from({ length: 50_000 }, (_, from) => ({ from, to: (from + 1) % 50_000, weight: 1 }));
-    expect(knotsOf(ring).map((knot) => knot.length)).toEqual([50_000]);
+    expect(stronglyConnectedComponents(ring).map((knot) => knot.length)).toEqual([50_000]);
   });
 
   test('a path takes the short way, or is absent', () => {

@@ -28,7 +28,7 @@ const EDGES = [
 ] as const;
 
 const NODES = 24;
-const MOST_NODES = 192;
+const MAX_NODES = 192;
 
 export function Graph({ overview }: { overview: Overview }) {
   const { selection, scope: chosen, update, host } = useExplorer();
@@ -128,7 +128,7 @@ export function Graph({ overview }: { overview: Overview }) {
                 <Legend
                   graph={graph}
                   libraries={filters.libraries && !asked.pending}
-                  onMore={limit < MOST_NODES ? () => setLimit(limit * 2) : undefined}
+                  onMore={limit < MAX_NODES ? () => setLimit(limit * 2) : undefined}
                 />
               </div>
             </div>

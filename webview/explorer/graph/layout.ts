@@ -1,7 +1,7 @@
 import { Graph, layout as layOutLayers, type EdgeLabel, type GraphLabel, type NodeLabel } from '@dagrejs/dagre';
 import { group } from 'd3';
 import type { GraphEdge, GraphNode } from '../../../extension/insight/views/graph';
-import { obtain } from '../../../extension/model/collections';
+import { getOrCreate } from '../../../extension/model/collections';
 import { curveBetween, type Box, type Curve, type Size } from './geometry';
 
 export interface GraphLayout extends Size {
@@ -70,7 +70,7 @@ export function layOut(
   const curveOf = (edge: GraphEdge) => {
     const [from, to] = [edge.from, edge.to].map((id) => outer[Number(blockOf.get(id))] ?? boxes.get(id));
     if (!from || !to || from === to) return undefined;
-    return obtain(curves, JSON.stringify([from, to]), () => curveBetween(from, to, outer));
+    return getOrCreate(curves, JSON.stringify([from, to]), () => curveBetween(from, to, outer));
   };
   const frames = placed.filter(({ block }) => block.nodes.length > 1).map(({ box }) => box);
   return { ...size, boxes, frames, curveOf };

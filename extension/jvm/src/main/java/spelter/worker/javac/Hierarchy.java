@@ -64,7 +64,7 @@ final class Hierarchy {
   }
 
   /**
-   * The names of the methods, declared or inherited, that a method elsewhere in an heir's hierarchy could implement or
+   * The names of the methods, declared or inherited, that a method elsewhere in a subclass's hierarchy could implement or
    * clash with: abstract ones, those of interfaces, and those whose parameters depend on type arguments.
    */
   Set<String> bindingNamesOf(TypeElement type) {

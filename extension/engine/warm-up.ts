@@ -17,7 +17,7 @@ const SCALA =
  * Compiles one line with each compiler, which loads most of its classes: that is most of what a first run costs. It takes
  * only the versions of Scala that the project has been built with, so opening a project downloads nothing.
  */
-export async function rehearse(
+export async function warmUp(
   project: Project,
   analysis: ProjectAnalysis,
   { workers, resolver, launch }: Pick<BuildContext, 'workers' | 'resolver' | 'launch'>,
@@ -32,7 +32,7 @@ export async function rehearse(
   });
   for (const [first] of groupBy(modules, (each) => `${each.scala ?? ''} ${each.launch.jdk.home}`).values()) {
     if (!first) continue;
-    await rehearseJavac(workers, first.launch);
+    await warmUpJavac(workers, first.launch);
     if (first.scala === undefined) continue;
     const jdk = jdkForScala(first.scala, first.scalacOptions, first.launch.jdk, launch.env);
     const compiler = await resolver.compiler(first.scala, { ...first.launch, jdk });
@@ -45,7 +45,7 @@ export async function rehearse(
   }
 }
 
-export function rehearseJavac(workers: Workers, launch: Launch): Promise<void> {
+export function warmUpJavac(workers: Workers, launch: Launch): Promise<void> {
   const nothing = {
     classpath: [],
     implicitSources: [],

@@ -1,17 +1,17 @@
 const TICK_MS = 100;
-const PATIENCE_MS = 5000;
-/** A server that answers within this time, and moves data at this rate, uses up no patience. */
+const WAIT_BUDGET_MS = 5000;
+/** A server that answers within this time, and moves data at this rate, uses up no waitBudget. */
 const FAIR_ANSWER_MS = 300;
 const FAIR_BYTES_PER_MS = 100;
 const LONGEST_WAIT_MS = 120_000;
 
 /**
  * Bounds the time that one build waits for a server. A timeout on each request would not: a build makes thousands, and
- * an answer can come a byte at a time. Waiting uses patience up, and progress wins it back. Time is counted in ticks,
+ * an answer can come a byte at a time. Waiting uses waitBudget up, and progress wins it back. Time is counted in ticks,
  * so that the server is not blamed while this process is too busy to listen.
  */
-export class Patience {
-  private left = PATIENCE_MS;
+export class WaitBudget {
+  private left = WAIT_BUDGET_MS;
   private waited = 0;
   private open = 0;
   private timer?: NodeJS.Timeout;
@@ -33,7 +33,7 @@ export class Patience {
   }
 
   private regain(ms: number): void {
-    this.left = Math.min(PATIENCE_MS, this.left + ms);
+    this.left = Math.min(WAIT_BUDGET_MS, this.left + ms);
   }
 
   private tick(): void {
