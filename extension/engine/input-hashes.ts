@@ -28,7 +28,7 @@ export class InputHashes {
     switch (kind) {
       case 'run':
       case 'copy':
-        return this.code.hashOf(subject);
+        return digestOf(this.code.fingerprintsOf(subject));
       case 'header':
       case 'type':
       case 'text':

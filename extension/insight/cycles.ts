@@ -30,7 +30,7 @@ export interface Break {
 export function cyclesOf(analysis: ProjectAnalysis, level: Cycle['level'], limit = 10): Cycle[] {
   const catalogue = catalogueOf(analysis);
   const nameOf = (entry: Entry) => (level === 'packages' ? entry.packageName : entry.source.path);
-  const knots = [...groupBy(catalogue.entries, ({ module }) => module)].flatMap(([module, entries]) => {
+  const components = [...groupBy(catalogue.entries, ({ module }) => module)].flatMap(([module, entries]) => {
     const edges = new Map<string, Edge>();
     for (const reference of entries.flatMap((entry) => catalogue.referencesFrom(entry))) {
       if (reference.to?.module !== module) continue;
@@ -43,7 +43,7 @@ export function cyclesOf(analysis: ProjectAnalysis, level: Cycle['level'], limit
     const all = [...edges.values()];
     return stronglyConnectedComponents(all).map((members) => ({ module: module.name, members: members.sort(), all }));
   });
-  return knots
+  return components
     .sort((a, b) => b.members.length - a.members.length || compareText(a.members[0] ?? '', b.members[0] ?? ''))
     .slice(0, limit)
     .map(({ module, members, all }) => {

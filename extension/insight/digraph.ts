@@ -12,7 +12,7 @@ export function stronglyConnectedComponents<N>(arcs: readonly Arc<N>[]): N[][] {
   const out = groupBy(arcs, ({ from }) => from);
   const marks = new Map<N, { index: number; low: number; open: boolean }>();
   const open: N[] = [];
-  const knots: N[][] = [];
+  const components: N[][] = [];
   const enter = (node: N) => {
     const mark = { index: marks.size, low: marks.size, open: true };
     marks.set(node, mark);
@@ -32,12 +32,12 @@ export function stronglyConnectedComponents<N>(arcs: readonly Arc<N>[]): N[][] {
       const parent = stack.at(-1);
       if (parent) parent.mark.low = Math.min(parent.mark.low, top.mark.low);
       if (top.mark.low < top.mark.index) continue;
-      const knot = open.splice(top.depth);
-      for (const node of knot) marks.set(node, { index: 0, low: 0, open: false });
-      if (knot.length > 1) knots.push(knot);
+      const component = open.splice(top.depth);
+      for (const node of component) marks.set(node, { index: 0, low: 0, open: false });
+      if (component.length > 1) components.push(component);
     }
   }
-  return knots;
+  return components;
 }
 
 /** Past this many steps, finding the very fewest arcs costs more than a person would wait. */

@@ -1,4 +1,3 @@
-import { shortDigest } from '../classfile/digest';
 import type { MethodCode } from '../classfile/method-code';
 import { closure, getOrCreate } from '../model/collections';
 import { inputOf, parseInput, type Input } from '../model/compile-time';
@@ -26,10 +25,10 @@ export class CodeReachability {
   }
 
   /** Of `p/Class$#name`. */
-  hashOf(method: string): string {
+  fingerprintsOf(method: string): string[] {
     const { owner } = parseMethod(method);
     const code = this.methodsOf(method).map(({ name, descriptor, fingerprint }) => name + descriptor + fingerprint);
-    return shortDigest([...(this.index.codeOf(owner)?.parents ?? ['absent']), ...code.sort()].join());
+    return [...(this.index.codeOf(owner)?.parents ?? ['absent']), ...code.sort()];
   }
 
   usesClockOrChance(input: Input): boolean {

@@ -17,11 +17,13 @@ function reaches(arcs, start, goal) {
 }
 
 describe('directed graphs', () => {
-  test('two nodes share a knot exactly when each reaches the other', () => {
+  test('two nodes share a component exactly when each reaches the other', () => {
     fc.assert(
       fc.property(graphs, node, node, (arcs, a, b) => {
         fc.pre(a !== b);
-        const together = stronglyConnectedComponents(arcs).some((knot) => knot.includes(a) && knot.includes(b));
+        const together = stronglyConnectedComponents(arcs).some(
+          (component) => component.includes(a) && component.includes(b),
+        );
         expect(together).toBe(reaches(arcs, a, b) && reaches(arcs, b, a));
       }),
       { numRuns: 500 },
@@ -47,7 +49,7 @@ describe('directed graphs', () => {
 
   test('a ring of 50,000 does not overflow the stack', () => {
     const ring = Array.from({ length: 50_000 }, (_, from) => ({ from, to: (from + 1) % 50_000, weight: 1 }));
-    expect(stronglyConnectedComponents(ring).map((knot) => knot.length)).toEqual([50_000]);
+    expect(stronglyConnectedComponents(ring).map((component) => component.length)).toEqual([50_000]);
   });
 
   test('a path takes the short way, or is absent', () => {
