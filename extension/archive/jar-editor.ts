@@ -4,7 +4,7 @@ import { lastWholeDirectory, listEntries } from './central-directory';
 import { readCompressed, readEntry } from './entry-data';
 import { foldersOf, inJarOrder, isFolder, isSafeName } from './entry-names';
 import { readingAhead, readingFrom, withFile } from './files';
-import { appendEntries, checkedName, draftOf, FOLDER, replaceJar, type Staying, type Written } from './pack';
+import { appendEntries, checkedName, draftOf, FOLDER, replaceJar, type Staying, type Written } from './write-jar';
 import { isLocked, remove } from './sharing';
 import { CENTRAL_HEADER, crc32, END, LOCAL_HEADER, type ZipEntry } from './zip-format';
 import { compress, type Compressed, isOwnFormat } from './zip-records';
@@ -95,7 +95,7 @@ export class JarEditor {
     this.removed.clear();
   }
 
-  /** A jar that is new is left packed, however many steps it took to fill it. */
+  /** A jar that is new is left compact, however many steps it took to fill it. */
   commit(): void {
     this.flush();
     if (this.current === this.committed) return;
@@ -105,7 +105,7 @@ export class JarEditor {
     // Windows doesn't let a jar be replaced while a program runs from it. A later commit will compact it.
     if (!wasEmpty && isLocked(this.path)) return;
     try {
-      this.pack();
+      this.compact();
     } catch (error) {
       if (!(error instanceof Error && ['EPERM', 'EBUSY'].includes(codeOf(error.cause) ?? ''))) throw error;
     }
@@ -120,10 +120,10 @@ export class JarEditor {
     this.current = this.committed;
   }
 
-  /** Commits, and leaves the bytes that `packJar` would write for these entries. Nothing is compressed again. */
-  pack(): void {
+  /** Commits, and leaves the bytes that `writeJar` would write for these entries. Nothing is compressed again. */
+  compact(): void {
     this.flush();
-    if (!this.isPacked()) this.rewrite();
+    if (!this.isCompact()) this.rewrite();
     this.committed = this.current;
   }
 
@@ -136,7 +136,7 @@ export class JarEditor {
     this.committed = this.current = this.writing(() => replaceJar(this.path, sources));
   }
 
-  private isPacked(): boolean {
+  private isCompact(): boolean {
     let offset = 0;
     for (const [name, entry] of inJarOrder(this.current.entries)) {
       if (entry.offset !== offset) return false;

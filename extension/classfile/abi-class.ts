@@ -1,6 +1,6 @@
 import { type Attributes, isKnownAttribute } from './attributes';
 import type { ClassFile, Member } from './class-file';
-import type { Attribute, Place } from './codec';
+import type { Attribute, AttributeLocation } from './codec';
 import { flagsOf } from './declarations';
 import { ACC } from './flags';
 import { FreshPool } from './pool-writer';
@@ -79,9 +79,9 @@ function parameterNames(c: ClassFile, method: Member): Attributes['MethodParamet
   });
 }
 
-function kept(attributes: Attribute[], place: Place): Attribute[] {
+function kept(attributes: Attribute[], location: AttributeLocation): Attribute[] {
   return attributes.filter(
-    ({ name }) => SCALA_MARKERS.has(name) || (isKnownAttribute(name, place) && !DROPPED.test(name)),
+    ({ name }) => SCALA_MARKERS.has(name) || (isKnownAttribute(name, location) && !DROPPED.test(name)),
   );
 }
 

@@ -3,17 +3,17 @@ import { annotationText, elementText, typeAnnotationText } from './annotation-te
 import type { Annotation, TypeAnnotation } from './annotations';
 import { type AttributeName, ATTRIBUTES, type Attributes, isKnownAttribute } from './attributes';
 import type { Attributed, ClassFile } from './class-file';
-import { type Attribute, type Place, rest } from './codec';
+import { type Attribute, type AttributeLocation, rest } from './codec';
 import { classText, constantLink, constantText } from './constant-text';
 import { ACC, flagNames } from './flags';
 import { isPickleAnnotation } from './scala-signature';
 import { type Frame, frameKind, OBJECT_TYPE, UNINITIALIZED_TYPE, type VerificationType } from './stack-map';
 
 /** Those of a method's code follow the method's own, in place of the Code attribute. */
-export function attributeViews(c: ClassFile, holder: Attributed, place: Place): AttributeView[] {
+export function attributeViews(c: ClassFile, holder: Attributed, location: AttributeLocation): AttributeView[] {
   return holder.attributes.flatMap((attribute) => {
     const { name } = attribute;
-    if (!isKnownAttribute(name, place)) return [{ name, lines: hexLines(c.decode(attribute, rest)) }];
+    if (!isKnownAttribute(name, location)) return [{ name, lines: hexLines(c.decode(attribute, rest)) }];
     if (name === 'Code') return attributeViews(c, c.decode(attribute, ATTRIBUTES.Code), 'code');
     return [{ name, lines: linesOf(c, name, attribute) }];
   });

@@ -5,7 +5,7 @@ import {
   constant,
   nothing,
   optionalConstant,
-  type Place,
+  type AttributeLocation,
   rest,
   struct,
   table,
@@ -94,7 +94,7 @@ export type Code = Attributes['Code'];
 export const ATTRIBUTES: { [N in AttributeName]: Codec<Attributes[N]> } = LAYOUTS;
 
 const ANNOTATED = /^Runtime(Visible|Invisible)(Type)?Annotations$|^Signature$/;
-const PLACED: Record<Place, RegExp> = {
+const ALLOWED_AT: Record<AttributeLocation, RegExp> = {
   class: /^(Source|Module|Nest|Record|InnerClasses|Enclosing|Bootstrap|Permitted|Synthetic|Deprecated)/,
   field: /^(ConstantValue|Synthetic|Deprecated)/,
   method: /^(Code|Exceptions|AnnotationDefault|MethodParameters|Synthetic|Deprecated)|ParameterAnnotations$/,
@@ -103,6 +103,8 @@ const PLACED: Record<Place, RegExp> = {
 };
 
 /** Out of its place (JVMS table 4.7-C) a standard name means nothing, and the attribute is an unknown one. */
-export function isKnownAttribute(name: string, place: Place): name is AttributeName {
-  return Object.hasOwn(LAYOUTS, name) && (PLACED[place].test(name) || (place !== 'code' && ANNOTATED.test(name)));
+export function isKnownAttribute(name: string, location: AttributeLocation): name is AttributeName {
+  return (
+    Object.hasOwn(LAYOUTS, name) && (ALLOWED_AT[location].test(name) || (location !== 'code' && ANNOTATED.test(name)))
+  );
 }

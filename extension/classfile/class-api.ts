@@ -49,7 +49,7 @@ export function apiOfClassFiles(files: ClassFile[], language: Language, more: De
  * A declaration of scalac's without what varies from run to run: a forwarder takes parameter names from a Java source
  * and has none to take from a class file, and a type variable gets a `$` if its name happens to be in use.
  */
-export function steadyDeclaration(declaration: string): string {
+export function stableDeclaration(declaration: string): string {
   return declaration.replace(/(?<=[^\s,(]) [\w$]+(?=[,)])/g, '').replace(/(?<=[<,( ]\w+)\$(?=[,>) [])/g, '');
 }
 
@@ -104,7 +104,7 @@ function memberDefinition(
   if (!inObject && bindsSubclasses(member, owner)) marks.push('binding');
   const isStatic = inObject || (member.flags & ACC.STATIC) !== 0;
   // A type variable's bound decides the descriptor, and is not part of the member's own declaration.
-  const exact = (text: string) => `${scope === 'bytecode' ? steadyDeclaration(text) : text} ${member.descriptor}`;
+  const exact = (text: string) => `${scope === 'bytecode' ? stableDeclaration(text) : text} ${member.descriptor}`;
   const canonical = exact(member.declaration);
   const called = declarationForCallers(member, file);
   const forCallers = called === member.declaration ? canonical : exact(called);

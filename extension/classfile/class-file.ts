@@ -23,7 +23,7 @@ export interface Member extends Attributed {
 }
 
 /**
- * Checks the outline of a class file, of whatever version, and decodes the rest on demand. So whatever looks into
+ * Checks the structure of a class file, of whatever version, and decodes the rest on demand. So whatever looks into
  * the result may throw a `ClassFormatError` too, which names `file`.
  */
 export function readClass(bytes: Uint8Array, file: string): ClassFile {

@@ -17,7 +17,7 @@ export interface Attribute {
 }
 
 /** What an attribute belongs to. */
-export type Place = 'class' | 'field' | 'method' | 'code' | 'component';
+export type AttributeLocation = 'class' | 'field' | 'method' | 'code' | 'component';
 
 export class ClassInput extends Input {
   depth = 0;
@@ -44,7 +44,7 @@ export interface ClassOutput {
   bytes(value: Uint8Array): void;
   /** Takes an index into the pool of the class that was read. */
   constant(index: number): void;
-  attributes(attributes: Attribute[], place: Place): void;
+  attributes(attributes: Attribute[], location: AttributeLocation): void;
 }
 
 /** Far deeper than any compiler nests, and far from the end of the stack. */
@@ -59,8 +59,8 @@ export const rest: Codec<Buffer> = {
   write: (output, value) => output.bytes(value),
 };
 
-export function attributesOf(place: Place): Codec<Attribute[]> {
-  return { read: readAttributes, write: (output, list) => output.attributes(list, place) };
+export function attributesOf(location: AttributeLocation): Codec<Attribute[]> {
+  return { read: readAttributes, write: (output, list) => output.attributes(list, location) };
 }
 
 export function readAttributes(input: ClassInput): Attribute[] {

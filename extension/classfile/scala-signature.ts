@@ -24,7 +24,7 @@ export function pickleOf(c: ClassFile): Uint8Array | undefined {
   const element = annotation?.elements[0]?.value;
   if (!element) return undefined;
   const pieces = Array.isArray(element.value) ? element.value : [element];
-  return unpack(pieces.map(({ value }) => (typeof value === 'number' ? c.pool.utf8(value) : '')).join(''));
+  return decodeBytes(pieces.map(({ value }) => (typeof value === 'number' ? c.pool.utf8(value) : '')).join(''));
 }
 
 /** Whether Scala 2 has noted one of the class's methods as `@inline`, for its optimiser. */
@@ -90,7 +90,7 @@ function nat(input: Input): number {
 }
 
 /** Each character holds seven bits, lowest first, plus one so that zero is rare. */
-function unpack(text: string): Uint8Array {
+function decodeBytes(text: string): Uint8Array {
   const bytes = new Uint8Array(Math.floor((text.length * 7) / 8));
   let pending = 0;
   let bits = 0;

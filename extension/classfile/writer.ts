@@ -1,7 +1,7 @@
 import { type AttributeName, ATTRIBUTES, type Attributes, isKnownAttribute } from './attributes';
 import { ByteSink } from './byte-sink';
 import { type ClassFile, MAGIC } from './class-file';
-import { type Attribute, type ClassOutput, type Codec, type Place, rest } from './codec';
+import { type Attribute, type ClassOutput, type Codec, type AttributeLocation, rest } from './codec';
 import { type PoolWriter, samePool } from './pool-writer';
 
 /** An attribute of the class that was read, or one with new content, which is asked for when its turn comes. */
@@ -58,24 +58,24 @@ class BodyWriter extends ByteSink implements ClassOutput {
     this.u2(this.pool.indexOf(index));
   }
 
-  members(members: MemberToWrite[], place: Place): void {
+  members(members: MemberToWrite[], location: AttributeLocation): void {
     this.u2(members.length);
     for (const member of members) {
       this.u2(member.flags);
       this.constant(member.nameIndex);
       this.constant(member.descriptorIndex);
-      this.attributes(member.attributes, place);
+      this.attributes(member.attributes, location);
     }
   }
 
-  attributes(attributes: AttributeToWrite[], place: Place): void {
+  attributes(attributes: AttributeToWrite[], location: AttributeLocation): void {
     this.u2(attributes.length);
     for (const attribute of attributes) {
       if ('write' in attribute) {
         this.u2(this.pool.indexOfName(attribute.name));
         this.sized(() => attribute.write(this));
       } else {
-        const codec: Codec<unknown> = isKnownAttribute(attribute.name, place) ? ATTRIBUTES[attribute.name] : rest;
+        const codec: Codec<unknown> = isKnownAttribute(attribute.name, location) ? ATTRIBUTES[attribute.name] : rest;
         this.constant(attribute.nameIndex);
         this.sized(() => codec.write(this, this.c.decode(attribute, codec)));
       }

@@ -31,7 +31,7 @@ export async function compileBridge(build: BridgeBuild, { jdk, env, signal, onEv
   const draft = fs.mkdtempSync(`${folder}.draft-`);
   try {
     const classes = path.join(draft, 'classes');
-    const sources = unpack(build.sources, path.join(draft, 'sources'), classes);
+    const sources = extract(build.sources, path.join(draft, 'sources'), classes);
     if (isScalaBefore(scala, '2.12.1')) useOwnNioFile(path.join(draft, 'sources', 'scala', 'ZincCompat.scala'));
     const classpath = [...compiler, ...interfaces].join(path.delimiter);
     const main = ['-cp', compiler.join(path.delimiter), 'scala.tools.nsc.Main'];
@@ -52,7 +52,7 @@ export async function compileBridge(build: BridgeBuild, { jdk, env, signal, onEv
 }
 
 /** Gives the sources. The other entries, which register the bridge as a service, go among the classes. */
-function unpack(file: string, sources: string, classes: string): string[] {
+function extract(file: string, sources: string, classes: string): string[] {
   const jar = Jar.openSync(file);
   fs.mkdirSync(classes);
   const names = [...jar.entries.keys()].filter((name) => !isFolder(name) && isSafeName(name));

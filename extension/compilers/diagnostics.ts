@@ -1,6 +1,6 @@
 import { sep } from 'node:path';
 import { groupBy, sortedSet } from '../model/collections';
-import type { Diagnostic, Place } from '../model/diagnostic';
+import type { Diagnostic, SourcePosition } from '../model/diagnostic';
 import { literally } from '../model/patterns';
 import type { Message, Span } from './protocol';
 import type { SourceTexts } from './source-text';
@@ -11,16 +11,16 @@ const FEATURE = /scala\.language\.|language feature|-language:/;
 const DEPRECATION = /deprecat/i;
 
 export function diagnosticOf(message: Message, texts: SourceTexts, pathOf: (file: string) => string): Diagnostic {
-  const placeOf = ({ file, line, start, end }: Span): Place => {
+  const positionOf = ({ file, line, start, end }: Span): SourcePosition => {
     if (file === '' || file.startsWith('<')) return { path: '', line: 0 };
     const range = texts.rangeOf(file, start, end);
     return { path: pathOf(file), line, ...(range && { range }) };
   };
-  const related = message.related.map(({ span, text }) => ({ ...placeOf(span), message: text }));
+  const related = message.related.map(({ span, text }) => ({ ...positionOf(span), message: text }));
   const fixes = message.fixes.map(({ title, edits }) => ({
     title,
     edits: edits.flatMap(({ span, text }) => {
-      const { path, range } = placeOf(span);
+      const { path, range } = positionOf(span);
       return range ? [{ path, range, text }] : [];
     }),
   }));
@@ -28,7 +28,7 @@ export function diagnosticOf(message: Message, texts: SourceTexts, pathOf: (file
   const explanation = message.explanation?.trim();
   return {
     severity: message.severity,
-    ...placeOf(message.span),
+    ...positionOf(message.span),
     message: message.text.trimEnd(),
     ...(code !== undefined && { code }),
     ...(explanation && !message.text.includes(explanation) && { explanation }),

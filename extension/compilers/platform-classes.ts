@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { rename } from '../archive/sharing';
-import { packJar } from '../archive/pack';
+import { writeJar } from '../archive/write-jar';
 import { RuntimeImage } from '../archive/runtime-image';
 import { shortDigest } from '../classfile/digest';
 import type { Environment } from '../model/project';
@@ -23,7 +23,7 @@ export function platformOptionsOf(scala: string, jdk: Jdk, env: Environment): st
       image.readEach(module, names, (bytes, name) => void classes.set(name, Buffer.from(bytes)));
     }
     const draft = `${jar}.${process.pid}`;
-    packJar(draft, classes);
+    writeJar(draft, classes);
     rename(draft, jar);
   }
   return ['-javabootclasspath', jar];

@@ -6,7 +6,7 @@ import type { OpenProject } from './open-project';
 import type { Projects } from './projects';
 
 /** Lets "Save All", or a rename that moves several files, make one build. */
-const SETTLE_MS = 100;
+const DEBOUNCE_MS = 100;
 
 export function buildOnSave(projects: Projects, jobs: Jobs): vscode.Disposable {
   const timers = new Map<OpenProject, NodeJS.Timeout>();
@@ -19,7 +19,7 @@ export function buildOnSave(projects: Projects, jobs: Jobs): vscode.Disposable {
       timers.delete(project);
       if (!jobs.hasQueuedBuild(project)) void jobs.run(project, { kind: 'build', trigger: 'save' });
     };
-    timers.set(project, setTimeout(build, SETTLE_MS));
+    timers.set(project, setTimeout(build, DEBOUNCE_MS));
   }
 
   return vscode.Disposable.from(
@@ -32,7 +32,7 @@ export function buildOnSave(projects: Projects, jobs: Jobs): vscode.Disposable {
 
 async function isInput(project: OpenProject, { fsPath }: vscode.Uri): Promise<boolean> {
   if (/\.(java|scala)$/.test(fsPath) || BUILD_FILES.includes(path.basename(fsPath))) return true;
-  const outline = await project.outline().catch(() => undefined);
-  const inputs = outline ? [...outline.buildFiles, ...outline.modules.flatMap(({ folders }) => folders)] : [];
+  const structure = await project.structure().catch(() => undefined);
+  const inputs = structure ? [...structure.buildFiles, ...structure.modules.flatMap(({ folders }) => folders)] : [];
   return inputs.some((input) => pathInside(input, fsPath) !== undefined);
 }

@@ -35,8 +35,8 @@ export async function chooseModule(
   question = 'Build which module?',
 ): Promise<string | undefined> {
   if (clicked instanceof Row && clicked.module !== undefined) return clicked.module;
-  project.forgetOutline();
-  const items = project.outline().then(({ modules }) =>
+  project.forgetStructure();
+  const items = project.structure().then(({ modules }) =>
     modules.map(({ name, dependsOn }) => ({
       name,
       label: inert(name),

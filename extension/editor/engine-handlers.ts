@@ -15,7 +15,7 @@ import { basesOf } from '../store/file-set';
 import { listBuilds, readBuild } from '../store/history';
 import { STATE_FOLDER } from '../store/layout';
 import { digestOf } from './build-digest';
-import type { BuildOptions, CallOptions, Method, ModuleOutline, Params, Result, Target } from './engine-protocol';
+import type { BuildOptions, CallOptions, Method, ModuleStructure, Params, Result, Target } from './engine-protocol';
 import { answererOf } from './explorer/answerer';
 import { toolHandlersOf } from './project-tools/handlers';
 
@@ -43,10 +43,10 @@ export function handlersOf(engine: Engine): Handlers {
 
   return {
     ...toolHandlersOf(engine, (target, options) => loadOptionsOf(engine, target, options)),
-    async outline(target, options) {
+    async structure(target, options) {
       const { origin, modules } = await load(engine, target, options);
       const buildFiles = [...origin.files, ...(origin.sets ?? []).flatMap(basesOf)];
-      return { origin: origin.kind, buildFiles, modules: modules.map(outlineOf) };
+      return { origin: origin.kind, buildFiles, modules: modules.map(structureOf) };
     },
     async warmUp(target, options) {
       engine.warmUp(await load(engine, target, options), target.env);
@@ -134,7 +134,7 @@ async function requestOf(
   return { project, env, trigger, modules, strategy, rebuild, signal: options.signal, onEvent: options.onProgress };
 }
 
-function outlineOf({ name, scala, dependsOn, sources, resources, resourceSets = [] }: Module): ModuleOutline {
+function structureOf({ name, scala, dependsOn, sources, resources, resourceSets = [] }: Module): ModuleStructure {
   const folders = new Set([...sources, ...resources, ...resourceSets.flatMap(basesOf)]);
   return { name, scala, dependsOn, folders: [...folders].filter((folder) => fs.existsSync(folder)) };
 }

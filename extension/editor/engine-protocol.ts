@@ -8,7 +8,7 @@ import type { ToolMethods } from './project-tools/protocol';
 
 /** All that the extension host can ask of the engine's thread. A method's name fixes its parameters and its result. */
 export interface Methods extends ToolMethods {
-  outline: { params: Target; result: Outline };
+  structure: { params: Target; result: ProjectStructure };
   warmUp: { params: Target; result: null };
   build: { params: Target & BuildOptions; result: BuildDigest };
   verify: { params: Target & BuildOptions & { againstTool: boolean }; result: { build: BuildDigest } & Verdict };
@@ -59,14 +59,14 @@ export interface BuildOptions {
   rebuild?: boolean;
 }
 
-export interface Outline {
+export interface ProjectStructure {
   /** What describes the project: `spelter.json`, `folders`, or a build tool. */
   origin: string;
   buildFiles: string[];
-  modules: ModuleOutline[];
+  modules: ModuleStructure[];
 }
 
-export interface ModuleOutline {
+export interface ModuleStructure {
   name: string;
   scala?: string;
   dependsOn: string[];

@@ -86,7 +86,7 @@ export class Jobs {
       return { outcome: 'stopped', error };
     } finally {
       // The build has read the project anew, and so may know of modules that no watched file told of.
-      project.forgetOutline();
+      project.forgetStructure();
       await project.refresh();
       hideProgress?.();
       project.setActivity(undefined);

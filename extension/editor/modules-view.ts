@@ -2,17 +2,17 @@ import * as vscode from 'vscode';
 import { messageOf } from '../model/errors';
 import { count } from '../model/wording';
 import { pathInside } from './discovery';
-import type { ModuleOutline } from './engine-protocol';
+import type { ModuleStructure } from './engine-protocol';
 import type { OpenProject } from './open-project';
 import { outcomeIcon, Row, type TreeSpec } from './project-tree';
 
 export const MODULES_VIEW: TreeSpec = {
   id: 'spelter.modules',
   redrawOn: ['modules', 'history'],
-  describe: async (project) => `from ${(await project.outline()).origin}`,
+  describe: async (project) => `from ${(await project.structure()).origin}`,
   async rowsOf(project) {
     try {
-      return (await project.outline()).modules.map((module) => moduleRow(project, module));
+      return (await project.structure()).modules.map((module) => moduleRow(project, module));
     } catch (error) {
       const message = messageOf(error);
       const command = { title: 'Build', command: 'spelter.build', arguments: [project.uri] };
@@ -22,7 +22,7 @@ export const MODULES_VIEW: TreeSpec = {
   },
 };
 
-function moduleRow(project: OpenProject, module: ModuleOutline): Row {
+function moduleRow(project: OpenProject, module: ModuleStructure): Row {
   const built = project.latest?.modules.find(({ name }) => name === module.name);
   const language = module.scala ? `Scala ${module.scala}` : 'Java';
   const known = built && built.outcome !== 'blocked';

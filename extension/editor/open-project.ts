@@ -6,7 +6,7 @@ import { messageOf, SpelterError } from '../model/errors';
 import type { BuildSummary } from '../model/report';
 import { withCaseOnDisk } from '../store/path-case';
 import type { EngineClient } from './engine-client';
-import type { BuildDigest, CallOptions, Method, Outline, Params, Result, Target } from './engine-protocol';
+import type { BuildDigest, CallOptions, Method, ProjectStructure, Params, Result, Target } from './engine-protocol';
 import type { Log } from './log';
 import type { RemoteCacheAccess } from './remote-cache';
 import { settingsOf, type EditorSettings } from './settings';
@@ -28,7 +28,7 @@ export class OpenProject implements vscode.Disposable {
   /** Why the last job could not be done at all. */
   failure?: string;
 
-  private outlined?: Promise<Outline>;
+  private knownStructure?: Promise<ProjectStructure>;
   private readonly changed = new vscode.EventEmitter<Aspect>();
   readonly onDidChange = this.changed.event;
 
@@ -62,8 +62,8 @@ export class OpenProject implements vscode.Disposable {
     return this.call('ask', { question }) as Promise<Answers[Q['type']]>;
   }
 
-  outline(): Promise<Outline> {
-    return (this.outlined ??= this.call('outline', {}));
+  structure(): Promise<ProjectStructure> {
+    return (this.knownStructure ??= this.call('structure', {}));
   }
 
   /** For a path of a report. */
@@ -109,8 +109,8 @@ export class OpenProject implements vscode.Disposable {
   }
 
   /** After a change to a build file or a setting. */
-  forgetOutline(): void {
-    this.outlined = undefined;
+  forgetStructure(): void {
+    this.knownStructure = undefined;
     this.changed.fire('modules');
   }
 

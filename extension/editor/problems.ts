@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import * as vscode from 'vscode';
-import type { Diagnostic, Place, QuickFix, Range } from '../model/diagnostic';
+import type { Diagnostic, SourcePosition, QuickFix, Range } from '../model/diagnostic';
 import { BUILD_FILES } from './discovery';
 import type { OpenProject } from './open-project';
 import type { Projects } from './projects';
@@ -80,12 +80,12 @@ function converted(diagnostic: Diagnostic, project: OpenProject): vscode.Diagnos
 }
 
 /** The panel needs a file, so a message about none goes to the file that describes the project. */
-function uriOf({ path }: Place, project: OpenProject): vscode.Uri {
+function uriOf({ path }: SourcePosition, project: OpenProject): vscode.Uri {
   if (path !== '') return project.uriOf(path);
   return BUILD_FILES.map((name) => project.uriOf(name)).find(({ fsPath }) => fs.existsSync(fsPath)) ?? project.uri;
 }
 
-function rangeOf({ range, line }: Place): vscode.Range {
+function rangeOf({ range, line }: SourcePosition): vscode.Range {
   if (range) return editorRange(range);
   return line > 0 ? new vscode.Range(line - 1, 0, line - 1, END_OF_LINE) : new vscode.Range(0, 0, 0, 0);
 }

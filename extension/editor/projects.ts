@@ -9,7 +9,7 @@ import type { RemoteCacheAccess } from './remote-cache';
 
 const HISTORY = '.spelter{,/modules,/history,/history/**}';
 /** One build writes several files. */
-const SETTLE_MS = 150;
+const DEBOUNCE_MS = 150;
 
 /** The projects of the workspace, kept in step with its folders, its build files and the builds of other processes. */
 export class Projects implements vscode.Disposable {
@@ -27,7 +27,7 @@ export class Projects implements vscode.Disposable {
     const buildFiles = vscode.workspace.createFileSystemWatcher(`**/{${BUILD_FILES.join(',')}}`);
     const described = (file: vscode.Uri) => {
       const project = this.containing(file);
-      project?.forgetOutline();
+      project?.forgetStructure();
       if (project && vscode.workspace.isTrusted) void project.refresh();
     };
     const moved = (file: vscode.Uri) => {
@@ -41,7 +41,7 @@ export class Projects implements vscode.Disposable {
       buildFiles.onDidDelete(moved),
       vscode.workspace.onDidChangeWorkspaceFolders(() => this.search()),
       vscode.workspace.onDidChangeConfiguration((event) => {
-        if (event.affectsConfiguration('spelter.javaHome')) for (const project of this.all) project.forgetOutline();
+        if (event.affectsConfiguration('spelter.javaHome')) for (const project of this.all) project.forgetStructure();
       }),
       vscode.workspace.onDidGrantWorkspaceTrust(() => {
         for (const project of this.all) void this.resume(project);
@@ -96,7 +96,7 @@ export class Projects implements vscode.Disposable {
     let timer: NodeJS.Timeout | undefined;
     const refreshSoon = () => {
       clearTimeout(timer);
-      if (vscode.workspace.isTrusted) timer = setTimeout(() => void project.refresh(), SETTLE_MS);
+      if (vscode.workspace.isTrusted) timer = setTimeout(() => void project.refresh(), DEBOUNCE_MS);
     };
     const resources = vscode.Disposable.from(
       project,

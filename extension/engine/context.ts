@@ -22,7 +22,7 @@ export interface BuildContext {
   /** Absent where results must be compiled, and are not to be kept. */
   cache?: ResultCache;
   rebuild: boolean;
-  pack: boolean;
+  compactJars: boolean;
   launch: Launch;
   emit: (event: BuildEvent) => void;
 }

@@ -47,7 +47,7 @@ export interface BuildRequest {
   /** Compiles everything, and takes nothing from a cache. */
   rebuild?: boolean;
   /** Leaves each jar output as a clean build would, for publishing. */
-  pack?: boolean;
+  compactJars?: boolean;
   /** From a file watcher: the absolute paths of all that changed since the last build. It spares a full scan. */
   changedPaths?: string[];
   signal?: AbortSignal;
@@ -224,7 +224,7 @@ export class Engine {
   }
 
   private contextOf(request: BuildRequest, workspace: Workspace, log: string[]): BuildContext {
-    const { project, env, signal, rebuild = false, pack = false } = request;
+    const { project, env, signal, rebuild = false, compactJars = false } = request;
     const { workers, resolver, libraries } = this;
     const rules = new RuleSet(request.strategy ?? project.settings.strategy, this.options.rulesOff);
     const emit = (event: BuildEvent) => {
@@ -242,7 +242,7 @@ export class Engine {
       rules,
       cache,
       rebuild,
-      pack,
+      compactJars,
       emit,
       launch: { jdk: findJdk(env), env, signal, onEvent: emit, workingFolder: project.root },
     };

@@ -10,7 +10,7 @@ import type { ClassApi } from '../model/api';
 import { classNameOf } from '../model/class-names';
 import { groupBy, getOrCreate } from '../model/collections';
 import { readIfPresent } from '../store/sealed-file';
-import { isSettled, Stamps, statOf, statusOf } from '../store/stamps';
+import { hasReliableTimes, Stamps, statOf, statusOf } from '../store/stamps';
 import { filesUnder } from '../store/walk';
 
 const VERSIONED = /^META-INF\/versions\/(\d+)\/(.*)$/;
@@ -19,7 +19,7 @@ const KEPT = 2000;
 
 /** A jar or a folder of classes that the project doesn't build, as it is at one moment. */
 export class Library {
-  /** Of its entries' names and content, and so the same for a jar that was only packed again. */
+  /** Of its entries' names and content, and so the same for a jar that was only zipped again. */
   readonly digest: string;
   readonly read: ReadEntry;
   private readonly apis = new Map<string, ClassApi | null>();
@@ -135,7 +135,7 @@ export class Libraries {
     const stats = statOf(file);
     const known = this.known.get(file);
     if (stats?.isFile() && known?.status === statusOf(stats)) return known.library;
-    const status = stats && isSettled(stats) ? statusOf(stats) : '';
+    const status = stats && hasReliableTimes(stats) ? statusOf(stats) : '';
     const fresh = stats?.isFile() ? readJar(file, statusOf(stats)) : this.readFolder(file);
     const library =
       known?.library.digest === fresh.digest && !stats?.isFile() && known.library.isAsRead() ? known.library : fresh;

@@ -17,13 +17,13 @@ interface Moved {
 export function classesOnChangedLibraries(state: ModuleState, classpath: Classpath): Change[] {
   const listings = state.tables.table('classpath');
   const libraries = classpath.entries.filter(({ library }) => library);
-  const steady = libraries.filter(({ id, digest }) => listings.get(id)?.digest === digest);
+  const unchanged = libraries.filter(({ id, digest }) => listings.get(id)?.digest === digest);
   const moved = [
     ...libraries
-      .filter((entry) => !steady.includes(entry))
+      .filter((entry) => !unchanged.includes(entry))
       .map((entry): Moved => ({ origin: entry.origin, waysIn: waysInto(entry) })),
     ...[...listings]
-      .filter(([id, { digest }]) => digest !== '' && !steady.some((entry) => entry.id === id))
+      .filter(([id, { digest }]) => digest !== '' && !unchanged.some((entry) => entry.id === id))
       .map(([id, listing]): Moved => ({ origin: { kind: 'library', path: id }, waysIn: listing.topLevelClasses })),
   ];
   if (moved.length === 0) return [];
@@ -34,10 +34,10 @@ export function classesOnChangedLibraries(state: ModuleState, classpath: Classpa
       upper,
       getOrCreate(ways, lower, () => waysInto(lower)),
     );
-  const next = (upper: Entry) => getOrCreate(beneath, upper, () => steady.filter((lower) => restsOn(upper, lower)));
+  const next = (upper: Entry) => getOrCreate(beneath, upper, () => unchanged.filter((lower) => restsOn(upper, lower)));
   const inUse = [...state.graph.externals.values()].map(({ api }) => api).filter(({ binaryOnly }) => binaryOnly);
   return [...groupBy(inUse, ({ name }) => classpath.entryOf(name))].flatMap(([entry, apis]) => {
-    if (!entry || !steady.includes(entry)) return [];
+    if (!entry || !unchanged.includes(entry)) return [];
     const chain = [...closure([entry], next)];
     const cause = moved.find(({ waysIn }) => chain.some((link) => spellsOneOf(link, waysIn)));
     if (!cause) return [];

@@ -75,7 +75,7 @@ export async function buildModule(module: Module, record: ModuleRecord, context:
     });
     if (context.cache?.remote) upload(build, context.cache.remote);
     record.finish('succeeded');
-    if (context.pack) output.pack?.();
+    if (context.compactJars) output.compact?.();
     return [
       ...build.notices,
       ...(toolchain.setup.strays ? strayWarnings(build, context.project) : []),
@@ -95,7 +95,7 @@ async function prepare(module: Module, record: ModuleRecord, context: BuildConte
   return record.timed('detect', async () => {
     const files = workspace.filesOf(module);
     const { state, output, scan, reloaded } = files;
-    const watched = scan.update(
+    const skippedWalk = scan.update(
       module,
       searchPaths.sources,
       project.modules.map((each) => workspace.outputOf(each)),
@@ -130,7 +130,7 @@ async function prepare(module: Module, record: ModuleRecord, context: BuildConte
       resources: resourcesOf(module, onBrokenLink),
       sharedCode: state.summary?.sharedCode ?? [],
       notices,
-      outputChecked: watched && !reloaded && output.looksUntouched(),
+      outputChecked: skippedWalk && !reloaded && output.looksUntouched(),
     };
   });
 }

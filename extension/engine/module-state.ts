@@ -63,7 +63,7 @@ export class ModuleState {
   readonly packLists = new PackLists();
   private products = 0n;
   private contents = 0n;
-  private readonly unpacked = new Set<string>();
+  private readonly withoutPack = new Set<string>();
   private readonly warned = new Set<Source>();
   private readonly languages: Record<Language, number> = { java: 0, scala: 0 };
   private topLevel?: string[];
@@ -101,8 +101,8 @@ export class ModuleState {
   }
 
   /** The sources that have no pack yet. */
-  get unpackedSources(): Source[] {
-    return [...this.unpacked].flatMap((path) => this.graph.sources.get(path) ?? []);
+  get sourcesWithoutPack(): Source[] {
+    return [...this.withoutPack].flatMap((path) => this.graph.sources.get(path) ?? []);
   }
 
   hasSourcesIn(language: Language): boolean {
@@ -137,8 +137,8 @@ export class ModuleState {
   }
 
   private notePacking(path: string): void {
-    if (this.graph.sources.has(path) && !this.packLists.has(path)) this.unpacked.add(path);
-    else this.unpacked.delete(path);
+    if (this.graph.sources.has(path) && !this.packLists.has(path)) this.withoutPack.add(path);
+    else this.withoutPack.delete(path);
   }
 
   private noteSource(path: string, before: Source | undefined, after: Source | undefined): void {

@@ -42,7 +42,7 @@ export async function searchPathsOf(module: Module, context: BuildContext): Prom
   };
 }
 
-/** The jars and class folders of a module and of those upstream. Versions are settled over all of them at once. */
+/** The jars and class folders of a module and of those upstream. Versions are resolved over all of them at once. */
 async function libraryPathsOf(module: Module, context: BuildContext): Promise<string[]> {
   const { searchOrder } = module;
   const all = [module, ...(module.transitive === false || searchOrder ? [] : upstreamOf(module, context.project))];

@@ -98,7 +98,7 @@ function packAll(build: ModuleBuild, local: ResultCache['local'], trusted: boole
   const { state, scan, output } = build;
   const { graph, tables } = state;
   if (state.sourcesDigestWith() !== scan.digest) return false;
-  for (const source of local && !trusted ? graph.sources.values() : state.unpackedSources) {
+  for (const source of local && !trusted ? graph.sources.values() : state.sourcesWithoutPack) {
     const hash = tables.table('packs').get(source.path);
     if (hash !== undefined && local?.touch(hash)) continue;
     const blob = pack(source, output);

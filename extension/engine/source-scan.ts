@@ -58,7 +58,7 @@ export class SourceScan {
     else for (const file of changedPaths) this.reported?.add(file);
   }
 
-  /** Gives whether a watcher's word spared it the walk. `outputs` hold generated sources, which are not inputs. */
+  /** Gives whether it read only what a watcher reported. `outputs` hold generated sources, which are not inputs. */
   update(module: Module, sourcePath: string[], outputs: string[]): boolean {
     const tops = [...new Set([...module.sources, ...sourcePath])];
     const folders = JSON.stringify([module.sources, module.selection, sourcePath, outputs]);

@@ -1,4 +1,4 @@
-import { steadyDeclaration } from '../classfile/class-api';
+import { stableDeclaration } from '../classfile/class-api';
 import { readClass } from '../classfile/class-file';
 import type { ReadEntry } from '../classfile/library-api';
 import { hasIdleInitialiser, methodCodeOf } from '../classfile/method-code';
@@ -29,6 +29,6 @@ function scalaMeaningOf(bytes: Uint8Array, path: string, read: ReadEntry): strin
   const code = methodCodeOf(file, isIdleTrait).map(
     ({ name, descriptor, fingerprint }) => `${name}${descriptor} ${fingerprint}`,
   );
-  const declarations = members.map((member) => steadyDeclaration(member.declaration));
+  const declarations = members.map((member) => stableDeclaration(member.declaration));
   return [declaration, ...declarations.sort(), ...code.sort()].join('\n');
 }

@@ -73,9 +73,9 @@ export async function runWave(build: ModuleBuild, plan: Plan): Promise<WaveResul
     const products: NewProduct[] = [];
     const compiled = result.compiled.map(({ source, made }): Source => {
       const { status, hash } = before.get(source.path) ?? {};
-      const steady = scan.refresh(source.path) === hash && statusAt(scan.fileOf(source.path)) === status;
+      const unchanged = scan.refresh(source.path) === hash && statusAt(scan.fileOf(source.path)) === status;
       made.forEach((file, index) => products.push({ ...file, hash: source.products[index]?.hash ?? '' }));
-      return { ...source, hash: steady ? (hash ?? '') : '' };
+      return { ...source, hash: unchanged ? (hash ?? '') : '' };
     });
     output.add(products);
     emptyFolder(layout.staging);

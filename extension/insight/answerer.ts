@@ -13,7 +13,7 @@ import { causeOfBuild, headlineOf } from './headline';
 import { observedHotSpots, predictedHotSpots } from './hot-spots';
 import { impactOf } from './impact';
 import type { Answers, Ask, QuestionOf, Selection } from './questions';
-import { packSnapshot } from './snapshot';
+import { encodeSnapshot } from './snapshot';
 import { graphViewOf } from './views/graph';
 import { hashesOf, namesViewOf, usersOf } from './views/names';
 import { overviewOf } from './views/overview';
@@ -77,7 +77,7 @@ export function answererOf(records: Records): Ask {
       })),
     advice: async () => adviceOf(await analysis(), history()),
     timeline: (asked) => timelineOf(build(asked.build)),
-    snapshot: ({ root }) => packSnapshot({ ...records, analysis, build: find }, root),
+    snapshot: ({ root }) => encodeSnapshot({ ...records, analysis, build: find }, root),
     locate: async ({ selection }) => {
       const path = sourceOf(selection, await analysis(), history);
       if (selection.kind === 'source') return { path, line: 0 };

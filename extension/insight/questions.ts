@@ -98,7 +98,7 @@ export interface Answers {
   timeline: Timeline;
   /** The source and the line that declare the selection. An empty `path` in the question is looked up. */
   locate: { path: string; line: number };
-  /** All the records, packed for a report. */
+  /** All the records, encoded for a report. */
   snapshot: string;
 }
 

@@ -3,7 +3,7 @@ import { htmlPage } from './html-page';
 export interface ReportParts {
   /** The project's name. */
   name: string;
-  /** From `packSnapshot`. */
+  /** From `encodeSnapshot`. */
   snapshot: string;
   /** The text of `dist/webview/report.js` and of its styles. */
   script: string;

@@ -6,7 +6,7 @@ import { causesOf } from './causes';
 import { cite } from './views/why';
 
 /** A project's records as one piece of text that is fit to share: gzipped JSON, in base64. */
-export async function packSnapshot(records: Records, root: string): Promise<string> {
+export async function encodeSnapshot(records: Records, root: string): Promise<string> {
   const builds = records.builds().flatMap((summary) => {
     const report = records.build(summary.id);
     return report ? [{ summary, report }] : [];
@@ -33,8 +33,8 @@ export async function packSnapshot(records: Records, root: string): Promise<stri
   return btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(''));
 }
 
-export async function unpackSnapshot(packed: string): Promise<Records> {
-  const bytes = Uint8Array.from(atob(packed), (char) => char.charCodeAt(0));
+export async function decodeSnapshot(encoded: string): Promise<Records> {
+  const bytes = Uint8Array.from(atob(encoded), (char) => char.charCodeAt(0));
   const { summaries, reports, modules, cited } = (await new Response(
     new Blob([bytes]).stream().pipeThrough(new DecompressionStream('gzip')),
   ).json()) as Snapshot;

@@ -5,7 +5,7 @@ import { controlFlowOf } from '../classfile/control-flow';
 import { viewOf } from '../classfile/listing';
 import { classesMentionedIn } from '../classfile/references';
 import { readableName } from '../classfile/signatures';
-import { type MemberId, type Place, sameMember } from '../model/bytecode';
+import { type MemberId, type EntryLocation, sameMember } from '../model/bytecode';
 import { SpelterError } from '../model/errors';
 import { withCaseOnDisk } from '../store/path-case';
 import type { Environment } from '../model/project';
@@ -70,7 +70,7 @@ function fileAt(shelf: Shelf, file: string): Answers['file'] {
   return { kind: 'jar', entries: shelf.container(file).names(), bytes: fs.statSync(file).size };
 }
 
-function classAt(shelf: Shelf, place: Place, around?: Surroundings): ClassAnswer {
+function classAt(shelf: Shelf, place: EntryLocation, around?: Surroundings): ClassAnswer {
   const c = shelf.classAt(place);
   // A class comes after its companion object, whose name reads the same, and so wins.
   const mentioned = classesMentionedIn(c).sort((a, b) => b.length - a.length);
@@ -83,7 +83,7 @@ function classAt(shelf: Shelf, place: Place, around?: Surroundings): ClassAnswer
   };
 }
 
-function methodAt(shelf: Shelf, { place, member }: { place: Place; member: MemberId }): [ClassFile, Member] {
+function methodAt(shelf: Shelf, { place, member }: { place: EntryLocation; member: MemberId }): [ClassFile, Member] {
   const c = shelf.classAt(place);
   const method = c.methods.find((each) => sameMember(each, member));
   if (!method) throw new SpelterError(`${readableName(c.name)} has no method ${member.name} any more.`);

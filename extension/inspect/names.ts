@@ -1,5 +1,5 @@
 import { type ClassApi, CONSTRUCTOR, HEADER, type NameHash } from '../model/api';
-import type { Place } from '../model/bytecode';
+import type { EntryLocation } from '../model/bytecode';
 import { classNameOf, decodeOperators, simpleNameOf } from '../model/class-names';
 import { closure, groupBy } from '../model/collections';
 import { inputOf } from '../model/compile-time';
@@ -10,7 +10,7 @@ import type { Shelf } from './shelf';
 import { recordedApi, type Surroundings } from './surroundings';
 
 /** A class of the project has the hashes that its last build recorded, which for Scala come from the compiler. */
-export function namesOf(shelf: Shelf, place: Place, around: Surroundings | undefined): NamesAnswer {
+export function namesOf(shelf: Shelf, place: EntryLocation, around: Surroundings | undefined): NamesAnswer {
   const className = classNameOf(shelf.classAt(place).name);
   const recorded = around && recordedApi(place, className, around);
   const api = recorded ?? apiReader(shelf.container(place.container))(place.entry);

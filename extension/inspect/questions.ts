@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import type { NameHash } from '../model/api';
-import type { Call, ClassDifference, ClassView, ControlFlow, Place, Target } from '../model/bytecode';
+import type { Call, ClassDifference, ClassView, ControlFlow, EntryLocation, Target } from '../model/bytecode';
 import type { Reason } from '../model/reason';
 
 const place = z.object({ container: z.string(), entry: z.string() });
@@ -24,7 +24,7 @@ export const questionSchema = z.discriminatedUnion('type', [
 export type Question = z.infer<typeof questionSchema>;
 
 export interface Answers {
-  file: { kind: 'jar'; entries: string[]; bytes: number } | { kind: 'class'; place: Place };
+  file: { kind: 'jar'; entries: string[]; bytes: number } | { kind: 'class'; place: EntryLocation };
   class: ClassAnswer;
   /** Without `text` if it is binary or large. */
   resource: { bytes: number; text?: string };
@@ -39,7 +39,7 @@ export interface Answers {
 }
 
 export interface ClassAnswer {
-  place: Place;
+  place: EntryLocation;
   bytes: number;
   view: ClassView;
   /** The classes that its declarations may mention: the name as they spell it, and the internal one. */

@@ -4,7 +4,7 @@ import { MANIFEST } from '../archive/entry-names';
 import { RuntimeImage } from '../archive/runtime-image';
 import { type ClassFile, readClass } from '../classfile/class-file';
 import { findJdk, type Jdk } from '../compilers/jdk';
-import { type ClassLink, type MemberId, type Place, sameMember, type Target } from '../model/bytecode';
+import { type ClassLink, type MemberId, type EntryLocation, sameMember, type Target } from '../model/bytecode';
 import { groupBy, getOrCreate } from '../model/collections';
 import { SpelterError } from '../model/errors';
 import type { Environment } from '../model/project';
@@ -28,13 +28,13 @@ export class Shelf {
     return getOrCreate(this.containers, location, () => this.open(location));
   }
 
-  classAt({ container, entry }: Place): ClassFile {
+  classAt({ container, entry }: EntryLocation): ClassFile {
     const holder = this.container(container);
     return readClass(holder.read(entry), holder.describe(entry));
   }
 
   /** A class can be looked into only until `use` returns. */
-  async eachClass(places: Place[], use: (c: ClassFile, place: Place) => void): Promise<void> {
+  async eachClass(places: EntryLocation[], use: (c: ClassFile, place: EntryLocation) => void): Promise<void> {
     for (const [container, within] of groupBy(places, (place) => place.container)) {
       const holder = this.container(container);
       await holder.readEach(
@@ -45,7 +45,7 @@ export class Shelf {
   }
 
   /** A class file counts as part of the folder in which its package starts, so that its neighbours can be found. */
-  placeOfFile(file: string): Place {
+  placeOfFile(file: string): EntryLocation {
     const own = { container: path.dirname(file), entry: path.basename(file) };
     const entry = `${readClass(fs.readFileSync(file), file).name}.class`;
     const tail = path.sep + entry.replaceAll('/', path.sep);
@@ -53,7 +53,7 @@ export class Shelf {
   }
 
   /** Looks along a class path, and then in the JDK. What can't be opened holds nothing. */
-  find(className: string, classpath: string[]): Place | undefined {
+  find(className: string, classpath: string[]): EntryLocation | undefined {
     const name = `${className}.class`;
     for (const container of classpath) {
       const entry = orNothing(() => this.entryIn(this.container(container), name));

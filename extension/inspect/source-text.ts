@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { ClassFile } from '../classfile/class-file';
-import type { Place } from '../model/bytecode';
+import type { EntryLocation } from '../model/bytecode';
 import { type Container, isFile, JDK_PREFIX } from './containers';
 import type { SourceText } from './questions';
 import { orNothing, type Shelf } from './shelf';
@@ -12,7 +12,12 @@ const SOURCE_ROOTS = ['', 'src', 'src/main/java', 'src/main/scala', 'src/test/ja
 const LEVELS_UP = 4;
 
 /** The source that a build has recorded, or else one that lies where tools usually keep it. */
-export function sourceTextOf(shelf: Shelf, place: Place, c: ClassFile, around?: Surroundings): SourceText | undefined {
+export function sourceTextOf(
+  shelf: Shelf,
+  place: EntryLocation,
+  c: ClassFile,
+  around?: Surroundings,
+): SourceText | undefined {
   const container = shelf.container(place.container);
   const recorded = around && sourceOf(place, around);
   if (recorded) return fromFile(path.resolve(around.root, recorded.path), container, place);
@@ -36,7 +41,7 @@ export function sourceTextOf(shelf: Shelf, place: Place, c: ClassFile, around?: 
   return undefined;
 }
 
-function fromFile(file: string, container: Container, { entry }: Place): SourceText | undefined {
+function fromFile(file: string, container: Container, { entry }: EntryLocation): SourceText | undefined {
   if (!isFile(file)) return undefined;
   const compiled = container.kind === 'folder' ? path.join(container.path, entry) : container.path;
   const newer = fs.statSync(file).mtimeMs > fs.statSync(compiled).mtimeMs;

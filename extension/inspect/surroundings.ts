@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { ClassApi } from '../model/api';
-import type { Place } from '../model/bytecode';
+import type { EntryLocation } from '../model/bytecode';
 import type { Environment, Project } from '../model/project';
 import type { ProjectAnalysis, Source } from '../model/source';
 import { STATE_FOLDER } from '../store/layout';
@@ -44,7 +44,7 @@ export function classpathFrom(container: string | undefined, around: Surrounding
 }
 
 /** The source that a class file was compiled from, if the project built it. */
-export function sourceOf({ container, entry }: Place, around: Surroundings): Source | undefined {
+export function sourceOf({ container, entry }: EntryLocation, around: Surroundings): Source | undefined {
   const module = around.analysis.modules.find(({ name }) => around.classpaths.get(name)?.[0] === container);
   return [...(module?.sources.values() ?? [])].find(({ products }) =>
     products.some((product) => product.path === entry),
@@ -60,6 +60,6 @@ export function findSource(file: string, around: Surroundings): { source: Source
   return undefined;
 }
 
-export function recordedApi(place: Place, className: string, around: Surroundings): ClassApi | undefined {
+export function recordedApi(place: EntryLocation, className: string, around: Surroundings): ClassApi | undefined {
   return sourceOf(place, around)?.classes.find(({ name }) => name === className);
 }

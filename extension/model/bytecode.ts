@@ -112,13 +112,13 @@ export interface Call {
 }
 
 /** A file within a jar, a folder of classes, or a module of the JDK such as `jrt:/java.base`. */
-export interface Place {
+export interface EntryLocation {
   container: string;
   entry: string;
 }
 
 export interface Target {
-  place: Place;
+  place: EntryLocation;
   member?: MemberId;
   /** A line of the source, whose instructions are meant. */
   line?: number;

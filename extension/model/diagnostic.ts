@@ -1,17 +1,17 @@
 export type Severity = 'error' | 'warning' | 'info';
 
-export interface Diagnostic extends Place {
+export interface Diagnostic extends SourcePosition {
   severity: Severity;
   message: string;
   /** Such as `E007` or `compiler.err.cant.resolve`. */
   code?: string;
   /** Scala 3's longer account, given under `-explain`. */
   explanation?: string;
-  related?: (Place & { message: string })[];
+  related?: (SourcePosition & { message: string })[];
   fixes?: QuickFix[];
 }
 
-export interface Place {
+export interface SourcePosition {
   /** Empty for a message about no file. */
   path: string;
   /** From 1, or 0 for a message about no line. */

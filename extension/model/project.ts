@@ -34,7 +34,7 @@ export interface Module {
   dependencies: string[];
   /** Jars and class folders. */
   classpath: string[];
-  /** Its lists are whole, as a build tool has settled them: nothing comes along with a module or a library. */
+  /** Its lists are whole, as a build tool has resolved them: nothing comes along with a module or a library. */
   transitive?: false;
   /** Jars and class folders that only a running program needs. */
   runtimeClasspath?: string[];

@@ -9,7 +9,7 @@ import { buildFilesOf, titleOf, toolsIn } from './importers/build-tools';
 import { askTool, type Question } from './imports/ask-tool';
 import { areInPlace, areStored, importsFolder, putInPlace } from './imports/generated';
 import { forTheJvm, withoutEmpty } from './imports/left-out';
-import { changedFilesOf, generatedOf, watchedOf } from './imports/provenance';
+import { changedFilesOf, generatedOf, fileSetsToWatch } from './imports/provenance';
 import {
   type CurrentImport,
   type Import,
@@ -92,7 +92,10 @@ export function questionOf(root: string, tool: BuildTool, options: LoadOptions):
 }
 
 function provenanceOf(root: string, current: CurrentImport): Provenance {
-  const known = provenances.get(current) ?? { generated: generatedOf(root, current), sets: watchedOf(root, current) };
+  const known = provenances.get(current) ?? {
+    generated: generatedOf(root, current),
+    sets: fileSetsToWatch(root, current),
+  };
   provenances.set(current, known);
   return known;
 }

@@ -35,8 +35,8 @@ export async function initProject(root: string, options: LoadOptions): Promise<I
   const versions = new Set(modules.map(({ scala }) => scala));
   const scala = versions.size === 1 ? modules[0]?.scala : undefined;
   const listed = new Map(modules.map((module) => [module.name, moduleConfigOf(root, module, scala)]));
-  const settled = await withTransitivity(listed, options.resolve);
-  const config: Config = { scala, modules: settled.modules };
+  const completed = await withTransitivity(listed, options.resolve);
+  const config: Config = { scala, modules: completed.modules };
   const text = `${JSON.stringify(config, undefined, 2)}\n`;
   parseConfiguration(root, text);
   fs.writeFileSync(file, text, { flag: 'wx' });
@@ -46,7 +46,7 @@ export async function initProject(root: string, options: LoadOptions): Promise<I
     warnings: [
       ...(imported?.warnings ?? []),
       ...modules.flatMap((module) => lossesOf(root, module)),
-      ...settled.warnings,
+      ...completed.warnings,
     ],
   };
 }

@@ -95,7 +95,7 @@ export class CacheServer {
     }
   }
 
-  /** The pauses use up waitBudget like any other wait. */
+  /** The pauses count against the budget like any other wait. */
   private async withRetries(exchange: Exchange): Promise<Buffer | undefined> {
     for (let retries = 0; ; retries++) {
       try {

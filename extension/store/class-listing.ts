@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { codeOf } from '../model/errors';
-import { isSettled, statOf, statusOf } from './stamps';
+import { hasReliableTimes, statOf, statusOf } from './stamps';
 
 interface Listed {
   status: string;
@@ -31,7 +31,9 @@ export class ClassListing {
       if (!stats?.isDirectory()) return;
       const known = before.get(folder);
       const now =
-        known?.status === statusOf(stats) ? known : list(folder, prefix, isSettled(stats) ? statusOf(stats) : '');
+        known?.status === statusOf(stats)
+          ? known
+          : list(folder, prefix, hasReliableTimes(stats) ? statusOf(stats) : '');
       listed.set(folder, now);
       now.folders.forEach(visit);
     };

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import { isFolder } from '../archive/entry-names';
 import { JarEditor } from '../archive/jar-editor';
 import { isOwnJar } from '../archive/own-jar';
-import { draftOf } from '../archive/pack';
+import { draftOf } from '../archive/write-jar';
 import { remove } from '../archive/sharing';
 import { shortDigest } from '../classfile/digest';
 import type { Ledger } from './ledger';
@@ -82,8 +82,8 @@ export class JarOutput implements Output {
     this.checked = true;
   }
 
-  pack(): void {
-    this.jar.pack();
+  compact(): void {
+    this.jar.compact();
     this.status = statusAt(this.path);
   }
 

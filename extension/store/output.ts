@@ -38,7 +38,7 @@ export interface Output {
   flush(): void;
   commit(): void;
   /** After a commit, takes out what earlier builds have left unused in a jar. */
-  pack?(): void;
+  compact?(): void;
   rollback(): void;
   /** Removes all that Spelter wrote here, and nothing else. */
   clean(known: Known): void;

@@ -23,11 +23,11 @@ export class Stamps {
     const known = this.known.get(file);
     if (known && isAsStamped(stats, known)) return known.hash;
     beforeReading?.(file, stats.size);
-    const settled = isSettled(stats);
+    const isReliable = hasReliableTimes(stats);
     const bytes = readIfPresent(file);
     if (!bytes) return undefined;
     const hash = shortDigest(bytes);
-    if (settled) this.known.set(file, stampOf(stats, hash));
+    if (isReliable) this.known.set(file, stampOf(stats, hash));
     return hash;
   }
 
@@ -47,7 +47,7 @@ export function statusAt(file: string): string {
   return stats ? statusOf(stats) : '';
 }
 
-export function isSettled({ ctimeMs }: fs.Stats): boolean {
+export function hasReliableTimes({ ctimeMs }: fs.Stats): boolean {
   return Date.now() - ctimeMs > (ctimeMs % 1000 === 0 ? COARSE_CLOCK_MS : FINE_CLOCK_MS);
 }
 

@@ -1,13 +1,13 @@
 const TICK_MS = 100;
 const WAIT_BUDGET_MS = 5000;
-/** A server that answers within this time, and moves data at this rate, uses up no waitBudget. */
+/** A server that answers within this time, and moves data at this rate, uses up none of the budget. */
 const FAIR_ANSWER_MS = 300;
 const FAIR_BYTES_PER_MS = 100;
 const LONGEST_WAIT_MS = 120_000;
 
 /**
  * Bounds the time that one build waits for a server. A timeout on each request would not: a build makes thousands, and
- * an answer can come a byte at a time. Waiting uses waitBudget up, and progress wins it back. Time is counted in ticks,
+ * an answer can come a byte at a time. Waiting uses the budget up, and progress wins it back. Time is counted in ticks,
  * so that the server is not blamed while this process is too busy to listen.
  */
 export class WaitBudget {

@@ -57,11 +57,11 @@ async function jarUpdate() {
   const { createRequire } = await import('node:module');
   const outfile = path.join(scratch, 'archive.cjs');
   const stdin = {
-    contents: "export * from './jar-editor'; export * from './pack';",
+    contents: "export * from './jar-editor'; export * from './write-jar';",
     resolveDir: path.join(ROOT, 'extension/archive'),
   };
   buildSync({ stdin, outfile, bundle: true, platform: 'node' });
-  const { JarEditor, packJar } = createRequire(outfile)(outfile);
+  const { JarEditor, writeJar } = createRequire(outfile)(outfile);
 
   const guava = Jar.openSync(await libraryJar('com.google.guava:guava:33.5.0-jre'));
   const classes = [...guava.entries.keys()]
@@ -74,14 +74,14 @@ async function jarUpdate() {
     }),
   );
   const jar = path.join(scratch, 'updated.jar');
-  packJar(jar, files);
+  writeJar(jar, files);
   let edits = 0;
   const update = () => {
     const editor = JarEditor.open(jar);
     editor.put(`copy5/${classes[0][0]}`, classes[++edits][1]);
     editor.commit();
   };
-  const pack = () => packJar(path.join(scratch, 'packed.jar'), files);
+  const pack = () => writeJar(path.join(scratch, 'packed.jar'), files);
   compare('one class of 20,000', 'packing anew', 10, update, pack);
 
   // The mean over a long run takes in the compactions, which a median hides.

@@ -4,7 +4,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Jar } from '../../extension/archive/jar';
-import { packJar } from '../../extension/archive/pack';
+import { writeJar } from '../../extension/archive/write-jar';
 import type { Engine } from '../../extension/engine/engine';
 import { SpelterError } from '../../extension/model/errors';
 import { loadProject } from '../../extension/project/load';
@@ -39,7 +39,7 @@ export class CarelessUser {
     this.libraries = [1, 2].map((value) => {
       const source = `package lib; public class L { public static final int N = ${value}; }`;
       const jar = this.placeAside();
-      packJar(jar, javac(this.placeAside(), { 'L.java': source }));
+      writeJar(jar, javac(this.placeAside(), { 'L.java': source }));
       return fs.readFileSync(jar);
     });
     this.startAfresh();

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { afterAll, afterEach, beforeAll, expect, test } from 'vitest';
-import { packJar } from '../../extension/archive/pack';
+import { writeJar } from '../../extension/archive/write-jar';
 import { javac, zooSources } from '../support/java-tools';
 import { ExplorerPage } from './harness/explorer';
 import { Scratch } from './harness/scratch';
@@ -70,8 +70,8 @@ async function look(name: string) {
 beforeAll(async () => {
   const first = javac(path.join(scratch.root, 'first'), sources, ['-g']);
   first.set('META-INF/MANIFEST.MF', Buffer.from('Manifest-Version: 1.0\nTitle: <img src=x onerror=alert(1)>\n'));
-  packJar(path.join(folder, 'lib/zoo-1.0.jar'), first);
-  packJar(
+  writeJar(path.join(folder, 'lib/zoo-1.0.jar'), first);
+  writeJar(
     path.join(folder, 'lib/zoo-1.0-sources.jar'),
     new Map([['zoo/Flow.java', Buffer.from(sources['zoo/Flow.java'])]]),
   );
@@ -80,7 +80,7 @@ beforeAll(async () => {
     'zoo/Flow.java': sources['zoo/Flow.java'].replace('String name(int code)', 'CharSequence name(int code)'),
     'zoo/Gate.java': 'package zoo; public interface Gate {}',
   };
-  packJar(path.join(folder, 'lib/zoo-1.1.jar'), javac(path.join(scratch.root, 'later'), later));
+  writeJar(path.join(folder, 'lib/zoo-1.1.jar'), javac(path.join(scratch.root, 'later'), later));
   bench = await Workbench.start({ folder });
   await bench.build();
 });

@@ -4,7 +4,7 @@ import path from 'node:path';
 import type { Locator } from 'playwright-core';
 import { afterAll, beforeAll, beforeEach, describe, expect, test } from 'vitest';
 import { Scratch } from './harness/scratch';
-import { WAIT_BUDGET_MS, Workbench } from './harness/workbench';
+import { TIMEOUT_MS, Workbench } from './harness/workbench';
 
 const CLI = path.resolve(import.meta.dirname, '../../dist/cli.js');
 const MONEY = 'core/src/shop/Money.scala';
@@ -25,7 +25,7 @@ afterAll(async () => {
 
 const textOf = (locator: Locator) =>
   expect.poll(async () => (await locator.allInnerTexts()).join('\n').replace(/[^\S\n]/g, ' '), {
-    timeout: WAIT_BUDGET_MS,
+    timeout: TIMEOUT_MS,
   });
 const classFiles = (root: string) =>
   (fs.readdirSync(root, { recursive: true }) as string[]).filter((file) => file.endsWith('.class'));

@@ -11,7 +11,7 @@ import { JarOverview, Resource } from './jar-pages';
 import { JarTree } from './jar-tree';
 import type { MethodTab } from './method-page';
 import { baseName, type Navigation, NavigationContext, type Route, type Trail, visit } from './navigation';
-import { Outline } from './outline';
+import { MemberTree } from './member-tree';
 import './layout.css';
 import './code.css';
 
@@ -114,7 +114,7 @@ function Viewer({ path, generation, content, trail, setTrail, tab, setTab }: Vie
         <div className="panes">
           <nav className="sidebar" hidden={!sidebar || !hasSidebar}>
             {content.kind === 'jar' && <JarTree path={path} entries={content.entries} current={place} />}
-            {route?.kind === 'class' && <Outline key={route.place.entry} view={shown.answer?.view} route={route} />}
+            {route?.kind === 'class' && <MemberTree key={route.place.entry} view={shown.answer?.view} route={route} />}
           </nav>
           <main>{page()}</main>
         </div>

@@ -1,12 +1,12 @@
 import { useState } from 'react';
-import type { Call, MemberId, Place } from '../../extension/model/bytecode';
+import type { Call, MemberId, EntryLocation } from '../../extension/model/bytecode';
 import { Icon } from '../shared/icon';
 import { Answered } from './answered';
 import { useNavigation } from './navigation';
 import { keyOf, shortDescriptor, shortName } from './spelling';
 
 interface Method {
-  place: Place;
+  place: EntryLocation;
   member: MemberId;
 }
 

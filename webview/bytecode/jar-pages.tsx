@@ -1,4 +1,4 @@
-import type { Place } from '../../extension/model/bytecode';
+import type { EntryLocation } from '../../extension/model/bytecode';
 import { count } from '../../extension/model/wording';
 import { Button } from '../shared/toolkit';
 import { Answered, Notice } from './answered';
@@ -41,7 +41,7 @@ export function JarOverview({ path, entries, bytes }: { path: string; entries: s
   );
 }
 
-export function Resource({ place }: { place: Place }) {
+export function Resource({ place }: { place: EntryLocation }) {
   return (
     <div className="page">
       <Heading icon="file" title={baseName(place.entry)} />
@@ -52,7 +52,7 @@ export function Resource({ place }: { place: Place }) {
   );
 }
 
-function Content({ place }: { place: Place }) {
+function Content({ place }: { place: EntryLocation }) {
   return (
     <Answered question={{ type: 'resource', place }}>
       {({ text, bytes }) =>

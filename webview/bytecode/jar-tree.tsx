@@ -1,5 +1,5 @@
 import { useMemo, useState } from 'react';
-import { type Place, searchable } from '../../extension/model/bytecode';
+import { type EntryLocation, searchable } from '../../extension/model/bytecode';
 import { groupBy } from '../../extension/model/collections';
 import { figure } from '../../extension/model/wording';
 import { TextField } from '../shared/toolkit';
@@ -10,7 +10,7 @@ import { type Row, RowTree } from './row-tree';
 const FEW = 40;
 
 /** The entries of a jar under their packages. */
-export function JarTree({ path, entries, current }: { path: string; entries: string[]; current?: Place }) {
+export function JarTree({ path, entries, current }: { path: string; entries: string[]; current?: EntryLocation }) {
   const { go } = useNavigation();
   const [search, setSearch] = useState('');
   const [toggled, setToggled] = useState<Record<string, boolean | undefined>>({});

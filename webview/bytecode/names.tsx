@@ -1,10 +1,10 @@
 import type { NamesAnswer } from '../../extension/inspect/questions';
-import type { Place } from '../../extension/model/bytecode';
+import type { EntryLocation } from '../../extension/model/bytecode';
 import { count, partOf } from '../../extension/model/wording';
 import { Answered, Notice } from './answered';
 import { Heading, SourceLink } from './parts';
 
-export function Names({ place }: { place: Place }) {
+export function Names({ place }: { place: EntryLocation }) {
   return (
     <div className="page">
       <Heading icon="symbol-numeric" title="Name hashes">

@@ -1,12 +1,12 @@
 import { createContext, useContext } from 'react';
 import type { Subject } from '../../extension/editor/bytecode/protocol';
-import type { ClassLink, Place } from '../../extension/model/bytecode';
+import type { ClassLink, EntryLocation } from '../../extension/model/bytecode';
 
 /** What the page shows. A class with neither a member nor a section shows its overview. */
 export type Route =
   | Exclude<Subject, { kind: 'class' }>
   | (Extract<Subject, { kind: 'class' }> & { section?: 'pool' | 'names'; constant?: number })
-  | { kind: 'resource'; place: Place };
+  | { kind: 'resource'; place: EntryLocation };
 export type ClassRoute = Extract<Route, { kind: 'class' }>;
 
 export interface Trail {

@@ -2,7 +2,7 @@ import './theme.css';
 import { createRoot } from 'react-dom/client';
 import { answererOf } from '../../extension/insight/answerer';
 import type { Ask } from '../../extension/insight/questions';
-import { unpackSnapshot } from '../../extension/insight/snapshot';
+import { decodeSnapshot } from '../../extension/insight/snapshot';
 import { App } from '../explorer/app';
 
 const dark = matchMedia('(prefers-color-scheme: dark)');
@@ -11,7 +11,7 @@ const followTheme = () => (document.body.className = dark.matches ? 'vscode-dark
 dark.addEventListener('change', followTheme);
 followTheme();
 
-const answerer = unpackSnapshot(document.getElementById('snapshot')?.textContent ?? '').then(answererOf);
+const answerer = decodeSnapshot(document.getElementById('snapshot')?.textContent ?? '').then(answererOf);
 const ask: Ask = async (question) => (await answerer)(question);
 const root = document.getElementById('root');
 if (root) createRoot(root).render(<App host={{ ask }} />);

@@ -6,7 +6,14 @@ import { summarizeApi } from '../../classfile/summary';
 import { Shelf } from '../../inspect/shelf';
 import { sourceTextOf } from '../../inspect/source-text';
 import { type Surroundings, surroundingsAt } from '../../inspect/surroundings';
-import { type ClassView, type MethodView, type Place, plainText, sameMember, searchable } from '../../model/bytecode';
+import {
+  type ClassView,
+  type MethodView,
+  type EntryLocation,
+  plainText,
+  sameMember,
+  searchable,
+} from '../../model/bytecode';
 import { decodeOperators } from '../../model/class-names';
 import { SpelterError } from '../../model/errors';
 import type { Context } from '../context';
@@ -43,7 +50,7 @@ export async function inspect(context: Context, subjects: string[], options: Ins
     return;
   }
 
-  const found: Place[][] = [];
+  const found: EntryLocation[][] = [];
   for (const typed of subjects) found.push(await placesOf(context, shelf, typed, around));
   const places = matching(found.flat(), options.class);
   if (options.list) {
@@ -68,7 +75,7 @@ export async function inspect(context: Context, subjects: string[], options: Ins
 }
 
 /** What to print of one class: its lines, or its JSON. Nothing if it is of no interest. */
-type Show = (c: ClassFile, place: Place) => Span[] | string | undefined;
+type Show = (c: ClassFile, place: EntryLocation) => Span[] | string | undefined;
 
 function showApi({ json }: InspectOptions): Show {
   return (c) => {
@@ -98,7 +105,7 @@ function showListing(options: InspectOptions, shelf: Shelf, around: Surroundings
 async function print(
   { out }: Context,
   shelf: Shelf,
-  classes: Place[],
+  classes: EntryLocation[],
   { json, method }: InspectOptions,
   show: Show,
 ): Promise<number> {
@@ -124,7 +131,7 @@ async function print(
   return printed;
 }
 
-function matching(places: Place[], text: string | undefined): Place[] {
+function matching(places: EntryLocation[], text: string | undefined): EntryLocation[] {
   if (text === undefined) return places;
   const found = places.filter(({ entry }) => searchable(entry).includes(searchable(text)));
   if (found.length === 0) throw new SpelterError(`No entry's name holds "${text}". Use --list to see them all.`);

@@ -4,7 +4,7 @@ import { namesOf } from '../../inspect/names';
 import type { DifferenceAnswer, NamesAnswer } from '../../inspect/questions';
 import type { Shelf } from '../../inspect/shelf';
 import type { Surroundings } from '../../inspect/surroundings';
-import type { ClassDifference, Place } from '../../model/bytecode';
+import type { ClassDifference, EntryLocation } from '../../model/bytecode';
 import { classNameOf } from '../../model/class-names';
 import { SpelterError } from '../../model/errors';
 import { describeReason, lineOfReason } from '../../model/reason-text';
@@ -16,7 +16,7 @@ import type { InspectOptions } from './inspect';
 export function printNames(
   context: Context,
   shelf: Shelf,
-  places: Place[],
+  places: EntryLocation[],
   { json }: InspectOptions,
   around: Surroundings | undefined,
 ): void {

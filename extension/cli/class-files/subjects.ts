@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import { JDK_PREFIX } from '../../inspect/containers';
 import type { Shelf } from '../../inspect/shelf';
 import { classpathFrom, type Surroundings } from '../../inspect/surroundings';
-import type { Place } from '../../model/bytecode';
+import type { EntryLocation } from '../../model/bytecode';
 import { SpelterError } from '../../model/errors';
 import type { Context } from '../context';
 
@@ -12,7 +12,7 @@ export async function placesOf(
   shelf: Shelf,
   typed: string,
   around: () => Promise<Surroundings | undefined>,
-): Promise<Place[]> {
+): Promise<EntryLocation[]> {
   const location = typed.startsWith(JDK_PREFIX) ? typed : context.resolve(typed);
   const exists = fs.existsSync(location);
   if (exists && location.endsWith('.class')) return [shelf.placeOfFile(location)];

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { isSafeName } from '../../archive/entry-names';
 import { isOwnJar } from '../../archive/own-jar';
-import { packJar } from '../../archive/pack';
+import { writeJar } from '../../archive/write-jar';
 import { abiOf } from '../../classfile/abi';
 import { Shelf } from '../../inspect/shelf';
 import { SpelterError } from '../../model/errors';
@@ -25,7 +25,7 @@ export function writeAbi(context: Context, from: string, to: string, json: boole
     names: names.filter(isSafeName),
     read: (name) => container.read(name),
   });
-  packJar(claim(output, isOwnJar, 'name another file'), entries);
+  writeJar(claim(output, isOwnJar, 'name another file'), entries);
 
   const bytes = fs.statSync(output).size;
   if (json) {

@@ -36,11 +36,11 @@ export function buildCommand(context: Context): Command {
       const detail = json ? 'silent' : verbose ? 'verbose' : 'summary';
       if (watch) {
         const { watchBuilds } = await import('../watch/watch-builds');
-        return watchBuilds(context, { modules, strategy, rebuild, pack }, detail);
+        return watchBuilds(context, { modules, strategy, rebuild, compactJars: pack }, detail);
       }
       const report = await build(
         context,
-        { project: await context.projectToBuild(modules), modules, strategy, rebuild, pack },
+        { project: await context.projectToBuild(modules), modules, strategy, rebuild, compactJars: pack },
         detail,
       );
       if (json) context.out.json(report);

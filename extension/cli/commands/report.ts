@@ -1,5 +1,5 @@
 import { Command } from 'commander';
-import { packSnapshot } from '../../insight/snapshot';
+import { encodeSnapshot } from '../../insight/snapshot';
 import { count } from '../../model/wording';
 import { recordsOf } from '../../store/records';
 import { analysisOf } from '../building';
@@ -20,7 +20,7 @@ export function reportCommand(context: Context): Command {
       const records = recordsOf(root, async () => (await context.engine()).analysis(await context.project()));
       if (records.builds().length === 0) await analysisOf(context);
 
-      const file = await writeReportPage(context, await packSnapshot(records, root), out);
+      const file = await writeReportPage(context, await encodeSnapshot(records, root), out);
       const builds = records.builds().length;
       if (json) context.out.json({ ok: true, path: file, builds });
       else context.out.line(`Wrote ${out}, with ${count(builds, 'build')}.`);

@@ -1,6 +1,6 @@
 import { Command, Option } from 'commander';
 import { exportGraph, GRAPH_FORMATS, type GraphOptions } from '../../insight/graph-export';
-import { packSnapshot } from '../../insight/snapshot';
+import { encodeSnapshot } from '../../insight/snapshot';
 import { SpelterError } from '../../model/errors';
 import type { BuildReport } from '../../model/report';
 import type { ZincHistory } from '../../project/zinc/zinc-history';
@@ -54,7 +54,7 @@ export function zincCommand(context: Context): Command {
       else if (json) out.json(zincAnalysisJson(history));
       else out.lines(describeZincAnalysis(history, out));
       if (page !== undefined)
-        await writeReportPage(context, await packSnapshot(recordsOfZinc(history), context.root), page);
+        await writeReportPage(context, await encodeSnapshot(recordsOfZinc(history), context.root), page);
       if (watch) await follow(context, history, latest, stamp, print);
     });
 }

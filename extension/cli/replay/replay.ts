@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { packSnapshot } from '../../insight/snapshot';
+import { encodeSnapshot } from '../../insight/snapshot';
 import { SpelterError } from '../../model/errors';
 import type { Environment, Project } from '../../model/project';
 import type { BuildReport, Difference } from '../../model/report';
@@ -105,5 +105,5 @@ async function snapshotOf(context: Context, project: Project, steps: Step[]): Pr
     builds: () => reports.map(summaryOf),
     build: (id: number) => reports.find((report) => report.id === id),
   };
-  return packSnapshot(records, project.root);
+  return encodeSnapshot(records, project.root);
 }

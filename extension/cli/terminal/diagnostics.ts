@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import type { Diagnostic, Place, Severity } from '../../model/diagnostic';
+import type { Diagnostic, SourcePosition, Severity } from '../../model/diagnostic';
 import { decodeText } from '../../project/decode-text';
 import { harmless, linesOf, type Span, type Style, styled } from './output';
 
@@ -22,7 +22,7 @@ export function wholeDiagnostic(diagnostic: Diagnostic, read: SourceReader, show
     ...excerpt(diagnostic, read, STYLES[severity]),
     ...related.flatMap((other) => {
       const [first = '', ...rest] = linesOf(other.message);
-      return [['  ', placeOf(other, shownPath), first], ...indented(rest), ...excerpt(other, read, 'cyan')];
+      return [['  ', positionOf(other, shownPath), first], ...indented(rest), ...excerpt(other, read, 'cyan')];
     }),
     ...(explanation ? indented(['', ...linesOf(explanation)]) : []),
     ...fixes.map(({ title }) => ['  ', styled('green', 'fix: '), linesOf(title).join(' ')]),
@@ -33,7 +33,7 @@ export function wholeDiagnostic(diagnostic: Diagnostic, read: SourceReader, show
 export function briefDiagnostic(diagnostic: Diagnostic, shownPath: ShownPath): Span {
   const { severity, message, code } = diagnostic;
   return [
-    placeOf(diagnostic, shownPath),
+    positionOf(diagnostic, shownPath),
     styled(STYLES[severity], `${severity}:`),
     ` ${linesOf(message)[0] ?? ''}`,
     code ? styled('dim', ` [${code}]`) : '',
@@ -56,14 +56,14 @@ function readLines(file: string): string[] | undefined {
   }
 }
 
-function placeOf({ path, line, range }: Place, shownPath: ShownPath): Span {
+function positionOf({ path, line, range }: SourcePosition, shownPath: ShownPath): Span {
   if (path === '') return '';
   const column = range?.startLine === line ? range.startColumn : 0;
   const numbers = line > 0 ? [line, column].filter((number) => number > 0) : [];
   return [styled('bold', `${[shownPath(path), ...numbers].join(':')}:`), ' '];
 }
 
-function excerpt({ path, line, range }: Place, read: SourceReader, style: Style): Span[] {
+function excerpt({ path, line, range }: SourcePosition, read: SourceReader, style: Style): Span[] {
   const text = path === '' ? undefined : read(path)?.[line - 1];
   if (text === undefined || text.trim() === '') return [];
   const gutter = (label: string) => styled('dim', `  ${label.padStart(String(line).length)} | `);

@@ -8,7 +8,7 @@ import type { Detail } from '../terminal/build-printer';
 import { linesOf, styled } from '../terminal/output';
 import { Watcher } from './watcher';
 
-type Choices = Pick<BuildChoices, 'modules' | 'strategy' | 'rebuild' | 'pack'>;
+type Choices = Pick<BuildChoices, 'modules' | 'strategy' | 'rebuild' | 'compactJars'>;
 
 /** Builds after each change, until Ctrl-C or `spelter stop`. Only a project that is wrong from the start ends it. */
 export async function watchBuilds(context: Context, choices: Choices, detail: Detail): Promise<void> {
@@ -28,7 +28,7 @@ export async function watchBuilds(context: Context, choices: Choices, detail: De
   };
   try {
     while (!ended.aborted) {
-      let isSettled = false;
+      let succeeded = false;
       try {
         if (watcher.isOutdated) watchAnew();
         // A new file can make it another project, as a first Scala source, a jar or a generator's input does.
@@ -38,7 +38,7 @@ export async function watchBuilds(context: Context, choices: Choices, detail: De
         const report = await build(context, { ...choices, project, rebuild, changedPaths, trigger: 'watch' }, detail);
         if (detail === 'silent') context.out.json(report);
         watcher.alsoPoll(librariesIn(report, project));
-        isSettled = report.ok;
+        succeeded = report.ok;
         rebuild = false;
       } catch (error) {
         if (signal.aborted) break;
@@ -50,7 +50,7 @@ export async function watchBuilds(context: Context, choices: Choices, detail: De
         context.out.lines([styled('dim', 'Watching for changes. Ctrl-C ends it.'), '']);
       }
       const changes = await watcher.next(ended);
-      changedPaths = isSettled ? changes : undefined;
+      changedPaths = succeeded ? changes : undefined;
     }
   } finally {
     watcher.close();

@@ -9,7 +9,7 @@ import { FolderEvents } from './folder-events';
 import { inputsOf } from './inputs';
 
 /** An editor saves in several steps, and a checkout writes many files. */
-const SETTLE_MS = 15;
+const DEBOUNCE_MS = 15;
 const POLL_MS = 1000;
 
 /**
@@ -63,7 +63,7 @@ export class Watcher {
   /** Waits for a change. Gives the paths that changed, or nothing if the project must be scanned anew. */
   async next(signal: AbortSignal): Promise<string[] | undefined> {
     for (;;) {
-      await this.settled(signal);
+      await this.debounced(signal);
       if (signal.aborted || this.outdated) return undefined;
       if (this.failure) {
         const cure = 'If the system has run out of watches, raise its limit (fs.inotify.max_user_watches on Linux).';
@@ -100,7 +100,7 @@ export class Watcher {
     }
   }
 
-  private settled(signal: AbortSignal): Promise<void> {
+  private debounced(signal: AbortSignal): Promise<void> {
     return new Promise((resolve) => {
       let timer: NodeJS.Timeout | undefined;
       const finish = () => {
@@ -111,7 +111,7 @@ export class Watcher {
       };
       this.wake = () => {
         clearTimeout(timer);
-        timer = setTimeout(finish, SETTLE_MS);
+        timer = setTimeout(finish, DEBOUNCE_MS);
       };
       signal.addEventListener('abort', finish);
       if (this.pending.size > 0 || this.outdated || this.failure || signal.aborted) this.wake();

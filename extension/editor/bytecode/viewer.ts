@@ -16,7 +16,7 @@ export interface ViewerHost {
 }
 
 /** A build writes a class file or a jar in several steps. */
-const SETTLE_MS = 200;
+const DEBOUNCE_MS = 200;
 
 /** One open editor of a class file or a jar. */
 export class Viewer {
@@ -64,7 +64,7 @@ export class Viewer {
 
   refresh(): void {
     clearTimeout(this.timer);
-    this.timer = setTimeout(() => this.sendFile(), SETTLE_MS);
+    this.timer = setTimeout(() => this.sendFile(), DEBOUNCE_MS);
   }
 
   private sendFile(): void {

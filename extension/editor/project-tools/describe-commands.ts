@@ -32,7 +32,7 @@ export async function importFromTool(_: Services, project: OpenProject): Promise
   if (imported.origin !== chosen.tool) {
     throw new SpelterError('spelter.json describes the modules. Take "modules" out of it to use a build tool.');
   }
-  project.forgetOutline();
+  project.forgetStructure();
   void vscode.window.showInformationMessage(
     `Imported ${count(imported.modules, 'module')} from ${titleOf(chosen.tool)}.`,
   );

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import type { Engine } from '../../engine/engine';
 import { answererOf } from '../../insight/answerer';
 import type { Ask } from '../../insight/questions';
-import { unpackSnapshot } from '../../insight/snapshot';
+import { decodeSnapshot } from '../../insight/snapshot';
 import { SpelterError } from '../../model/errors';
 import { readImport } from '../../project/imports/records';
 import { toolsIn } from '../../project/importers/build-tools';
@@ -80,7 +80,7 @@ export function toolHandlersOf(
     },
     async readReplay({ root }) {
       const file = replayFileOf(root);
-      const records = await unpackSnapshot(fs.existsSync(file) ? fs.readFileSync(file, 'utf8') : '').catch(() => {
+      const records = await decodeSnapshot(fs.existsSync(file) ? fs.readFileSync(file, 'utf8') : '').catch(() => {
         throw new SpelterError('There is no replay to open. Run "spelter replay HEAD~20..HEAD" in a terminal first.');
       });
       guests.set(`replay ${root}`, answererOf(records));

@@ -6,7 +6,7 @@ import { findJdk } from '../../compilers/jdk';
 import type { Language } from '../../model/api';
 import type { Environment, FileSet } from '../../model/project';
 import { matcherOf } from '../../store/file-set';
-import { isSettled, Stamps, statOf, statusOf } from '../../store/stamps';
+import { hasReliableTimes, Stamps, statOf, statusOf } from '../../store/stamps';
 import { entriesOf, holdsFile, SOURCE_FILE } from '../folders';
 import { headOf } from './git-head';
 import { codeOf, headerOf } from './module-descriptor';
@@ -138,13 +138,13 @@ export function keyOf(input: Input): string {
 }
 
 function listingOf(folder: string, stats: fs.Stats): Entry[] {
-  const [known, status, settled] = [listings.get(folder), statusOf(stats), isSettled(stats)];
+  const [known, status, isReliable] = [listings.get(folder), statusOf(stats), hasReliableTimes(stats)];
   if (known?.status === status) return known.entries;
   const entries = entriesOf(folder)
     .filter(({ name }) => !NEVER_INPUT.test(name))
     .sort((a, b) => (a.name < b.name ? -1 : 1))
     .map((entry) => ({ entry, file: path.join(folder, entry.name) }));
-  if (settled) listings.set(folder, { status, entries });
+  if (isReliable) listings.set(folder, { status, entries });
   return entries;
 }
 

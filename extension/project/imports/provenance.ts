@@ -43,7 +43,7 @@ export function generatedOf(root: string, current: CurrentImport): Generated[] {
 }
 
 /** What a watcher must see beside the build files. */
-export function watchedOf(root: string, { inputs, folders, buildFolders }: Import): FileSet[] {
+export function fileSetsToWatch(root: string, { inputs, folders, buildFolders }: Import): FileSet[] {
   return inputs.flatMap(([input]): FileSet[] => {
     if (!('path' in input) || input.kind === 'commit') return [];
     const { path: folder } = input;

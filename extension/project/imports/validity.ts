@@ -9,7 +9,7 @@ import { type Input, InputStates } from './inputs';
 import type { Import } from './records';
 
 /** The state of what was saved while the tool ran, and so may not be in its answer. It equals no state read later. */
-const MAX_COMPILATIONS = '';
+const UNKNOWN_STATE = '';
 /** A tool may write these itself as it starts. */
 const WRITTEN_BY_TOOL = /build\.properties$|\.bsp[/\\]/;
 
@@ -42,12 +42,9 @@ export function basisOf(
   return {
     buildFiles: buildFileStates(root, tool, folders, states).map(([file, hash]) => [
       file,
-      wasSaved(file) ? MAX_COMPILATIONS : hash,
+      wasSaved(file) ? UNKNOWN_STATE : hash,
     ]),
-    inputs: run.inputs.map((input) => [
-      input,
-      states.filesOf(input).some(wasSaved) ? MAX_COMPILATIONS : states.of(input),
-    ]),
+    inputs: run.inputs.map((input) => [input, states.filesOf(input).some(wasSaved) ? UNKNOWN_STATE : states.of(input)]),
   };
 }
 

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { MANIFEST } from '../../archive/entry-names';
 import { manifestWith } from '../../archive/manifest';
-import { packJar } from '../../archive/pack';
+import { writeJar } from '../../archive/write-jar';
 import { shortDigest } from '../../classfile/digest';
 import type { Jdk } from '../../compilers/jdk';
 import { writeAtomically } from '../../store/sealed-file';
@@ -50,7 +50,7 @@ function argumentFile(file: string, words: Buffer[]): string {
 function classpathJar(stem: string, entries: string[]): string {
   const urls = entries.map((entry) => pathToFileURL(statOf(entry)?.isDirectory() ? entry + path.sep : entry).href);
   const jar = `${stem}-${shortDigest(urls.join(' '))}.jar`;
-  if (!statOf(jar)) packJar(jar, new Map([[MANIFEST, manifestWith({ 'Class-Path': urls.join(' ') })]]));
+  if (!statOf(jar)) writeJar(jar, new Map([[MANIFEST, manifestWith({ 'Class-Path': urls.join(' ') })]]));
   return jar;
 }
 

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { packJar } from '../../../extension/archive/pack';
+import { writeJar } from '../../../extension/archive/write-jar';
 import { abiOf } from '../../../extension/classfile/abi';
 import { readClass } from '../../../extension/classfile/class-file';
 import { javac, scratchFolders, zooSources } from '../../support/java-tools';
@@ -10,7 +10,7 @@ const abi = (files) => abiOf({ path: 'in.jar', names: [...files.keys()], read: (
 
 function compileAgainst(library, sources, options = []) {
   const folder = scratch();
-  packJar(join(folder, 'library.jar'), library);
+  writeJar(join(folder, 'library.jar'), library);
   return javac(folder, sources, ['-cp', join(folder, 'library.jar'), ...options]);
 }
 

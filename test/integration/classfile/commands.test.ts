@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { Jar } from '../../../extension/archive/jar';
-import { packJar } from '../../../extension/archive/pack';
+import { writeJar } from '../../../extension/archive/write-jar';
 import { commandLine, compiledBy, replaceIn } from '../../support/command-line';
 import { javac, tool, writeTree, zooSources } from '../../support/java-tools';
 
@@ -14,7 +14,7 @@ describe('inspect, outside a project', () => {
   let zoo;
   beforeAll(() => {
     zoo = javac(folder, zooSources(), ['-g']);
-    packJar(path.join(folder, 'zoo.jar'), zoo);
+    writeJar(path.join(folder, 'zoo.jar'), zoo);
   });
 
   it('gives the JSON of the contract, for a class and for a jar', async () => {
@@ -59,7 +59,7 @@ describe('inspect, outside a project', () => {
     [['abi', 'zoo.jar', 'zoo.jar'], /would lose the code/],
   ])('refuses %j with one message', async (args, message) => {
     writeTree(folder, { 'cut.class': zoo.get('zoo/Flow.class').subarray(0, 500), 'text.jar': 'no jar' });
-    packJar(path.join(folder, 'bad.jar'), new Map([['A.class', Buffer.from('no class')]]));
+    writeJar(path.join(folder, 'bad.jar'), new Map([['A.class', Buffer.from('no class')]]));
     const { status, stdout, stderr } = await spelter.run(folder, [...args, '--json']);
     expect([status, JSON.parse(stdout).ok]).toEqual([2, false]);
     expect(stderr).toMatch(message);
@@ -68,7 +68,7 @@ describe('inspect, outside a project', () => {
 
   it('writes no entry of a jar of signatures that leads outside it', async () => {
     const file = path.join(folder, 'sly.jar');
-    packJar(file, new Map([...zoo, ['xx/Flow.class', zoo.get('zoo/Flow.class')]]));
+    writeJar(file, new Map([...zoo, ['xx/Flow.class', zoo.get('zoo/Flow.class')]]));
     fs.writeFileSync(file, fs.readFileSync(file, 'latin1').replaceAll('xx/', '../'), 'latin1');
     const { skipped } = await spelter.json(folder, ['abi', 'sly.jar', 'out/abi.jar']);
     expect(skipped).toEqual(['../Flow.class']);
@@ -91,7 +91,7 @@ describe('inspect, in a project', () => {
       sums('public long add(int n) { return n; } public int half() { return 2; } private int secret;'),
     ];
     versions.forEach((sources, i) =>
-      packJar(path.join(folder, `lib-${i + 1}.jar`), javac(spelter.project({}), sources)),
+      writeJar(path.join(folder, `lib-${i + 1}.jar`), javac(spelter.project({}), sources)),
     );
     await spelter.json(folder, ['build']);
   });

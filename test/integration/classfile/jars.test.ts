@@ -6,7 +6,7 @@ import yauzl from 'yauzl';
 import { listEntries } from '../../../extension/archive/central-directory';
 import { Jar, MAX_ENTRY_SIZE } from '../../../extension/archive/jar';
 import { JarEditor } from '../../../extension/archive/jar-editor';
-import { packJar } from '../../../extension/archive/pack';
+import { writeJar } from '../../../extension/archive/write-jar';
 import { directoryOf } from '../../../extension/archive/zip-records';
 import { SpelterError } from '../../../extension/model/errors';
 import { javac, mutate, scratchFolders, seededRandom, tool, writeTree } from '../../support/java-tools';
@@ -17,7 +17,7 @@ const SOME = { 'p/a.txt': 'alpha '.repeat(50), 'p/q/b.txt': 'beta', 'é.txt': ''
 
 function packed(files) {
   const path = join(scratch(), 'x.jar');
-  packJar(path, files instanceof Map ? files : filesOf(files));
+  writeJar(path, files instanceof Map ? files : filesOf(files));
   return path;
 }
 
@@ -168,7 +168,7 @@ describe('editing', () => {
       expect(textsOf(path)).toEqual(model);
       expect(statSync(path).size).toBeLessThanOrEqual(2 * statSync(packed(model)).size);
     }
-    JarEditor.open(path).pack();
+    JarEditor.open(path).compact();
     expect(readFileSync(path)).toEqual(readFileSync(packed(model)));
   });
 

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect, it } from 'vitest';
-import { packJar } from '../../../extension/archive/pack';
+import { writeJar } from '../../../extension/archive/write-jar';
 import { commandLine, compiledBy } from '../../support/command-line';
 import { javac } from '../../support/java-tools';
 
@@ -26,12 +26,12 @@ it('builds against an empty jar, and a multi-release one with a launcher script 
       'META-INF/versions/11/lib/Release.class': versioned,
       'META-INF/versions/99/lib/Release.class': base,
     };
-    packJar(jar, new Map(Object.entries(entries)));
+    writeJar(jar, new Map(Object.entries(entries)));
     fs.writeFileSync(jar, Buffer.concat([Buffer.from('#!/bin/sh\nexec java -jar "$0"\n'), fs.readFileSync(jar)]));
   };
   const inspect = async (name) => (await spelter.run(folder, ['inspect', name])).stdout;
 
-  packJar(path.join(folder, 'empty.jar'), new Map());
+  writeJar(path.join(folder, 'empty.jar'), new Map());
   publish(release(11));
   expect((await spelter.json(folder, ['build'])).ok).toBe(true);
   publish(release(12));

@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
-import { unpackSnapshot } from '../../../extension/insight/snapshot';
+import { decodeSnapshot } from '../../../extension/insight/snapshot';
 import { commandLine } from '../../support/command-line';
 import { readTree, writeTree } from '../../support/java-tools';
 
@@ -60,7 +60,7 @@ test('each commit is built on the side, and the names are ranked by what they co
 
   expect(new Map([...readTree(repository)].filter(([file]) => !file.includes('.spelter/')))).toEqual(before);
   expect(fs.existsSync(path.join(repository, '../replay.html'))).toBe(true);
-  const records = await unpackSnapshot(fs.readFileSync(path.join(root, '.spelter/replay'), 'utf8'));
+  const records = await decodeSnapshot(fs.readFileSync(path.join(root, '.spelter/replay'), 'utf8'));
   expect(records.builds().map(({ outcome }) => outcome)).toEqual(['succeeded', 'failed', 'succeeded', 'succeeded']);
 });
 

@@ -7,7 +7,7 @@ import { cyclesOf } from '../../../extension/insight/cycles';
 import { exportGraph, graphOf } from '../../../extension/insight/graph-export';
 import { headlineOf } from '../../../extension/insight/headline';
 import { findSubject, impactOf } from '../../../extension/insight/impact';
-import { unpackSnapshot } from '../../../extension/insight/snapshot';
+import { decodeSnapshot } from '../../../extension/insight/snapshot';
 import { whyOf } from '../../../extension/insight/why';
 import { launchBrowser } from '../../workbench/harness/browser';
 import { ExplorerPage, VIEWS } from '../../workbench/harness/explorer';
@@ -252,7 +252,7 @@ describe('exports', () => {
     execFileSync(process.execPath, [cli, 'report', '--out', 'out/r.html'], { cwd: project.root, env: project.env });
     const file = path.join(project.root, 'out/r.html');
 
-    const records = await unpackSnapshot(/id="snapshot"[^>]*>([^<]*)/.exec(fs.readFileSync(file, 'utf8'))![1]);
+    const records = await decodeSnapshot(/id="snapshot"[^>]*>([^<]*)/.exec(fs.readFileSync(file, 'utf8'))![1]);
     const sources = (await records.analysis()).modules.flatMap((module) => [
       ...module.sources.values(),
       ...module.externals.values(),

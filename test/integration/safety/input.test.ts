@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
-import { packJar } from '../../../extension/archive/pack';
+import { writeJar } from '../../../extension/archive/write-jar';
 import { checkouts, describing } from '../../support/checkouts';
 import { commandLine } from '../../support/command-line';
 import { javac } from '../../support/java-tools';
@@ -33,7 +33,7 @@ test('patterns pick sources, resources and jars', async () => {
       'conf/no.bak': '',
     },
   );
-  packJar(p.at('lib/k.jar'), javac(scratch(), { 'K.java': 'class K {}' }));
+  writeJar(p.at('lib/k.jar'), javac(scratch(), { 'K.java': 'class K {}' }));
   expect(await p.build()).toMatchObject({ ok: true, notices: [] });
   expect([...p.products().keys()]).toEqual(['m/A.class', 'm/B.class', 'm/CTest.class', 'm/a.txt']);
 });
@@ -82,7 +82,7 @@ test('resources behind links are copied, and one that cannot be is named', async
 
 test('a damaged class in a library is named with its jar', async () => {
   const p = withModule({ classpath: ['odd.jar'] });
-  packJar(p.at('odd.jar'), new Map([['module-info.class', Buffer.from('junk')]]));
+  writeJar(p.at('odd.jar'), new Map([['module-info.class', Buffer.from('junk')]]));
   await expect(p.build()).rejects.toThrow(/module-info\.class in .*odd\.jar is damaged/);
 });
 

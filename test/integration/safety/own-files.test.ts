@@ -160,7 +160,7 @@ test.for(SEEDS)("random layouts, commands and failures change no file of the use
   const COMMANDS = {
     build: () => p.build(),
     again: () => p.build(),
-    rebuild: () => p.build({ rebuild: true, pack: true }),
+    rebuild: () => p.build({ rebuild: true, compactJars: true }),
     cancel: () => p.build({ signal: AbortSignal.timeout(random(40)) }),
     clean: () => p.clean(),
   };

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { packJar } from '../../../extension/archive/pack';
+import { writeJar } from '../../../extension/archive/write-jar';
 import { findJdk } from '../../../extension/compilers/jdk';
 import { listBuilds, readBuild } from '../../../extension/store/history';
 import { readSealed, writeSealed } from '../../../extension/store/sealed-file';
@@ -81,9 +81,9 @@ test("a jar that only a manifest's Class-Path names is an input", async () => {
     ...describing({ m: { sources: ['src'], classpath: ['lib/front.jar'] } }),
     'src/A.java': 'class A { int n = K.N; }',
   });
-  packJar(p.at('lib/front.jar'), new Map([['META-INF/MANIFEST.MF', Buffer.from('Class-Path: back.jar\n')]]));
+  writeJar(p.at('lib/front.jar'), new Map([['META-INF/MANIFEST.MF', Buffer.from('Class-Path: back.jar\n')]]));
   for (const n of [1, 2]) {
-    packJar(p.at('lib/back.jar'), javac(scratch(), { 'K.java': `class K { static final int N = ${n}; }` }));
+    writeJar(p.at('lib/back.jar'), javac(scratch(), { 'K.java': `class K { static final int N = ${n}; }` }));
     expect(await p.build()).toMatchObject({ ok: true, compiled: ['A.java'] });
   }
   expect(await p.differences()).toEqual([]);
@@ -182,7 +182,7 @@ test('a jar that is an automatic module counts by its name too', async () => {
   const using = (jar: string) => describing({ m: { sources: ['src'], output: 'out', classpath: [jar] } });
   const p = checkout({ 'src/module-info.java': 'module m { requires paint; }', ...using('paint-1.jar') });
   const classes = javac(scratch(), { 'L.java': 'package lib; public class L {}' });
-  for (const jar of ['paint-1.jar', 'varnish-1.jar']) packJar(p.at(jar), classes);
+  for (const jar of ['paint-1.jar', 'varnish-1.jar']) writeJar(p.at(jar), classes);
   expect((await p.build()).ok).toBe(true);
   p.write(using('varnish-1.jar'));
   expect((await p.build()).errors.join()).toContain('module not found: paint');
@@ -192,7 +192,7 @@ test('a result is not kept for a jar that was replaced while the compiler ran', 
   const versions = scratch();
   const jarOf = (value: number) => {
     const jar = path.join(versions, `${value}.jar`);
-    packJar(jar, javac(scratch(), { 'L.java': `public class L { public static final String S = "is ${value}"; }` }));
+    writeJar(jar, javac(scratch(), { 'L.java': `public class L { public static final String S = "is ${value}"; }` }));
     return fs.readFileSync(jar);
   };
   const [first, second] = [jarOf(1), jarOf(2)];

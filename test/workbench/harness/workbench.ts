@@ -45,7 +45,7 @@ const SETTINGS = {
 };
 
 /** Generous, since a wait may span a first build on a busy machine. */
-export const WAIT_BUDGET_MS = 120_000;
+export const TIMEOUT_MS = 120_000;
 
 /** A real VS Code workbench with spelter.vsix installed, driven as a user would. Share one across a file's tests. */
 export class Workbench {
@@ -65,7 +65,7 @@ export class Workbench {
       bench.server = await startServer({ home: bench.home, trusted, env });
       bench.browser = await launchBrowser();
       bench.page = await bench.browser.newPage({ viewport: size, deviceScaleFactor: scale });
-      bench.page.setDefaultTimeout(WAIT_BUDGET_MS);
+      bench.page.setDefaultTimeout(TIMEOUT_MS);
       await bench.openFolder(folder);
       return bench;
     } catch (error) {
@@ -247,7 +247,7 @@ export class Workbench {
   }
 
   private async retry(what: string, attempt: () => Promise<void>) {
-    const deadline = Date.now() + WAIT_BUDGET_MS;
+    const deadline = Date.now() + TIMEOUT_MS;
     for (;;) {
       try {
         return await attempt();

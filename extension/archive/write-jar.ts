@@ -8,7 +8,7 @@ import type { ZipEntry } from './zip-format';
 import { compress, type Compressed, directoryOf, localHeader } from './zip-records';
 
 /** Writes a jar whose bytes depend on nothing but the names and contents given. It appears whole or not at all. */
-export function packJar(path: string, files: ReadonlyMap<string, Uint8Array>): void {
+export function writeJar(path: string, files: ReadonlyMap<string, Uint8Array>): void {
   const sources = new Map<string, () => Compressed>();
   for (const [name, content] of files) sources.set(checkedName(path, name), () => compress(content));
   for (const folder of foldersOf(files.keys())) sources.set(folder, () => FOLDER);

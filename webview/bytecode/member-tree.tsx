@@ -7,7 +7,7 @@ import { type Row, RowTree } from './row-tree';
 import { iconOfMember, keyOf, shortDescriptor, shortName } from './spelling';
 
 /** The pages and members of the class on show. It keeps its room while the class is being read. */
-export function Outline({ view, route }: { view?: ClassView; route: ClassRoute }) {
+export function MemberTree({ view, route }: { view?: ClassView; route: ClassRoute }) {
   const { go } = useNavigation();
   const [filter, setFilter] = useState('');
   if (!view) return <section />;
