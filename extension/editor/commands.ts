@@ -2,31 +2,15 @@ import * as vscode from 'vscode';
 import { otherBuildOf } from '../model/difference-text';
 import { SpelterError } from '../model/errors';
 import { count } from '../model/wording';
-import type { Viewers } from './bytecode/viewers';
 import { chooseModule, chooseProject, fileOf } from './choose';
 import { pathInside } from './discovery';
 import type { Focus } from './explorer/protocol';
-import type { Explorers } from './explorers';
-import type { JobKind, JobResult, Jobs } from './jobs';
-import type { Log } from './log';
+import type { JobKind, JobResult } from './jobs';
 import type { OpenProject } from './open-project';
 import { createConfiguration, importFromTool } from './project-tools/describe-commands';
-import type { GuestExplorers } from './project-tools/guest-explorers';
 import { openConsole, runMainClass, writeDocs } from './project-tools/use-commands';
-import type { Projects } from './projects';
-import type { RemoteCacheAccess } from './remote-cache';
+import type { Services } from './services';
 import { toggleSetting } from './settings';
-
-export interface Services {
-  extensionId: string;
-  projects: Projects;
-  jobs: Jobs;
-  explorers: Explorers;
-  guests: GuestExplorers;
-  viewers: Viewers;
-  remoteCache: RemoteCacheAccess;
-  log: Log;
-}
 
 /** `clicked` is a file or a row of the side bar when the command comes from a menu. */
 type Command = (services: Services, clicked?: unknown, focus?: Focus) => unknown;

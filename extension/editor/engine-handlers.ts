@@ -2,26 +2,24 @@ import fs from 'node:fs';
 import path from 'node:path';
 import type { BuildRequest, Engine } from '../engine/engine';
 import { sameProduct } from '../engine/verify-product';
+import type { Ask } from '../insight/answers';
 import { declarationLine } from '../insight/declaration';
 import { nameCostsOf } from '../insight/impact';
-import type { Ask } from '../insight/questions';
 import { answer } from '../inspect/answers';
 import { surroundingsAt } from '../inspect/surroundings';
 import type { Module } from '../model/project';
 import type { ProjectAnalysis } from '../model/source';
 import { verifyAgainstTool } from '../project/against-tool/verify';
-import { loadProject, type LoadedProject, type LoadOptions } from '../project/load';
+import { loadProject, type LoadedProject } from '../project/load';
+import type { LoadOptions } from '../project/load-options';
 import { basesOf } from '../store/file-set';
 import { listBuilds, readBuild } from '../store/history';
 import { STATE_FOLDER } from '../store/layout';
 import { digestOf } from './build-digest';
-import type { BuildOptions, CallOptions, Method, ModuleStructure, Params, Result, Target } from './engine-protocol';
+import type { BuildOptions, CallOptions, Handlers, ModuleStructure } from './engine-protocol';
 import { answererOf } from './explorer/answerer';
 import { toolHandlersOf } from './project-tools/handlers';
-
-export type Handlers = {
-  [M in Method]: (params: Params<M>, options: CallOptions) => Result<M> | Promise<Result<M>>;
-};
+import type { Target } from './target';
 
 /** What has been read of a project's saved state. It holds until that state or the project changes. */
 interface Reading {

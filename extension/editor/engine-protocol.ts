@@ -5,6 +5,7 @@ import type { Diagnostic } from '../model/diagnostic';
 import type { Environment, Strategy } from '../model/project';
 import type { BuildEvent, BuildSummary, ModuleReport, Trigger, VerifyReport } from '../model/report';
 import type { ToolMethods } from './project-tools/protocol';
+import type { Target } from './target';
 
 /** All that the extension host can ask of the engine's thread. A method's name fixes its parameters and its result. */
 export interface Methods extends ToolMethods {
@@ -46,11 +47,6 @@ export const USER_ERROR = 1;
 export const INTERNAL_ERROR = 2;
 
 export type Verdict = Pick<VerifyReport, 'differences' | 'against'>;
-
-export interface Target {
-  root: string;
-  env: Environment;
-}
 
 export interface BuildOptions {
   trigger: Trigger;
@@ -105,3 +101,7 @@ export interface MemberCost {
   /** How many other sources a change to its signature would compile. */
   sources: number;
 }
+
+export type Handlers = {
+  [M in Method]: (params: Params<M>, options: CallOptions) => Result<M> | Promise<Result<M>>;
+};

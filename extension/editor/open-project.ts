@@ -1,15 +1,17 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
-import type { Answers, Question } from '../insight/questions';
+import type { Answers } from '../insight/answers';
+import type { Question } from '../insight/questions';
 import type { Diagnostic } from '../model/diagnostic';
 import { messageOf, SpelterError } from '../model/errors';
 import type { BuildSummary } from '../model/report';
 import { withCaseOnDisk } from '../store/path-case';
 import type { EngineClient } from './engine-client';
-import type { BuildDigest, CallOptions, Method, ProjectStructure, Params, Result, Target } from './engine-protocol';
+import type { BuildDigest, CallOptions, Method, Params, ProjectStructure, Result } from './engine-protocol';
 import type { Log } from './log';
 import type { RemoteCacheAccess } from './remote-cache';
 import { settingsOf, type EditorSettings } from './settings';
+import type { Target } from './target';
 
 export const UNTRUSTED = 'Spelter compiles and runs nothing in Restricted Mode. Trust this workspace to use it.';
 

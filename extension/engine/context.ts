@@ -1,3 +1,5 @@
+import type { Jdk } from '../compilers/jdk';
+import type { Processors } from '../compilers/protocol';
 import type { Resolver } from '../compilers/resolver';
 import type { Launch, Workers } from '../compilers/workers';
 import type { RuleSet } from '../invalidate/rules';
@@ -6,9 +8,10 @@ import type { Diagnostic } from '../model/diagnostic';
 import type { Module, Project } from '../model/project';
 import type { BuildEvent } from '../model/report';
 import type { ResultCache } from './caches';
+import { Classpath } from './classpath';
 import type { Libraries } from './libraries';
 import type { ModuleRecord } from './module-record';
-import type { Toolchain } from './toolchain';
+import type { Setup } from './module-state';
 import type { ModuleFiles, Workspace } from './workspace';
 
 /** What all modules of one build share. */
@@ -41,4 +44,24 @@ export interface ModuleBuild extends ModuleFiles {
   notices: Diagnostic[];
   /** Whether this build has compared the products with the analysis, or has a watcher's word for them. */
   outputChecked: boolean;
+}
+
+/** All that a module's products depend on, beside its sources. */
+export interface Toolchain {
+  classpath: Classpath;
+  /** The one whose javac runs. */
+  jdk: Jdk;
+  /** The one that scalac runs on. */
+  scalaJdk: Jdk;
+  workingFolder: string;
+  /** Those of the classpath's paths that javac gets only as a patch. */
+  patches: string[];
+  /** The jars that only another's manifest names. */
+  chained: string[];
+  /** Whether it is compiled against Java modules, though it may have no descriptor of its own. */
+  readsModules: boolean;
+  scalacOptions: string[];
+  javacOptions: string[];
+  processors: Processors;
+  setup: Setup;
 }

@@ -8,8 +8,8 @@ import { ownerOf } from '../model/class-names';
 import { closure } from '../model/collections';
 import { usesName, type Source } from '../model/source';
 import type { Classpath, Entry } from './classpath';
+import type { Toolchain } from './context';
 import type { ClasspathListing, ModuleState } from './module-state';
-import type { Toolchain } from './toolchain';
 
 const DESCRIPTOR = 'module-info';
 

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { plainCoordinates } from '../compilers/coordinates';
-import { findJdk, type Jdk } from '../compilers/jdk';
+import { findJdk } from '../compilers/jdk';
 import { jvmSettingsOf } from '../compilers/jvm-options';
 import {
   absoluteJavacOptions,
@@ -11,40 +11,19 @@ import {
   splitPaths,
   valueOf,
 } from '../compilers/options';
-import type { Processors } from '../compilers/protocol';
 import { jdkForScala } from '../compilers/scala-jdk';
 import { closure } from '../model/collections';
 import type { Module } from '../model/project';
 import { storedPath } from '../store/layout';
 import { statOf } from '../store/stamps';
 import { Classpath, type Entry, moduleEntry } from './classpath';
-import type { BuildContext } from './context';
+import type { BuildContext, Toolchain } from './context';
 import { type Libraries, Library } from './libraries';
 import { FACTS_VERSION, type Setup } from './module-state';
 import { optionsText } from './options-text';
 import { asksForProcessing, pluginHoldersAmong, processorHoldersAmong, processorsOf } from './processors';
 import type { SearchPaths } from './search-paths';
 import { prerequisitesOf, type ModuleFiles } from './workspace';
-
-/** All that a module's products depend on, beside its sources. */
-export interface Toolchain {
-  classpath: Classpath;
-  /** The one whose javac runs. */
-  jdk: Jdk;
-  /** The one that scalac runs on. */
-  scalaJdk: Jdk;
-  workingFolder: string;
-  /** Those of the classpath's paths that javac gets only as a patch. */
-  patches: string[];
-  /** The jars that only another's manifest names. */
-  chained: string[];
-  /** Whether it is compiled against Java modules, though it may have no descriptor of its own. */
-  readsModules: boolean;
-  scalacOptions: string[];
-  javacOptions: string[];
-  processors: Processors;
-  setup: Setup;
-}
 
 export async function toolchainOf(
   module: Module,

@@ -19,7 +19,7 @@ import {
   writeImport,
 } from './imports/records';
 import { holds } from './imports/validity';
-import type { LoadOptions } from './load';
+import type { LoadOptions } from './load-options';
 
 export interface ImportedProject {
   tool: BuildTool;

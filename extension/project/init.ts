@@ -14,7 +14,7 @@ import { SOURCE_FILE } from './folders';
 import { importProject } from './import';
 import { generatedFolder } from './imports/generated';
 import { coordinatesOfJar } from './jar-coordinates';
-import type { LoadOptions } from './load';
+import type { LoadOptions } from './load-options';
 import { contains, portablePath } from './paths';
 import { withTransitivity } from './transitivity';
 

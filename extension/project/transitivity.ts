@@ -2,7 +2,7 @@ import { closure } from '../model/collections';
 import { SpelterError } from '../model/errors';
 import type { ModuleConfig } from './config-schema';
 import { scalaVersionOn } from './jar-coordinates';
-import type { LoadOptions } from './load';
+import type { LoadOptions } from './load-options';
 
 /**
  * Each of these modules lists all that its build tool gave it. Where following dependencies would bring in more, or

@@ -1,5 +1,6 @@
 import type { Notice, Request, Saved } from '../../extension/editor/explorer/protocol';
-import type { Answers, Question } from '../../extension/insight/questions';
+import type { Answers } from '../../extension/insight/answers';
+import type { Question } from '../../extension/insight/questions';
 import { openChannel, vscode } from '../shared/channel';
 import type { Host } from './host';
 import type { State } from './state';

@@ -3,11 +3,11 @@ import { count, duration, figure, fileNameOf } from '../../extension/model/wordi
 import { Icon } from '../shared/icon';
 import { Sentence } from '../shared/sentence';
 import { IconButton } from '../shared/toolkit';
+import { useExplorer } from './context';
 import { Ref } from './parts/links';
 import { OutcomeIcon } from './parts/marks';
 import { Search } from './parts/search';
 import { TRIGGERS, whenOf } from './parts/times';
-import { useExplorer } from './state';
 
 export function Header({
   overview,

@@ -4,9 +4,9 @@ import { count, duration, figure, plain } from '../../extension/model/wording';
 import { Sentence } from '../shared/sentence';
 import { IconButton } from '../shared/toolkit';
 import { VirtualList } from '../shared/virtual-list';
+import { useExplorer } from './context';
 import { OutcomeIcon } from './parts/marks';
 import { TRIGGERS, whenOf } from './parts/times';
-import { useExplorer } from './state';
 import { useAnswer } from './use-answer';
 
 interface Props {

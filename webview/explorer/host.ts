@@ -1,5 +1,6 @@
 import type { Notice } from '../../extension/editor/explorer/protocol';
-import type { Ask, Selection } from '../../extension/insight/questions';
+import type { Ask } from '../../extension/insight/answers';
+import type { Selection } from '../../extension/insight/questions';
 import type { State } from './state';
 
 /** What the explorer runs in: the editor, or a report, which can neither open a source nor build. */

@@ -2,8 +2,8 @@ import type { Place, Selection } from '../../extension/insight/questions';
 import { Icon } from '../shared/icon';
 import { Sentence } from '../shared/sentence';
 import { Button, IconButton } from '../shared/toolkit';
+import { useExplorer } from './context';
 import { fullNameOf, hasSource, ICONS, labelOf } from './parts/links';
-import { useExplorer } from './state';
 import { useAnswer } from './use-answer';
 
 /** The selection, in every view: what the build meant for it, and where to go from here. Its height never changes. */

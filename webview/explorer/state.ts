@@ -1,6 +1,4 @@
-import { createContext, useContext } from 'react';
 import type { Scope, Selection } from '../../extension/insight/questions';
-import type { Host } from './host';
 
 export const VIEWS = [
   { value: 'waves', label: 'Waves' },
@@ -19,21 +17,6 @@ export interface State {
   selection?: Selection;
   /** Absent until the user leaves the graph that suits the build. */
   scope?: Scope;
-}
-
-export interface Explorer extends State {
-  host: Host;
-  /** The answers to the questions asked since the records last changed, by their JSON. */
-  answers: Map<string, Promise<unknown>>;
-  update: (change: Partial<State>) => void;
-}
-
-export const ExplorerContext = createContext<Explorer | undefined>(undefined);
-
-export function useExplorer(): Explorer {
-  const explorer = useContext(ExplorerContext);
-  if (!explorer) throw new Error('This part belongs inside the explorer.');
-  return explorer;
 }
 
 export function isSame(a: Selection | undefined, b: Selection): boolean {

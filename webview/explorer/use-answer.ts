@@ -1,7 +1,8 @@
 import { useEffect, useState } from 'react';
-import type { Answers, Question } from '../../extension/insight/questions';
+import type { Answers } from '../../extension/insight/answers';
+import type { Question } from '../../extension/insight/questions';
 import { messageOf } from '../../extension/model/errors';
-import { useExplorer } from './state';
+import { useExplorer } from './context';
 
 export interface Asked<T> {
   answer?: T;

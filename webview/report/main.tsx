@@ -1,7 +1,7 @@
 import './theme.css';
 import { createRoot } from 'react-dom/client';
 import { answererOf } from '../../extension/insight/answerer';
-import type { Ask } from '../../extension/insight/questions';
+import type { Ask } from '../../extension/insight/answers';
 import { decodeSnapshot } from '../../extension/insight/snapshot';
 import { App } from '../explorer/app';
 

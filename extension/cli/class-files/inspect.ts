@@ -19,20 +19,9 @@ import { SpelterError } from '../../model/errors';
 import type { Context } from '../context';
 import type { Span } from '../terminal/output';
 import { apiLines, classLines, treeLines } from './class-text';
+import type { InspectOptions } from './options';
 import { withQuickCompiler } from './quick-compiler';
 import { placesOf } from './subjects';
-
-export interface InspectOptions {
-  class?: string;
-  method?: string;
-  verbose?: true;
-  graph?: true;
-  api?: true;
-  list?: true;
-  names?: true;
-  diff?: string;
-  json?: true;
-}
 
 /** Lines are written in batches of about this many, since each write is a system call. */
 const BATCH = 500;

@@ -11,7 +11,7 @@ import { describeReason, lineOfReason } from '../../model/reason-text';
 import { count, figure } from '../../model/wording';
 import type { Context } from '../context';
 import { type Span, styled } from '../terminal/output';
-import type { InspectOptions } from './inspect';
+import type { InspectOptions } from './options';
 
 export function printNames(
   context: Context,

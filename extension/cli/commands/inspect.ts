@@ -1,5 +1,5 @@
 import { Command, Option } from 'commander';
-import type { InspectOptions } from '../class-files/inspect';
+import type { InspectOptions } from '../class-files/options';
 import type { Context } from '../context';
 import { examples, jsonOption } from './options';
 

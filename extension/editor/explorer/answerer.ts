@@ -1,5 +1,5 @@
 import { answererOf as answererOfRecords } from '../../insight/answerer';
-import type { Ask } from '../../insight/questions';
+import type { Ask } from '../../insight/answers';
 import type { Project } from '../../model/project';
 import type { ProjectAnalysis } from '../../model/source';
 import { recordsOf } from '../../store/records';

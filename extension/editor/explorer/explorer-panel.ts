@@ -1,6 +1,7 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
-import { type Answers, type Question, questionSchema, type Selection } from '../../insight/questions';
+import type { Answers } from '../../insight/answers';
+import { type Question, questionSchema, type Selection } from '../../insight/questions';
 import { messageOf } from '../../model/errors';
 import { inert } from '../messages';
 import { Channel } from '../pages/channel';

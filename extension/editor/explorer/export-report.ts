@@ -1,6 +1,6 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
-import type { Answers } from '../../insight/questions';
+import type { Answers } from '../../insight/answers';
 import { reportPageOf } from '../../insight/report-page';
 import { withCaseOnDisk } from '../../store/path-case';
 import { SpelterError } from '../../model/errors';

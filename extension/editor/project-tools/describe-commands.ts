@@ -2,8 +2,8 @@ import * as vscode from 'vscode';
 import { SpelterError } from '../../model/errors';
 import { capitalised, count } from '../../model/wording';
 import { titleOf } from '../../project/importers/build-tools';
-import type { Services } from '../commands';
 import type { OpenProject } from '../open-project';
+import type { Services } from '../services';
 import { withProgress } from './progress';
 
 export async function createConfiguration({ log }: Services, project: OpenProject): Promise<void> {

@@ -1,13 +1,14 @@
 import fs from 'node:fs';
 import type { Engine } from '../../engine/engine';
 import { answererOf } from '../../insight/answerer';
-import type { Ask } from '../../insight/questions';
+import type { Ask } from '../../insight/answers';
 import { decodeSnapshot } from '../../insight/snapshot';
 import { SpelterError } from '../../model/errors';
 import { readImport } from '../../project/imports/records';
 import { toolsIn } from '../../project/importers/build-tools';
 import { initProject } from '../../project/init';
-import { type LoadOptions, loadProject } from '../../project/load';
+import { loadProject } from '../../project/load';
+import type { LoadOptions } from '../../project/load-options';
 import { replayFileOf } from '../../project/replay-file';
 import { type Built, modulesToRun } from '../../project/tools/built-module';
 import { consoleLaunch } from '../../project/tools/console';
@@ -16,8 +17,8 @@ import { mainClassesOf, runLaunch } from '../../project/tools/run';
 import { nextChange } from '../../project/zinc/follow';
 import { stampOfAnalyses, ZincHistory } from '../../project/zinc/zinc-history';
 import { recordsOfZinc } from '../../project/zinc/zinc-records';
-import type { Handlers } from '../engine-handlers';
-import type { CallOptions, Target } from '../engine-protocol';
+import type { CallOptions, Handlers } from '../engine-protocol';
+import type { Target } from '../target';
 import type { ToolMethods, Use } from './protocol';
 
 /** Runs on the engine's thread. */

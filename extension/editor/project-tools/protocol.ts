@@ -6,7 +6,7 @@ import type { LoadedProject } from '../../project/load';
 import type { Documentation } from '../../project/tools/doc';
 import type { Launch } from '../../project/tools/launch';
 import type { MainClass } from '../../project/tools/run';
-import type { Target } from '../engine-protocol';
+import type { Target } from '../target';
 
 /** Builds that are not the project's own: another tool's, or those of a replay. */
 export type Guest = 'zinc' | 'replay';

@@ -2,9 +2,9 @@ import * as vscode from 'vscode';
 import { SpelterError } from '../../model/errors';
 import type { Launch } from '../../project/tools/launch';
 import { chooseModule } from '../choose';
-import type { Services } from '../commands';
 import { inert } from '../messages';
 import type { OpenProject } from '../open-project';
+import type { Services } from '../services';
 import { withProgress } from './progress';
 import { wordsOf } from './words';
 

@@ -7,7 +7,8 @@ import { questionOf } from '../import';
 import { titleOf } from '../importers/build-tools';
 import { withAnswer } from '../imports/ask-tool';
 import { readImport } from '../imports/records';
-import type { LoadedProject, LoadOptions } from '../load';
+import type { LoadedProject } from '../load';
+import type { LoadOptions } from '../load-options';
 import { compare, type Sides } from './compare';
 import { copyProject } from './copy';
 

@@ -2,7 +2,6 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { BUILD_TOOLS, type BuildTool } from '../config-file';
 import { filesIn, filesUnder } from '../folders';
-import type { Importer } from './importer';
 
 interface Tool {
   title: string;
@@ -10,7 +9,6 @@ interface Tool {
   /** Build files, by the folder of a module and by the root. They need not exist. */
   ofModule: (folder: string) => string[];
   ofRoot: (root: string) => string[];
-  load: () => Promise<Importer>;
 }
 
 const named = (folder: string, ...names: string[]) => names.map((name) => path.join(folder, name));
@@ -25,14 +23,12 @@ const TOOLS: Record<BuildTool, Tool> = {
     isIn: (root) => exists(named(root, 'build.sbt', 'project/build.properties')),
     ofModule: sbtFiles,
     ofRoot: (root) => [...sbtDefinition(root), ...named(root, '.sbtopts', '.jvmopts')],
-    load: async () => (await import('./sbt')).importSbt,
   },
   maven: {
     title: 'Maven',
     isIn: (root) => exists(named(root, 'pom.xml')),
     ofModule: (folder) => named(folder, 'pom.xml'),
     ofRoot: (root) => filesUnder(path.join(root, '.mvn'), /\.(xml|config|properties)$/),
-    load: async () => (await import('./maven/maven')).importMaven,
   },
   gradle: {
     title: 'Gradle',
@@ -45,21 +41,18 @@ const TOOLS: Record<BuildTool, Tool> = {
         ...filesUnder(path.join(folder, 'src'), /./),
       ]),
     ],
-    load: async () => (await import('./gradle')).importGradle,
   },
   bsp: {
     title: 'the build server',
     isIn: (root) => jsonIn(root, '.bsp').length > 0,
     ofModule: (folder) => filesIn(folder, /\.(sbt|mill|mill\.yaml)$|^(build\.sc|project\.scala|pom\.xml)$/),
     ofRoot: (root) => [...jsonIn(root, '.bsp'), ...sbtDefinition(root)],
-    load: async () => (await import('./bsp')).importBsp,
   },
   bloop: {
     title: 'Bloop',
     isIn: (root) => jsonIn(root, '.bloop').length > 0,
     ofModule: () => [],
     ofRoot: (root) => jsonIn(root, '.bloop'),
-    load: async () => (await import('./bloop')).importBloop,
   },
 };
 
@@ -74,8 +67,4 @@ export function titleOf(tool: BuildTool): string {
 
 export function buildFilesOf(tool: BuildTool, root: string, folders: string[]): string[] {
   return [...new Set([...TOOLS[tool].ofRoot(root), ...folders.flatMap(TOOLS[tool].ofModule)])];
-}
-
-export function importerOf(tool: BuildTool): Promise<Importer> {
-  return TOOLS[tool].load();
 }

@@ -8,8 +8,8 @@ import type { Environment, FileSet } from '../../model/project';
 import { matcherOf } from '../../store/file-set';
 import { hasReliableTimes, Stamps, statOf, statusOf } from '../../store/stamps';
 import { entriesOf, holdsFile, SOURCE_FILE } from '../folders';
+import { codeOf, headerOf } from './descriptor-text';
 import { headOf } from './git-head';
-import { codeOf, headerOf } from './module-descriptor';
 
 export type Input =
   /** Its content, or that it is a folder, or absent. */

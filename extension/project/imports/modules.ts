@@ -9,8 +9,9 @@ import type { CompilerCall } from '../importers/importer';
 import { ownJavacOptions, ownScalacOptions, withPathsReplaced } from '../importers/options';
 import { scalaVersionOn } from '../jar-coordinates';
 import { contains } from '../paths';
+import { codeOf } from './descriptor-text';
 import type { Destinations } from './destinations';
-import { codeOf, declaredModuleOf } from './module-descriptor';
+import { declaredModuleOf } from './module-descriptor';
 import { resourcesOf, type ToolRun } from './resources';
 
 export interface Converted {

@@ -1,6 +1,6 @@
 import { useState } from 'react';
+import type { Answers } from '../../../extension/insight/answers';
 import type { Break, Cycle } from '../../../extension/insight/cycles';
-import type { Answers } from '../../../extension/insight/questions';
 import { code, count, figure, fileNameOf, listOf, shortNameOf } from '../../../extension/model/wording';
 import { Icon } from '../../shared/icon';
 import { Sentence } from '../../shared/sentence';

@@ -4,10 +4,11 @@ import type { NameScope } from '../../../extension/model/api';
 import { count, figure, fileNameOf, partOf } from '../../../extension/model/wording';
 import { Icon } from '../../shared/icon';
 import { Sentence } from '../../shared/sentence';
+import { useExplorer } from '../context';
 import { CitedLine, Ref } from '../parts/links';
 import { MarkIcon } from '../parts/marks';
 import { Answered, larger, More } from '../parts/states';
-import { isSame, useExplorer } from '../state';
+import { isSame } from '../state';
 import { useAnswer } from '../use-answer';
 import { SignatureDiff } from './signature-diff';
 

@@ -1,8 +1,8 @@
 import { useState } from 'react';
 import { Icon } from '../../shared/icon';
+import { useExplorer } from '../context';
 import { Ref } from '../parts/links';
 import { Answered, larger, More } from '../parts/states';
-import { useExplorer } from '../state';
 import { useAnswer } from '../use-answer';
 import { Hash } from './changed-class';
 import { shortened } from './diff';

@@ -2,7 +2,8 @@ import type { Selection } from '../../../extension/insight/questions';
 import type { Citation } from '../../../extension/insight/declaration';
 import { fileNameOf, partOf, shortNameOf } from '../../../extension/model/wording';
 import { Icon } from '../../shared/icon';
-import { isSame, useExplorer } from '../state';
+import { useExplorer } from '../context';
+import { isSame } from '../state';
 
 export const ICONS = {
   project: 'root-folder',

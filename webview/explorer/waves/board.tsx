@@ -4,9 +4,10 @@ import type { Row } from '../../../extension/insight/views/wave-rows';
 import type { Column, WavesView } from '../../../extension/insight/views/waves';
 import { count, duration, figure } from '../../../extension/model/wording';
 import { useSize } from '../../shared/use-size';
+import { useExplorer } from '../context';
 import { Arrowhead, MarkIcon, MARKS, OutcomeIcon } from '../parts/marks';
 import { moveFocus } from '../parts/move-focus';
-import { keyOf, useExplorer } from '../state';
+import { keyOf } from '../state';
 import { Card, type Groups } from './card';
 import { layOut } from './layout';
 

@@ -2,9 +2,9 @@ import type { Row } from '../../../extension/insight/views/wave-rows';
 import { count, figure, fileNameOf, plain } from '../../../extension/model/wording';
 import { Icon } from '../../shared/icon';
 import { Sentence } from '../../shared/sentence';
+import { useExplorer } from '../context';
 import { hasSource } from '../parts/links';
 import { MarkIcon } from '../parts/marks';
-import { useExplorer } from '../state';
 import type { Box } from './layout';
 
 export interface Groups {
