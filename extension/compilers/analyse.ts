@@ -72,7 +72,7 @@ export async function analyse(
   const onlyRead = skipsImplicitClasses(javac?.options ?? []) ? found : [];
   const javaSources = [...(javac?.sources ?? []), ...(onlyRead.length > 0 ? [] : found.map(({ file }) => file))];
   const javaUnits = java.sources.filter((unit) => !onlyRead.includes(unit));
-  const javaOf = javac && claimJava(javaUnits, javaSources, javac.processors, staging);
+  const javaOf = javac && claimJava(javaUnits, javaSources, javac.processors, java.observed?.processors ?? [], staging);
   const [first = ''] = [...(scalac?.sources ?? []), ...javaSources];
   for (const file of staging.leftovers()) staging.claim(first, file);
 

@@ -3,7 +3,7 @@ import path from 'node:path';
 import type { Aspect, Language } from '../model/api';
 import { classNameOf } from '../model/class-names';
 import { closure, sortedSet } from '../model/collections';
-import { inputOf, type Conduct, type Input, type Observation } from '../model/compile-time';
+import { inputOf, type Input, type Observation } from '../model/compile-time';
 import type { CompileJob } from './job';
 import type { Observed, ReportedObservation } from './protocol';
 import { sourceStagingOf } from './staging';
@@ -16,9 +16,10 @@ export function observationsOf(
   ownerOf: (file: string) => string,
   seenBy: (processor: string) => string[] = () => [],
 ): Observation[] {
+  const conducts = new Map(observed?.processors.map(({ name, ...conduct }) => [name, conduct]));
   return (observed?.observations ?? []).map((reported): Observation => {
     const { by, line, isShared, isUnrepeatable } = reported;
-    const conduct = isShared ? observed?.processors.find(({ name }) => name === by) : undefined;
+    const conduct = isShared ? conducts.get(by) : undefined;
     const classes = new Map<string, Aspect[]>();
     for (const [spelling, aspects] of Object.entries(reported.classes)) {
       const className = classNameOf(spelling.replace(/^\./, ''));
@@ -39,13 +40,9 @@ export function observationsOf(
       inputs: inputsOf(reported, job),
       loadedFrom: observed?.loadedFrom ?? [],
       isUnrepeatable,
-      ...(conduct && { conduct: conductOf(conduct, job) }),
+      ...(conduct && { conduct }),
     };
   });
-}
-
-function conductOf({ name, ...conduct }: Observed['processors'][number], { javac }: CompileJob): Conduct {
-  return { ...conduct, aggregates: !javac?.processors.isolating.includes(name) };
 }
 
 function inputsOf(

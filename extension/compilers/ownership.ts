@@ -1,5 +1,5 @@
 import type { Processing } from '../model/source';
-import type { BridgeFacts, JavaFacts, Processors } from './protocol';
+import type { BridgeFacts, JavaFacts, Observed, Processors } from './protocol';
 import type { Staging } from './staging';
 
 /** A Java source, with the sources that processors generated for it. */
@@ -23,11 +23,13 @@ export function claimScala(facts: BridgeFacts, relativePath: string, staging: St
 /**
  * A file that an isolating processor makes belongs to its origin. All else that processors make belongs to the first
  * input of the aggregating ones: those inputs are only ever compiled together, so one of them can stand for all.
+ * Failing that, as for a file made from a class of another module, it belongs to the first input of any processor.
  */
 export function claimJava(
   reported: JavaFacts[],
   sources: string[],
   processors: Processors,
+  called: Observed['processors'],
   staging: Staging,
 ): Map<string, JavaOwner> {
   const given = new Set(sources);
@@ -44,13 +46,15 @@ export function claimJava(
     for (const made of madeFrom(unit)) adopt(owner, made);
   };
   const aggregates = (unit: JavaFacts) =>
-    unit.processing?.seenBy.some((name) => !processors.isolating.includes(name)) ?? false;
+    called.some(({ name, aggregates }) => aggregates && unit.processing?.seenBy.includes(name));
   for (const owner of owners.values()) {
     const [unit] = owner.units;
     for (const made of madeFrom(unit)) adopt(owner, made);
   }
   const all = [...owners.values()];
-  const holder = all.find(({ units }) => units.some(aggregates)) ?? all[0];
+  const isInput = (unit: JavaFacts) => (unit.processing?.seenBy.length ?? 0) > 0;
+  const holder =
+    all.find(({ units }) => units.some(aggregates)) ?? all.find(({ units }) => units.some(isInput)) ?? all[0];
   const shared = processors.names.length > 0 ? [...generated.keys(), ...staging.leftovers()] : [];
   if (holder) for (const file of shared) adopt(holder, file);
   for (const owner of all) {

@@ -99,7 +99,7 @@ export interface Observed {
   observations: ReportedObservation[];
   loadedFrom: string[];
   /** Those that javac called. */
-  processors: (Omit<Conduct, 'aggregates'> & { name: string })[];
+  processors: (Conduct & { name: string })[];
 }
 
 /** See `Observation` in the model. A macro goes by `p.Owner$#name`. */

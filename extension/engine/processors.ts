@@ -49,11 +49,13 @@ export function processorsFor(
   const others = all.filter(({ path }) => !wave.has(path));
   const known =
     others.length > 0 ? sharedCode.flatMap(({ by, conduct }) => (conduct ? { name: by, ...conduct } : [])) : [];
+  const aggregating = known.filter(({ aggregates }) => aggregates);
   const hasInput = all.some(({ path, processing }) => wave.has(path) && processing?.aggregated);
   const isCalled = (name: string) => others.some(({ processing }) => processing?.seenBy.includes(name));
   return {
     ...processors,
-    dormant: hasInput ? [] : known.filter(({ aggregates }) => aggregates),
+    isolating: processors.isolating.filter((name) => !aggregating.some((each) => each.name === name)),
+    dormant: hasInput ? [] : aggregating,
     knownOptions: known.filter(({ name, takesAll }) => takesAll || isCalled(name)).flatMap(({ options }) => options),
   };
 }

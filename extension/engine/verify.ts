@@ -88,7 +88,10 @@ function productDifferences(ours: ModuleFiles, theirs: ModuleFiles): Found[] {
       .sort()
       .join();
   const stale = [...theirs.state.graph.sources.values()].filter(
-    (source) => !named.has(source.path) && hashesOf(source) !== hashesOf(ours.state.graph.sources.get(source.path)),
+    (source) =>
+      source.language === 'scala' &&
+      !named.has(source.path) &&
+      hashesOf(source) !== hashesOf(ours.state.graph.sources.get(source.path)),
   );
   return [
     ...found,

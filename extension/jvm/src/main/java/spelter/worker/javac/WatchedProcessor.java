@@ -26,6 +26,7 @@ final class WatchedProcessor extends Inspector.Code implements Processor {
     boolean takesAll;
     boolean listsRoots;
     boolean claims;
+    boolean aggregates;
   }
 
   /** Null until javac has called it. */
@@ -86,6 +87,8 @@ final class WatchedProcessor extends Inspector.Code implements Processor {
     if (event == Event.NEW_FILE) record.expectFileFor(last instanceof Element[] origins && record.isIsolating(shared.by) ? origins : null);
     if (event == Event.MESSAGE) record.noteMessage(String.valueOf(second), source);
     if (conduct == null) return;
+    // Whatever it declares, a file that it ties to no source may draw on them all.
+    if (event == Event.NEW_FILE && !worksBySource()) conduct.aggregates |= !(last instanceof Element[] origins && origins.length > 0);
     if (event == Event.ROOTS) conduct.listsRoots = true;
     if (event == Event.BEARERS) takeBearers((RoundEnvironment) self, first);
   }
@@ -122,6 +125,7 @@ final class WatchedProcessor extends Inspector.Code implements Processor {
   private Conduct firstConduct() {
     var first = new Conduct();
     first.name = shared.by;
+    first.aggregates = !record.isIsolating(shared.by);
     first.options.addAll(processor.getSupportedOptions());
     for (var supported : processor.getSupportedAnnotationTypes()) {
       if (supported.equals("*")) first.takesAll = true;
