@@ -3,25 +3,32 @@ import path from 'node:path';
 import { afterAll, expect, test } from 'vitest';
 import { Engine } from '../../extension/engine/engine';
 import { generated } from './generated/generated';
+import { inspected } from './inspected/inspected';
+import { macros } from './inspected/macros';
+import { processors } from './inspected/processors';
 import { jsoup } from './jsoup';
 import { search, type Findings } from './search';
+import { SEED } from './seed';
 
 const ROOT = path.resolve(import.meta.dirname, '../..');
 const SOAK = import.meta.env.MODE === 'soak';
-/** Fixed in the quick run, so that it never fails by chance. */
-const SEED = Number(process.env.SEED ?? (SOAK ? Date.now() % 1e6 : 1));
 const MINUTE = 60_000;
 
 const SEARCHES = [
-  { name: 'Java', subject: () => generated(['java']), quick: 75, soak: 3000 },
+  { name: 'Java', subject: () => generated(['java']), quick: 75, soak: 7900 },
   { name: 'jsoup', subject: jsoup, quick: 5, soak: 100 },
-  { name: 'Scala 2.12', subject: () => generated(['scala'], '2.12.20'), quick: 10, soak: 200 },
-  { name: 'Scala 2.13', subject: () => generated(['scala'], '2.13.18'), quick: 10, soak: 300 },
-  { name: 'Scala 2.13 with Java', subject: () => generated(['scala', 'java'], '2.13.18'), quick: 10, soak: 150 },
-  { name: 'Scala 3.3', subject: () => generated(['scala'], '3.3.7'), quick: 10, soak: 200 },
-  { name: 'Scala 3.3 with Java', subject: () => generated(['scala', 'java'], '3.3.7'), quick: 0, soak: 75 },
-  { name: 'Scala 3.8', subject: () => generated(['scala'], '3.8.4'), quick: 0, soak: 75 },
+  { name: 'Scala 2.12', subject: () => generated(['scala'], '2.12.20'), quick: 10, soak: 300 },
+  { name: 'Scala 2.13', subject: () => generated(['scala'], '2.13.18'), quick: 10, soak: 450 },
+  { name: 'Scala 2.13 with Java', subject: () => generated(['scala', 'java'], '2.13.18'), quick: 10, soak: 250 },
+  { name: 'Scala 3.3', subject: () => generated(['scala'], '3.3.7'), quick: 10, soak: 350 },
+  { name: 'Scala 3.3 with Java', subject: () => generated(['scala', 'java'], '3.3.7'), quick: 0, soak: 125 },
+  { name: 'Scala 3.8', subject: () => generated(['scala'], '3.8.4'), quick: 0, soak: 125 },
+  { name: 'Java with processors', subject: () => inspected(processors), quick: 20, soak: 2000 },
+  { name: 'Scala 2.13 with macros', subject: () => inspected(macros('2.13.18')), quick: 5, soak: 200 },
+  { name: 'Scala 3.3 with macros', subject: () => inspected(macros('3.3.7')), quick: 5, soak: 200 },
 ];
+
+console.log(`The searches run with SEED=${SEED}`);
 
 const engine = new Engine({ workerFolder: path.join(ROOT, 'dist/worker') });
 afterAll(() => engine.dispose());
@@ -32,7 +39,7 @@ for (const [index, { name, subject, quick, soak }] of SEARCHES.entries()) {
 
   test(
     `${name}: ${edits} random edits each give a clean build's result`,
-    { timeout: (SOAK ? 120 : 10) * MINUTE },
+    { timeout: (SOAK ? 360 : 10) * MINUTE },
     async () => {
       const seed = SEED * SEARCHES.length + index;
       const onProgress = ({ edits, compiling, rippling }: Findings) =>
