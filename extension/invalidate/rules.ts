@@ -39,7 +39,7 @@ const forEachClass =
     classes.flatMap((change) => rule(change, graph));
 
 /** Every rule. Within a stage, the most direct comes first. */
-const RULES = {
+export const RULES = {
   headers: { change: forEachClass(referrersOfChangedHeader) },
   'used-names': { change: forEachClass(usersOfChangedNames) },
   subclasses: { change: forEachClass(subclassesOfChangedClass) },
