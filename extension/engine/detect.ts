@@ -68,7 +68,7 @@ export function languageOf(source: string): Language {
   return source.endsWith('.java') ? 'java' : 'scala';
 }
 
-/** The digests tell whether what a watcher reported is all that differs, with no look at the other sources. */
+/** If the saved digest, with the reported edits applied, equals the scan's, no other source needs comparing. */
 function differsOnlyIn(edited: Map<string, string>, folder: string, { state, scan }: ModuleBuild): boolean {
   const moved = [...state.graph.expandingSources()].some((source) => (source.folder ?? folder) !== folder);
   return !moved && state.sourcesDigestWith(edited) === scan.digest;
@@ -116,7 +116,7 @@ function changesOfSetup({ state, toolchain }: ModuleBuild): SetupChange[] {
   return (
     (Object.keys(toolchain.setup) as SetupChange['what'][])
       .map((what) => ({ what, before: saved[what] ?? '', after: toolchain.setup[what] ?? '' }))
-      // Only what `changed-only` has left is in doubt. It can itself start from anything.
+      // Leaving `changed-only` compiles everything, as its products may be wrong. Any other switch compiles nothing.
       .filter(({ what, before, after }) => before !== after && (what !== 'strategy' || before === 'changed-only'))
       // A stray that has only now appeared had no part in the products.
       .filter(({ what, before }) => what !== 'strays' || before !== '')

@@ -120,7 +120,9 @@ export class Engine {
     }));
   }
 
-  /** What each of these modules is compiled against, its own output first. Once it has been built, that needs no JVM. */
+  /**
+   * What each of these modules is compiled against, its own output first. Once it has been built, that needs no JVM.
+   */
   async classpaths(project: Project, names: string[], env: Environment): Promise<Map<string, string[]>> {
     const workspace = this.workspaceOf(project);
     const context = this.contextOf({ project, env, trigger: 'command' }, workspace, []);

@@ -106,7 +106,7 @@ export function track(state: ModuleState, classpath: Classpath, sources: Source[
   );
 }
 
-/** What the source's names could mean through its wildcards. A class that is hidden from it today may not stay so. */
+/** For `import a.*` and the name `List`, gives `a.List`: if that is package-private now, it may become public. */
 function outrankedFor({ names, scope }: Source): string[] {
   const wildcards = scope.wildcards.filter((wildcard) => !/^(java|scala)\b/.test(wildcard));
   const capitalised = wildcards.length > 0 ? names.filter((name) => /^\p{Lu}[^.]*$/u.test(name)) : [];
@@ -129,7 +129,8 @@ function noteListings(state: ModuleState, classpath: Classpath): boolean {
     differs ||= !same;
   }
   for (const id of gone) tables.set('classpath', id, undefined);
-  // A package's members have no edges to those who will come to use them, so their holders are always tracked.
+  // `package object shop` may gain a name that a source already spells, though that source doesn't refer to it.
+  // So package objects are always tracked.
   if (state.summary?.setup.scala !== '') {
     const holders = [...tables.table('classpath').values()].flatMap(({ topLevelClasses }) =>
       topLevelClasses.filter(holdsPackageMembers),

@@ -12,8 +12,9 @@ import { languageOf } from './detect';
 const DECLARES_NO_CLASS = /(^|\/)(module|package)-info\.java$/;
 
 /**
- * In a clean build scalac reads Java from source, and it reads some things differently from a class file. So it is given
- * the Java sources of the wave, those that the Scala sources use or name, their ancestors, and the children of sealed ones.
+ * In a clean build scalac reads Java from source, and it reads some things differently from a class file. So it is
+ * given the Java sources of the wave, those that the Scala sources use or name, their ancestors, and the children of
+ * sealed ones.
  */
 export function javaSourcesFor(
   scala: string[],

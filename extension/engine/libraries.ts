@@ -71,7 +71,10 @@ export class Library {
     return [...this.classFiles()].filter(([, entries]) => entries.some(isTopLevel)).map(([className]) => className);
   }
 
-  /** What another library's signatures must spell to reach into this one. A package's member is named without its holder. */
+  /**
+   * The names by which another library's signatures can refer to this one: `cats.Show` for a class, and `cats` for a
+   * member of `package object cats`.
+   */
   waysIn(): string[] {
     const holders = [...this.hashes.keys()].filter((entry) => /(^|[/$])package\.class$/.test(entry));
     const packageOf = (entry: string) => entry.split('/').slice(0, -1).join('.');
@@ -127,7 +130,9 @@ export class Libraries {
   private readonly known = new Map<string, { status: string; look: string; library: Library }>();
   private readonly stamps = new Stamps();
 
-  /** `onDisguisedChange` hears of a jar with new content behind the same modification time, which fools a warm compiler. */
+  /**
+   * `onDisguisedChange` hears of a jar with new content behind the same modification time, which fools a warm compiler.
+   */
   constructor(private readonly onDisguisedChange: () => void) {}
 
   /** What doesn't exist is empty, as it is to the compilers. */

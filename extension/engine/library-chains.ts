@@ -11,8 +11,8 @@ interface Moved {
 }
 
 /**
- * The classes in use of each Scala library that is as it was, but rests on one that isn't: its implicits may now be found
- * where they weren't. Each has the library that moved for its origin. Call it before the classpath is noted anew.
+ * If `core.jar` is unchanged and its signatures name a class of `kernel.jar`, which changed, gives the classes in use
+ * of `core.jar`, with `kernel.jar` as their origin. Call it before the new classpath is saved.
  */
 export function classesOnChangedLibraries(state: ModuleState, classpath: Classpath): Change[] {
   const listings = state.tables.table('classpath');

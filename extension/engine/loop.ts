@@ -88,7 +88,7 @@ function isRepeatable({ isUnrepeatable, inputs }: Observation): boolean {
   return !isUnrepeatable && !inputs.some(isOutsideInput);
 }
 
-/** An unselected source goes with its last user. */
+/** An excluded source that javac compiled for `A.java` loses its products once no selected source needs it. */
 function dropUnneeded(neededBefore: string[], build: ModuleBuild): void {
   const { scan, state, record } = build;
   if (neededBefore.length === 0) return;

@@ -40,7 +40,8 @@ export function replaceSources({ state }: ModuleBuild, fresh: Source[], deleted:
     const change = origin && diffClass(was?.api, now?.api, origin);
     return change ? [change] : [];
   });
-  // A source with no class stands for itself as the cause of a package's coming or going.
+  // A file that says only `package shop.legacy` makes that package exist. With no class to blame, the reason names
+  // `shop.legacy.package`.
   const declared = classless.flatMap((source) =>
     source.scope.packages.map((name) => ({
       className: `${name}.package`,

@@ -13,7 +13,9 @@ import { knownIn, type Workspace } from './workspace';
 
 type Rows<T extends keyof Schema> = [string, Schema[T]][];
 
-/** A module's analysis but for its sources, whose records are in their packs. Resources are copied by the next build. */
+/**
+ * A module's analysis but for its sources, whose records are in their packs. Resources are copied by the next build.
+ */
 interface Exported {
   module: string;
   summary: Summary;
@@ -56,8 +58,8 @@ export function isExport(file: string): boolean {
 }
 
 /**
- * Nothing is changed unless every file is sound. The sources needn't be those that were exported, nor the modules of one
- * build: each module knows what it was compiled against, so the next build compiles what differs.
+ * Nothing is changed unless every file is sound. The sources needn't be those that were exported, nor the modules of
+ * one build: each module knows what it was compiled against, so the next build compiles what differs.
  */
 export async function importModules(
   project: Project,

@@ -12,8 +12,8 @@ interface Setting {
 }
 
 /**
- * A compiler's options as one text, which is the same in every checkout, and another for any options that mean something
- * else. Only a jar that is known by its content goes by its bare name.
+ * A compiler's options as one text, which is the same in every checkout, and another for any options that mean
+ * something else. Only a jar that is known by its content goes by its bare name.
  */
 export function optionsText(options: string[], { root, env, hashed }: Setting): string {
   const spelled = mapOptionPaths(options, (file) => {

@@ -28,8 +28,8 @@ export function processorsOf(options: string[], searchPath: string[], entries: S
 }
 
 /**
- * The processors for one wave. One that aggregates sleeps through a wave that has none of its inputs, as it would
- * overwrite its files with part of the truth.
+ * The processors for one wave. One that aggregates is not called in a wave that has none of its inputs: it would
+ * replace a file that lists all services, say, with one that lists none.
  */
 export function processorsFor(
   java: string[],

@@ -6,7 +6,7 @@ import type { Product } from '../model/source';
 import type { Classpath } from './classpath';
 import type { ModuleFiles } from './workspace';
 
-/** A product's record is replaced when its file is, so what was read from the file can be kept for as long. */
+/** A `Product` is replaced whenever its file is, so it can be the key of what was read from that file. */
 const codes = new WeakMap<Product, ClassCode>();
 
 /** The classes of a module, and of its classpath. It lasts until a wave changes the module. */

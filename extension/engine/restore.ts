@@ -26,7 +26,9 @@ interface Found {
   fetched: Map<string, Unpacked>;
 }
 
-/** Brings the module to its cached state, if its inputs have been built before. Gives that state's part of the summary. */
+/**
+ * Brings the module to its cached state, if its inputs have been built before. Gives that state's part of the summary.
+ */
 export async function restore(
   build: ModuleBuild,
   { stale, deleted }: Detected,

@@ -3,7 +3,9 @@ import { literally } from '../model/patterns';
 import type { Module, Project } from '../model/project';
 import { prerequisitesOf, type Workspace } from './workspace';
 
-/** The same project with its outputs in `side`, wherever a module names its own or that of one that is built before it. */
+/**
+ * The same project with its outputs in `side`, wherever a module names its own or that of one that is built before it.
+ */
 export function sideProjectOf(project: Project, workspace: Workspace, side: Workspace): Project {
   const modules = project.modules.map((module): Module => {
     const moves = new Map(

@@ -16,7 +16,7 @@ export class SourceScan {
   private readonly hashes = new Map<string, string>();
   private sum = 0n;
   private folders = '';
-  /** What a watcher has reported since the last scan, or nothing if that is not the whole story. */
+  /** The paths that a watcher has reported since the last scan. Absent if it may have missed some. */
   private reported?: Set<string>;
   private lastRead: string[] = [];
   /** The Java sources that are not selected, in the folders where javac looks by itself. */
@@ -94,7 +94,9 @@ export class SourceScan {
     return onlyEdits;
   }
 
-  /** After an update, takes in the unselected sources that were `compiled`. One that is `upstream` is found as a class. */
+  /**
+   * After an update, takes in the unselected sources that were `compiled`. One that is `upstream` is found as a class.
+   */
   noteUnselected(compiled: (source: string) => boolean, upstream: (source: string) => boolean): void {
     this.findable = new Set(this.onSourcePath.filter((source) => !upstream(source)));
     for (const source of this.onSourcePath) {

@@ -17,7 +17,7 @@ export function askRules<S extends Exclude<keyof Stages, 'change'>>(
     unselected: scan.unselected,
     recompileOnMacroDef: context.project.settings.recompileOnMacroDef ?? false,
   });
-  // Suspects count only once they are tried.
+  // The suspects of a failure may not all be compiled, so the caller notes those that are.
   if (!stage.endsWith('failure')) record.noteOthers(found);
   return found;
 }

@@ -141,7 +141,10 @@ async function pluginOptionsOf(
   return options;
 }
 
-/** A module with a descriptor knows a jar without one by the jar's name, and records the version in that. */
+/**
+ * With `requires guava;` and no descriptor in `guava-33.0.jar`, javac takes the module's name and version from the
+ * file's name, and writes both into `module-info.class`.
+ */
 function automaticModulesOf({ entries }: Classpath, { sources }: ModuleFiles['scan']): string[] {
   const jars = entries.filter((entry) => entry.path.endsWith('.jar'));
   if (jars.length === 0 || ![...sources.keys()].some((source) => /(^|\/)module-info\.java$/.test(source))) return [];

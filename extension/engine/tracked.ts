@@ -13,7 +13,8 @@ export interface Whereabouts {
 export function withTrackedFacts(source: Source, where: Whereabouts): Source {
   const refers = source.refers.filter((name) => where.isTracked(name));
   const isKept = (name: string) => where.isOfProject(name) || indexIn(refers, name) >= 0;
-  // The companion of a type member, and a package object, count before they exist.
+  // Kept though they may not exist yet: `object Id` may appear beside `type Id`, or `package object shop` in `shop`,
+  // and bring implicits.
   const isHolder = (key: string) => {
     const name = key.replace(/\$$/, '');
     return (

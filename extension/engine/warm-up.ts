@@ -14,8 +14,8 @@ const SCALA =
   'case class Warm(names: List[String]) { def sizes = names.collect { case name if name.nonEmpty => name.size } }';
 
 /**
- * Compiles one line with each compiler, which loads most of its classes: that is most of what a first run costs. It takes
- * only the versions of Scala that the project has been built with, so opening a project downloads nothing.
+ * Compiles one line with each compiler, which loads most of its classes: that is most of what a first run costs. It
+ * takes only the versions of Scala that the project has been built with, so opening a project downloads nothing.
  */
 export async function warmUp(
   project: Project,

@@ -93,7 +93,10 @@ export function removeProducts({ output, layout }: ModuleBuild, sources: Source[
   }
 }
 
-/** Makes the plan say which of the `offered` sources javac has compiled. Gives those that it had before, and now hasn't. */
+/**
+ * `offered` are the unselected sources on javac's source path. Those that it compiled join the plan, and the others
+ * leave it. Gives the records of those that left.
+ */
 function noteImplicitSources(
   { scan, state }: ModuleBuild,
   plan: Plan,
@@ -184,7 +187,10 @@ async function jobOf(build: ModuleBuild, sources: string[], offered: string[]): 
   return job;
 }
 
-/** What the module says, or else for one with a descriptor all that can be a module. That of an option comes first. */
+/**
+ * The entries of `--module-path`, then the module's own `modulePath`. Without that, a module with a descriptor gets
+ * every jar of its classpath, and every folder with a `module-info.class`.
+ */
 function modulePathOf({ module, toolchain, output }: ModuleBuild, java: string[]): JavaModule[] | undefined {
   const { classpath, javacOptions } = toolchain;
   const isNamed = java.some((source) => DESCRIPTOR.test(source)) || output.hashOf('module-info.class') !== undefined;
@@ -198,7 +204,9 @@ function modulePathOf({ module, toolchain, output }: ModuleBuild, java: string[]
   ];
 }
 
-/** The source, of the module or upstream, that a compiler means by a bare name. The name itself unless just one fits. */
+/**
+ * The source, of the module or upstream, that a compiler means by a bare name. The name itself unless just one fits.
+ */
 function sourceNamed(name: string, { scan, toolchain }: ModuleBuild): string {
   const scans = [scan, ...toolchain.classpath.entries.flatMap(({ files }) => files?.scan ?? [])];
   const fitting = scans.flatMap(({ sources }) =>

@@ -2,7 +2,9 @@ import type { MethodCode } from '../classfile/method-code';
 import type { ClassApi, Origin } from '../model/api';
 import type { Source } from '../model/source';
 
-/** The classes of a module and of those upstream, as the rules on compile-time code see them. The engine does the I/O. */
+/**
+ * The classes of a module and of those upstream, as the rules on compile-time code see them. The engine does the I/O.
+ */
 export interface ClassIndex {
   definitionOf(className: string): { api: ClassApi; source: Source; origin: Origin } | undefined;
   /** The code of a class, by internal name. */

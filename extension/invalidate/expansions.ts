@@ -81,8 +81,9 @@ function lookedAt({ classes, named }: Observation): Looks {
 }
 
 /**
- * A macro may keep what it has read for its next expansion. So those of one object share the files that any of them
- * read, and one expansion counts as looking at what it leads to among the classes that any of them looked at.
+ * A macro may read `schema.sql`, or derive for `Line`, in its first expansion and cache the result for the next. So the
+ * macros of one object share the files that any of them read. And an expansion that looks at `Cart` counts as looking
+ * at `Line`, if `Cart` refers to it and another expansion looked at it.
  */
 function sharedAmong(macros: Observation[]): Map<string, { classes: Looks; inputs: Input[] }> {
   const isShared = (input: Input) => parseInput(input).kind !== 'run';
@@ -97,8 +98,9 @@ function sharedAmong(macros: Observation[]): Map<string, { classes: Looks; input
 }
 
 /**
- * A processor works on all its inputs in one call. Each gets the classes that it leads to, among those looked at. A class
- * that none leads to, or that was asked for by name out of the blue, counts for all.
+ * A processor works on `CartMapper` and `TillMapper` in one call, and looks at `Cart`, `Till` and `Config`. Each mapper
+ * gets the classes that it refers to, directly or through others that were looked at. A class that neither reaches,
+ * such as `Config`, counts for both. So does one asked for by name, unless the input at hand reaches it.
  */
 function shareOut(
   { conduct, named }: Observation,
@@ -124,7 +126,7 @@ function ownClassesOf({ classes, scope }: Source): string[] {
   return [...classes.map(({ name }) => name), ...scope.packages.map((name) => `${name}.package-info`)];
 }
 
-/** Those of `looks` to which the seeds lead, through what their sources define and refer to, but for `except`. */
+/** Those of `looks` that the seeds reach through what their sources define and refer to. `except` is a dead end. */
 function looksFrom(seeds: string[], looks: Looks, index: ClassIndex, except?: Source): Looks {
   const followed = new Set(except ? [except.path] : []);
   const names = closure(seeds, (className) => {

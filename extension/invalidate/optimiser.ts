@@ -5,8 +5,8 @@ import type { Source } from '../model/source';
 import type { ClassIndex } from './class-index';
 
 /**
- * Scala 2's optimiser leaves no trace of a call that it has replaced. So every method that the source uses may be one, and
- * so may the initialiser and the methods of its traits, which its constructors and forwarders call.
+ * Scala 2's optimiser leaves no trace of a call that it has replaced. So every method that the source uses may be one,
+ * and so may the initialiser and the methods of its traits, which its constructors and forwarders call.
  */
 export function optimisationOf({ uses, inherits }: Source, index: ClassIndex): Expansion {
   const methods = [

@@ -29,7 +29,7 @@ export function isMarked({ before, after }: NameChange, mark: NameMark): boolean
   return hasMark(before, mark) || hasMark(after, mark);
 }
 
-/** Whether a use of that kind can tell. A name that is only supposed to have changed has one hash for both sides. */
+/** Whether a use of that kind can see the change. A `supposedChange` has one object as `before` and `after`. */
 export function affects({ before, after }: NameChange, kind: UseKind): boolean {
   const was = viewOf(before, kind);
   return before === after ? was !== undefined : was !== viewOf(after, kind);
@@ -86,7 +86,7 @@ export function usersOf(change: Change, names: NameChange[], graph: Graph): User
   }));
 }
 
-/** Each with its line, and its rank: a resolved use tells more than a bare name, and one with a line more than one without. */
+/** Gives name, line and rank. A resolved use ranks 0, a bare name 1, and a use that no line spells 2. */
 function usesThrough(source: Source, holder: string, names: Map<string, NameChange>): [string, number, number][] {
   const matching = (uses: Use[], rank: number) =>
     uses.flatMap(([name, kind, line]): [string, number, number][] => {
@@ -119,7 +119,10 @@ export function seesPackage({ language, scope: { packages, wildcards } }: Source
   return language === 'java' ? wildcards.includes('*') : packageName === 'scala';
 }
 
-/** The line on which the source looks for a member of a package: 0 if it doesn't spell it, and nothing if it doesn't look. */
+/**
+ * The line on which the source looks for a member of a package: 0 if it doesn't spell it, and nothing if it doesn't
+ * look.
+ */
 export function lineOfLookupIn(source: Source, packageName: string, name: string): number | undefined {
   const selected = usesOn(source, packageName).find(([used, kind]) => used === name && kind === 'package');
   const isBare = ([used, kind]: Use) => used === name && (kind === 'type' || kind === 'any');

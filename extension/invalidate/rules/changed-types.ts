@@ -65,7 +65,7 @@ function concerns({ simpleName, isObject }: ChangedType, { name, scope, signatur
   return scope !== 'bytecode' && name !== HEADER && signatures.some((text) => text.includes(`${simpleName}.type`));
 }
 
-/** That warns those who name the class, and changes no signature's meaning. */
+/** `@Deprecated` on a class warns those who name it. A signature that mentions the class means what it did. */
 function isOnlyDeprecation(header: NameChange): boolean {
   return header.before !== header.after && !affects(header, 'any');
 }

@@ -6,7 +6,10 @@ import { parseMethod } from '../code-reachability';
 import type { Graph } from '../graph';
 import type { ModuleFacts, Stages } from '../stages';
 
-/** A source is compiled again when something has changed that a macro, a processor, a plugin or the optimiser read for it. */
+/**
+ * A source is compiled again when something has changed that a macro, a processor, a plugin or the optimiser read for
+ * it.
+ */
 export function readersOfChangedInputs(event: Stages['input'], { graph, sharedCode }: ModuleFacts): Invalidation[] {
   const reasonsOf = (code: Pick<Expansion, 'by' | 'inputs'> & { line?: number }): Reason[] => {
     const input = [...event.code.from(code.inputs)].find((each) => event.changed.has(each));
@@ -22,7 +25,7 @@ export function readersOfChangedInputs(event: Stages['input'], { graph, sharedCo
   ];
 }
 
-/** Code that has no inputs of its own may work on any source. */
+/** A processor works on the sources that it was seen to take. A plugin, or Lombok, may work on any. */
 function sourcesOf({ by, language, conduct }: SharedCode, graph: Graph): Source[] {
   const all = [...graph.sources.values()].filter((source) => source.language === language);
   const inputs = all.filter(({ processing }) => processing?.seenBy.includes(by));

@@ -7,8 +7,8 @@ import type { ModuleFacts, Stages } from '../stages';
 import { together } from '../together';
 
 /**
- * A compiler objects to two definitions of one name only if it sees both in source. So the sources that share a product,
- * a top-level name, or the name of a package are compiled together, and the compiler has its say.
+ * A compiler objects to two definitions of one name only if it sees both in source. So the sources that share a
+ * product, a top-level name, or the name of a package are compiled together, and the compiler has its say.
  */
 export function sourcesThatDefineTheSame(
   { compiled, changes }: Stages['after-wave'],

@@ -5,7 +5,7 @@ import type { Source } from '../../model/source';
 import type { Graph } from '../graph';
 import type { ModuleFacts, Stages } from '../stages';
 
-/** Such a source is never given to javac. So when it is stale, those that need it have javac find it again, or not. */
+/** If an excluded `B.java` is stale, the `A.java` that refers to it is compiled, and javac finds `B.java` again. */
 export function usersOfImplicitSources(
   { planned }: Stages['before-wave'],
   { unselected, graph }: ModuleFacts,

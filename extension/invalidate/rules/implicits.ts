@@ -59,7 +59,7 @@ function couldBringImplicits({ shape }: Change, name: NameChange): boolean {
   return shape.binaryOnly === true || (isStatic(name) && name.before !== name.after && shape.inheritsMembers === true);
 }
 
-/** In Scala 2, a plain member hides an implicit of its name. */
+/** After `import A._, B._`, Scala 2 can't find `B`'s `implicit val x` while `A` has a plain `x`. */
 function uncovers({ kind, className }: Change, { name, scope, after }: NameChange, graph: Graph): boolean {
   if (kind !== 'changed' || scope !== 'regular' || after) return false;
   const neighbours = [...graph.referrersOf(className)].flatMap((source) =>

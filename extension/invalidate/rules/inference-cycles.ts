@@ -8,8 +8,8 @@ import type { ModuleFacts, Stages } from '../stages';
 type Member = Source['inferred'][number];
 
 /**
- * A member whose type, or constant value, comes from another's can't be part of a cycle. Apart, each source reads the
- * other's answer from a class file and no one notices, so the sources of what may be a new cycle are compiled together.
+ * `val a = B.b` and `val b = A.a` are an error in a clean build. Compiled apart, each finds the other's type in a class
+ * file and passes. So the sources of what may be a new cycle of types, or of constants, are compiled together.
  */
 export function sourcesInNewCycles(
   { compiled, earlier }: Stages['after-wave'],

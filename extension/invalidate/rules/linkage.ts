@@ -22,7 +22,7 @@ export function linkersOfChangedMembers(change: Change, graph: Graph): Invalidat
   );
 }
 
-/** The same signatures under another hash have another descriptor. */
+/** A new overload breaks no link. With as many signatures as before, one of them or its descriptor has changed. */
 function lostADefinition({ before, after }: NameChange): boolean {
   if (!before || !after) return before !== undefined;
   return (

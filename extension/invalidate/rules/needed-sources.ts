@@ -1,4 +1,4 @@
-// A class file has no parameter names, source-only annotations or doc comments. Code that asks for those gets the source.
+// A class file may lack parameter names, source-only annotations and doc comments. Code that asks gets the source.
 import type { SourceNeed } from '../../model/compile-time';
 import type { Invalidation } from '../../model/reason';
 import { classesNeededAsSource } from '../expansions';
@@ -34,7 +34,9 @@ export function sourcesMissedByFailure(
   });
 }
 
-/** Scala 2 finds the members of the default package's object only in its source. A new source may be in that package. */
+/**
+ * Scala 2 finds the members of the default package's object only in its source. A new source may be in that package.
+ */
 function needsOf(path: string, { graph, isScala2 }: ModuleFacts): SourceNeed[] {
   const source = graph.sources.get(path);
   const isInDefaultPackage = isScala2 && path.endsWith('.scala') && (source?.scope.packages.includes('') ?? true);

@@ -5,8 +5,8 @@ import type { ModuleFacts, Stages } from '../stages';
 import { together } from '../together';
 
 /**
- * Scala 2 can't run a macro in the run that compiles it, so a clean build fails where a module calls its own. Apart, the
- * caller would find the macro's class file and pass.
+ * Scala 2 can't run a macro in the run that compiles it, so a clean build fails where a module calls its own. Apart,
+ * the caller would find the macro's class file and pass.
  */
 export function callersOfOwnMacros(
   { compiled }: Stages['after-wave'],

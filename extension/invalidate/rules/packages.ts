@@ -26,7 +26,10 @@ export function packageChangesOf(before: string[], after: string[], changes: Cau
   return [...[...onlyIn(after, before)].flatMap(as('added')), ...[...onlyIn(before, after)].flatMap(as('removed'))];
 }
 
-/** An import uses its package, though it may take nothing from it. To Scala, a new package is a new name. */
+/**
+ * `import legacy.*` fails once that package is gone, even if nothing of it was used. And in Scala, a new package
+ * `shop.util` changes what `util` means in `shop`.
+ */
 export function usersOfChangedPackages({ packages }: Changes, graph: Graph): Invalidation[] {
   return packages.flatMap(({ packageName, kind, change }) =>
     [...graph.sources.values()].flatMap((source): Invalidation[] => {

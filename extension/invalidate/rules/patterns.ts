@@ -34,7 +34,10 @@ function casesOfAnotherType({ className, names }: Change, graph: Graph): NameCha
   return cases && names.some(isCase) ? [{ name: CASES, scope: 'pattern', before: cases, after: cases }] : [];
 }
 
-/** The compiler reduces a match type once in a run, so only the first source that needs it is seen to ask for the children. */
+/**
+ * The compiler reduces a match type once in a run, so only the first source that needs it is seen to ask for the
+ * children.
+ */
 function usesMatchType({ uses }: Source, graph: Graph): boolean {
   return uses.some(({ owner, members }) =>
     graph

@@ -1,4 +1,4 @@
-// A processor that aggregates sees only the sources of its run. So when one of its inputs is compiled or deleted, all are.
+// An aggregating processor sees only the sources of its run. So when one input is compiled or deleted, all are.
 import { hasMark, HEADER } from '../../model/api';
 import { classNameOf, simpleNameOf } from '../../model/class-names';
 import { aggregatorsAmong } from '../../model/compile-time';

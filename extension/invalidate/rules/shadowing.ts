@@ -16,8 +16,8 @@ interface PackageName {
 }
 
 /**
- * A name that appears in a package, or leaves it, has no edges to those whose lookups it changes. They are the sources
- * that use the name and can see the package.
+ * A new `shop.Math` changes what `Math` means in `shop`, though no source refers to it yet. So a name that enters or
+ * leaves a package takes the sources that spell it and can see the package.
  */
 export function usersOfShadowedNames({ classes }: Changes, graph: Graph): Invalidation[] {
   const moved = classes.flatMap((change) => packageNamesOf(change, graph));

@@ -24,8 +24,8 @@ export function subclassesOfChangedClass(change: Change, graph: Graph): Invalida
 }
 
 /**
- * A Scala subclass gets forwarders, bridges and fields for what it inherits. A Java subclass's class file shows nothing of an inherited
- * method unless that binds subclasses, or shares its name with one that the subclass declares or must implement.
+ * A Scala subclass gets forwarders, bridges and fields for what it inherits. A Java subclass's class file shows nothing
+ * of an inherited method, unless that is `binding` or has the name of one that the subclass declares or must implement.
  */
 function concerns(subclass: Source, change: Change, name: NameChange): boolean {
   if (subclass.language === 'java') {

@@ -8,11 +8,13 @@ import type { Graph } from '../graph';
 import type { FailedWave, ModuleFacts } from '../stages';
 import { seesPackage } from '../visibility';
 
-/** A class that reads differently is one that the failing code is close to. Going further would tax every real error. */
+/** The class to blame is nearly always a close dependency, and each real error pays for the retry. */
 const NEAREST = 32;
 const UNKNOWN_NAME = /^(?:Not found: (?:type )?|not found: (?:value|type|object) )(\S+)/;
 
-/** The sources that depend on a failed wave in a way that shows in their API, so that their class files may be stale. */
+/**
+ * The sources that depend on a failed wave in a way that shows in their API, so that their class files may be stale.
+ */
 export function staleSuspects(wave: FailedWave, { graph }: ModuleFacts): Invalidation[] {
   const { stale, failing } = suspectsOf(wave, graph);
   return stale.map((source) => secondOpinionOn(source, 'stale', failing));

@@ -18,7 +18,7 @@ import spelter.agent.Event;
 
 /** Stands between javac and a processor, to learn which sources are the processor's inputs and what it makes of them. */
 final class WatchedProcessor extends Inspector.Code implements Processor {
-  /** How a processor behaved in a run. {@code extension/model/source.ts} describes each field. */
+  /** How a processor behaved in a run. {@code extension/model/compile-time.ts} describes each field. */
   static final class Conduct {
     String name;
     final Set<String> annotations = new TreeSet<>();
