@@ -5,8 +5,13 @@ import type { ClassIndex } from './class-index';
 
 const MARKER_PARENTS = new Set(['java/lang/Object', 'java/io/Serializable', 'scala/Serializable']);
 /** No probe sees a look at the clock, or a random number. */
-const CLOCK_OR_CHANCE =
-  /^(java\/(time\/\w+#now|util\/(Random#|UUID#random|Date#<init>)|lang\/(System#(nanoTime|currentTime)|Math#random))|scala\/util\/Random)/;
+const CLOCK_OR_CHANCE = [
+  /^java\/time\/(\w+#now|Clock#)/,
+  /^java\/util\/(Date#<init>|Calendar#getInstance|GregorianCalendar#<init>|UUID#random)/,
+  /^java\/lang\/(System#(nanoTime|currentTime)|(Strict)?Math#random)/,
+  /^(java|scala)\/(util|security)\/(\w+\/)?\w*Random(Generator)?\$?#/,
+  /^scala\/math\/package\$#random/,
+];
 
 /**
  * The project's code that can be reached from the methods that were seen to run. What ran is not enough: a lazy value
@@ -34,7 +39,7 @@ export class CodeReachability {
   usesClockOrChance(input: Input): boolean {
     const { kind, subject } = parseInput(input);
     const calls = kind === 'run' ? this.methodsOf(subject).flatMap((method) => method.calls) : [];
-    return calls.some(({ owner, name }) => CLOCK_OR_CHANCE.test(`${owner}#${name}`));
+    return calls.some(({ owner, name }) => CLOCK_OR_CHANCE.some((pattern) => pattern.test(`${owner}#${name}`)));
   }
 
   private next(input: Input): Input[] {

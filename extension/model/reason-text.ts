@@ -227,7 +227,7 @@ function describeJoint(reason: JointReason): string {
         ? `was taken in to rule out its old class files as the cause of the errors in ${other}`
         : `was taken in, in case the errors in ${other} come from reading its class files in place of its source`;
     case 'unsettled':
-      return `was taken in with the rest of its module, as changes were still spreading after ${count(reason.waves, 'wave')}`;
+      return `was taken in with all that the build had compiled, as changes were still spreading after ${count(reason.waves, 'wave')}`;
     case 'unrecorded':
       return 'was compiled by Zinc, for a reason that its analysis does not show';
     case 'transitive-step':
