@@ -1,7 +1,7 @@
 import type { Stages } from '../invalidate/stages';
 import type { Origin } from '../model/api';
 import { sortedSet } from '../model/collections';
-import { isOutsideInput, type Input, type SharedCode } from '../model/compile-time';
+import { isOutsideInput, parseInput, type Input, type SharedCode } from '../model/compile-time';
 import type { Source } from '../model/source';
 import type { ModuleBuild } from './context';
 import { InputHashes } from './input-hashes';
@@ -41,6 +41,15 @@ export function checkInputs(
 /** The files, resources and variables that compile-time code has read, each with its saved hash. */
 export function outsideInputsOf({ state }: Pick<ModuleBuild, 'state'>): [Input, string][] {
   return [...state.tables.table('observed')].filter(([input]) => isOutsideInput(input)).sort();
+}
+
+/** The paths of those that are files or folders. Lombok looks for its settings in every folder, which a watch sees anyway. */
+export function filesReadBy(build: ModuleBuild): string[] {
+  return outsideInputsOf(build).flatMap(([input, hash]) => {
+    const { kind, subject } = parseInput(input);
+    const isMissingSetting = hash === 'absent' && subject.endsWith('lombok.config');
+    return (kind === 'file' || kind === 'folder') && !isMissingSetting ? subject : [];
+  });
 }
 
 export function areAsRead(inputs: [Input, string][], build: ModuleBuild): boolean {

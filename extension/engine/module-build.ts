@@ -3,7 +3,7 @@ import type { Diagnostic } from '../model/diagnostic';
 import type { Module } from '../model/project';
 import { readSealed, writeSealed } from '../store/sealed-file';
 import { displayPath } from '../store/layout';
-import { areAsRead, outsideInputsOf, usesClockOrChance } from './compile-time-inputs';
+import { areAsRead, filesReadBy, outsideInputsOf, usesClockOrChance } from './compile-time-inputs';
 import type { BuildContext, ModuleBuild } from './context';
 import { damagedSources, detect, type Detected } from './detect';
 import { isDistrusted, trustIfAllCompiled } from './distrust';
@@ -74,6 +74,8 @@ export async function buildModule(module: Module, record: ModuleRecord, context:
       output.commit();
     });
     if (context.cache?.remote) upload(build, context.cache.remote);
+    const readFiles = filesReadBy(build);
+    if (readFiles.length > 0) record.report.readFiles = readFiles;
     record.finish('succeeded');
     if (context.compactJars) output.compact?.();
     return [

@@ -16,6 +16,7 @@ import { closure } from '../model/collections';
 import type { Module } from '../model/project';
 import { storedPath } from '../store/layout';
 import { statOf } from '../store/stamps';
+import { filesUnder } from '../store/walk';
 import { Classpath, type Entry, moduleEntry } from './classpath';
 import type { BuildContext, Toolchain } from './context';
 import { type Libraries, Library } from './libraries';
@@ -76,6 +77,13 @@ export async function toolchainOf(
   const hashedPaths = pathAfter('--module-path', '-p', '-bootclasspath', '--boot-class-path');
   const hashed = new Set([...ownPath, ...hashedPaths, ...pluginPathsOf(scalacOptions), ...classes]);
   const portable = (options: string[]) => optionsText(options, { root, env: launch.env, hashed });
+  // A compiler reads what it finds on a source path that an option names, and makes no products of it.
+  const onlyReadOn = (folders: string[], ...suffixes: string[]) =>
+    folders
+      .flatMap((folder) => filesUnder(path.resolve(workingFolder, folder)))
+      .filter((file) => suffixes.includes(path.extname(file)) && !scan.sources.has(storedPath(root, file)))
+      .map((file) => `${storedPath(root, file)}@${workspace.stamps.hashOf(file)?.slice(0, 8) ?? ''}`)
+      .sort();
   const setup: Setup = {
     facts: String(FACTS_VERSION),
     scala:
@@ -84,7 +92,10 @@ export async function toolchainOf(
         : `${module.scala ?? 'library'} (${classpath.scalaLibraryDigest.slice(0, 6)})`,
     jdk: jdk.home === scalaJdk.home ? jdk.version : `${scalaJdk.version}, javac ${jdk.version}`,
     'jvm-options': jvmSettingsOf(launch.env).join(' '),
-    'scalac-options': portable(named),
+    'scalac-options': [
+      portable(named),
+      ...onlyReadOn(splitPaths(valueOf(named, '-sourcepath') ?? ''), '.scala', '.java'),
+    ].join(' '),
     'javac-options': [portable(javacOptions), ...contentOf(hashedPaths), ...contentOf(plugins)].join(' '),
     plugins: contentOf(pluginPathsOf(scalacOptions)).join(', '),
     processors: [...processors.names, ...contentOf(ownPath.length > 0 ? ownPath : holders)].join(', '),
@@ -93,9 +104,12 @@ export async function toolchainOf(
       module.modulePath?.map(({ name, paths }) => name ?? paths.map(nameOf).join()) ??
       automaticModulesOf(classpath, scan)
     ).join(' '),
-    'source-path': [...scan.unselected]
-      .map((source) => (skipsImplicitClasses(javacOptions) ? `${source}@${scan.hashOf(source) ?? ''}` : source))
-      .join(' '),
+    'source-path': [
+      ...[...scan.unselected].map((source) =>
+        skipsImplicitClasses(javacOptions) ? `${source}@${scan.hashOf(source) ?? ''}` : source,
+      ),
+      ...onlyReadOn(pathAfter('-sourcepath', '--source-path'), '.java'),
+    ].join(' '),
     'working-folder': storedPath(root, workingFolder),
     output: storedPath(root, files.output.path),
     strategy: rules.strategy === 'changed-only' ? rules.strategy : 'sound',

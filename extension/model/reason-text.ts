@@ -111,7 +111,7 @@ const SETUP: Record<SetupChange['what'], string> = {
   processors: 'the annotation processors',
   'chained-jars': "the jars in a manifest's Class-Path",
   'module-path': 'the module path',
-  'source-path': 'the list of excluded sources on the source path',
+  'source-path': 'the source path',
   'working-folder': 'the working folder',
   output: 'the output',
   strategy: 'the strategy',

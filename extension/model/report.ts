@@ -33,6 +33,8 @@ export interface ModuleReport {
   output: string;
   /** Enough to run the module, its own output first. The history leaves it empty. */
   classpath: string[];
+  /** The files and folders that its macros, processors and plugins read or looked for, if any. */
+  readFiles?: string[];
   sourceCount: number;
   deleted: string[];
   /** Changes that no wave of this module made: in libraries, in upstream modules, by deletion or by restoring. */

@@ -37,7 +37,7 @@ export async function watchBuilds(context: Context, choices: Choices, detail: De
         if (!isSame(latest, before)) watchAnew();
         const report = await build(context, { ...choices, project, rebuild, changedPaths, trigger: 'watch' }, detail);
         if (detail === 'silent') context.out.json(report);
-        watcher.alsoPoll(librariesIn(report, project));
+        watcher.alsoPoll(furtherInputsIn(report, project));
         succeeded = report.ok;
         rebuild = false;
       } catch (error) {
@@ -58,9 +58,10 @@ export async function watchBuilds(context: Context, choices: Choices, detail: De
   context.outcome = { status: 0 };
 }
 
-function librariesIn({ modules }: BuildReport, { root }: LoadedProject): string[] {
+/** The libraries, and what compile-time code has read. */
+function furtherInputsIn({ modules }: BuildReport, { root }: LoadedProject): string[] {
   const outputs = new Set(modules.map(({ output }) => output));
-  const entries = new Set(modules.flatMap(({ classpath }) => classpath));
+  const entries = new Set(modules.flatMap(({ classpath, readFiles = [] }) => [...classpath, ...readFiles]));
   return [...entries].filter((entry) => !outputs.has(entry)).map((entry) => path.resolve(root, entry));
 }
 

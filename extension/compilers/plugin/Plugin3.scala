@@ -207,6 +207,7 @@ final class Observer3 extends Observer[Symbol, Type, Name](ScalacRun.current()) 
   def classesOf(tpe: Type): List[Symbol] = tpe match {
     case reference: TypeRef if reference.symbol.isClass => List(reference.symbol)
     case proxy: TypeProxy => classesOf(proxy.underlying)
+    case method: MethodOrPoly => classesOf(method.resultType)
     case both: AndOrType => classesOf(both.tp1) ::: classesOf(both.tp2)
     case _ => Nil
   }

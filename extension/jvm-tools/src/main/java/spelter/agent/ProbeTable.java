@@ -31,7 +31,7 @@ final class ProbeTable {
   private static final Map<String, List<Probe>> PROBES = new HashMap<>();
 
   static {
-    add(TYPING, SCALA2 + "Typers$Typer", "typed\\(L[^;]+;IL");
+    add(TYPING, SCALA2 + "Typers$Typer", "typed1?\\(L[^;]+;IL");
     add(LOOKUP, REFLECT + "Types$Type", "findMember\\(");
     add(CHILDREN, REFLECT + "Symbols$ClassSymbol", "children\\(");
     add(IMPLICIT_SCOPE, SCALA2 + "Implicits$ImplicitSearch", "(.*\\$\\$)?companionImplicitMap\\(");
