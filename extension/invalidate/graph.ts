@@ -105,20 +105,13 @@ export class Graph implements ModuleAnalysis {
     return { kind: 'source', module: this.name, path: source.path };
   }
 
-  /** The module's own classes, and the externals that it keeps. */
-  *allClasses(): Iterable<ClassApi> {
-    for (const { classes } of this.sources.values()) yield* classes;
-    for (const { api } of this.externals.values()) yield api;
-  }
-
-  /** The classes in whose signatures this one or a subclass can appear. Externals have no edges, so any of them may. */
-  classesThatMayMention(className: string): Set<ClassApi> {
+  /** The module's classes in whose signatures this one or a subclass can appear. */
+  ownClassesThatMayMention(className: string): ClassApi[] {
     const sources = this.subtypesOf(className).flatMap((member) => [
       ...this.definersOf(member.className),
       ...this.referrersOf(member.className),
     ]);
-    const externals = this.definersOf(className).size > 0 ? [] : [...this.externals.values()].map(({ api }) => api);
-    return new Set([...[...new Set(sources)].flatMap((source) => source.classes), ...externals]);
+    return [...new Set(sources)].flatMap((source) => source.classes);
   }
 
   /** The class itself, then every class and object that extends it, directly or not. */

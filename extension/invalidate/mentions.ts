@@ -13,10 +13,11 @@ export function namesMentionedBy(name: NameHash): string[] {
 
 /** A type is reached by many paths, so it is recognised by its simple name. */
 export function mentions(name: NameHash, simpleName: string): boolean {
-  if (!name.signatures.some((signature) => signature.includes(simpleName))) return false;
-  return getOrCreate(segments, name, () => new Set(namesMentionedBy(name).flatMap((each) => each.split('.')))).has(
-    simpleName,
-  );
+  return name.signatures.some((signature) => signature.includes(simpleName)) && simpleNamesIn(name).has(simpleName);
+}
+
+export function simpleNamesIn(name: NameHash): ReadonlySet<string> {
+  return getOrCreate(segments, name, () => new Set(namesMentionedBy(name).flatMap((each) => each.split('.'))));
 }
 
 export function namesInSignature(signature: string): string[] {

@@ -48,7 +48,7 @@ export const RULES = {
   shadowing: { change: usersOfShadowedNames },
   packages: { change: usersOfChangedPackages },
   'module-descriptor': { change: forEachClass(readersOfChangedDescriptor) },
-  'changed-types': { change: forEachClass(usersOfChangedTypes) },
+  'changed-types': { change: usersOfChangedTypes },
   candidates: { change: forEachClass(callersOfRivalOverloads) },
   linkage: { change: forEachClass(linkersOfChangedMembers) },
   'library-chains': { start: usersOfLibrariesAbove },

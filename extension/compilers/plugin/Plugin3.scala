@@ -110,7 +110,7 @@ final class Observer3 extends Observer[Symbol, Type, Name](ScalacRun.current()) 
 
   /** To check a match, the compiler lists the children of types that only a wildcard stands for, too. */
   private def listingChildren(cls: Symbol): Unit =
-    if (frame != null || context.isTyper || patternsOf(current).tellApart(cls)) current.takeApart(cls)
+    if (frame != null || !context.isAfterTyper || patternsOf(current).tellApart(cls)) current.takeApart(cls)
 
   private def current: Log = if (code != null) frame.log else logOf(context.compilationUnit)
 

@@ -23,7 +23,10 @@ export function callersOfRivalOverloads(change: Change, graph: Graph): Invalidat
   )
     return [];
   const simpleName = simpleNameOf(change.className);
-  return [...graph.classesThatMayMention(change.className)].flatMap((api) => {
+  // Externals have no edges, so any of them may mention another.
+  const externals =
+    graph.definersOf(change.className).size > 0 ? [] : [...graph.externals.values()].map(({ api }) => api);
+  return [...graph.ownClassesThatMayMention(change.className), ...externals].flatMap((api) => {
     const overloaded = api.names.filter(
       (name) => name.scope === 'regular' && name.signatures.length > 1 && mentions(name, simpleName),
     );

@@ -1,10 +1,12 @@
 import { HEADER, hasMark, type ClassApi, type NameChange, type NameHash } from '../../model/api';
 import { simpleNameOf } from '../../model/class-names';
+import { getOrCreate } from '../../model/collections';
 import type { Invalidation, Reason } from '../../model/reason';
 import { lineOfName } from '../../model/source';
 import { supposedChange, type Change } from '../class-change';
 import type { Graph } from '../graph';
-import { mentions } from '../mentions';
+import { mentions, simpleNamesIn } from '../mentions';
+import type { Changes } from '../stages';
 import { affects, causeOf, isMarked, isStatic } from '../visibility';
 import { referrersOfChangedHeader } from './headers';
 import { findersOfChangedImplicits } from './implicits';
@@ -25,25 +27,42 @@ const RULES = [usersOfChangedNames, referrersOfChangedHeader, matchersOfChangedC
  * an alias points elsewhere, a parameter's class has a new parent. So it counts as changed itself, and if it defines a
  * type, so do those that mention that.
  */
-export function usersOfChangedTypes(change: Change, graph: Graph): Invalidation[] {
+export function usersOfChangedTypes({ classes }: Pick<Changes, 'classes'>, graph: Graph): Invalidation[] {
   const found: Invalidation[] = [];
-  const seen = new Set<NameHash>(change.names.flatMap(({ after }) => after ?? []));
-  const queue = changedTypesOf(change);
-  for (const type of queue) {
-    for (const api of graph.classesThatMayMention(type.className)) {
+  // A new version of a library changes thousands of classes, which mention each other. Each name is followed once.
+  const seen = new Set<NameHash>(
+    classes.flatMap(({ names }) =>
+      names.flatMap((name) => (name.name === HEADER && !isOnlyDeprecation(name) ? (name.after ?? []) : [])),
+    ),
+  );
+  const queue = classes.flatMap((change) => changedTypesOf(change).map((type) => ({ type, change })));
+  let externals: Map<string, ClassApi[]> | undefined;
+  for (const { type, change } of queue) {
+    const isExternal = graph.definersOf(type.className).size === 0;
+    const beyond = isExternal ? ((externals ??= externalsByMention(graph)).get(type.simpleName) ?? []) : [];
+    for (const api of [...graph.ownClassesThatMayMention(type.className), ...beyond]) {
       const names = api.names.filter(
         (name) => !seen.has(name) && concerns(type, name) && mentions(name, type.simpleName),
       );
       for (const name of names) {
         seen.add(name);
         if (name.name === HEADER && !name.static)
-          queue.push({ className: api.name, simpleName: simpleNameOf(api.name) });
-        if (hasMark(name, 'type')) queue.push({ className: api.name, simpleName: name.name });
+          queue.push({ type: { className: api.name, simpleName: simpleNameOf(api.name) }, change });
+        if (hasMark(name, 'type')) queue.push({ type: { className: api.name, simpleName: name.name }, change });
       }
-      if (names.length > 0) found.push(...usersOf(api, names, change, graph));
+      if (names.length > 0) for (const each of usersOf(api, names, change, graph)) found.push(each);
     }
   }
   return found;
+}
+
+function externalsByMention({ externals }: Graph): Map<string, ClassApi[]> {
+  const index = new Map<string, ClassApi[]>();
+  for (const { api } of externals.values()) {
+    for (const simpleName of new Set(api.names.flatMap((name) => [...simpleNamesIn(name)])))
+      getOrCreate(index, simpleName, () => []).push(api);
+  }
+  return index;
 }
 
 function changedTypesOf({ className, kind, names }: Change): ChangedType[] {

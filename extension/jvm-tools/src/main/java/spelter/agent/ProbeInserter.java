@@ -8,11 +8,17 @@ import java.net.URL;
 import java.security.ProtectionDomain;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.WeakHashMap;
+import java.util.concurrent.ConcurrentHashMap;
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
 
 /** Puts probes into the compilers' classes, and into those of the project that run at compile time, as they are loaded. */
 final class ProbeInserter implements ClassFileTransformer {
+  private static final Map<ClassLoader, Set<String>> MISSING = new WeakHashMap<>();
+
   private static boolean isInstalled;
   private static volatile boolean probesJavac;
 
@@ -46,7 +52,13 @@ final class ProbeInserter implements ClassFileTransformer {
     Session session = target == null ? Session.current() : null;
     if (session != null) session.loaded.add(name.replace('/', '.'));
     if (!probes.isEmpty()) {
-      return name.startsWith(ProbeTable.JAVAC) && !probesJavac ? null : Rewriter.rewrite(bytes, probing(probes));
+      if (name.startsWith(ProbeTable.JAVAC) && !probesJavac) return null;
+      // The JVM ignores what a transformer throws, so a probe counts as missing until the class is rewritten.
+      for (ProbeTable.Probe probe : probes) if (probe.isRequired) missingIn(loader).add(probe.title);
+      List<String> placed = new ArrayList<>();
+      byte[] probed = Rewriter.rewrite(bytes, probing(probes, placed));
+      missingIn(loader).removeAll(placed);
+      return probed;
     }
     String origin = session == null ? null : originOf(domain);
     if (origin == null) return null;
@@ -54,13 +66,22 @@ final class ProbeInserter implements ClassFileTransformer {
     return session.projectCode.contains(origin) ? Rewriter.rewrite(bytes, announcing(name)) : null;
   }
 
-  private static Rewriter probing(final List<ProbeTable.Probe> probes) {
+  static Set<String> missingIn(ClassLoader loader) {
+    synchronized (MISSING) {
+      if (!MISSING.containsKey(loader)) MISSING.put(loader, ConcurrentHashMap.<String>newKeySet());
+      return MISSING.get(loader);
+    }
+  }
+
+  private static Rewriter probing(final List<ProbeTable.Probe> probes, final List<String> placed) {
     return new Rewriter() {
       @Override
       MethodVisitor method(MethodVisitor code, int access, String name, String type) {
         if ((access & (Opcodes.ACC_STATIC | Opcodes.ACC_BRIDGE)) != 0) return code;
         for (ProbeTable.Probe probe : probes) {
-          if (probe.method.matcher(name + type).lookingAt()) return new ProbedMethod(code, probe.event, type);
+          if (!probe.method.matcher(name + type).lookingAt()) continue;
+          placed.add(probe.title);
+          return new ProbedMethod(code, probe.event, type);
         }
         return code;
       }

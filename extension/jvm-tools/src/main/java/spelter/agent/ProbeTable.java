@@ -21,10 +21,14 @@ final class ProbeTable {
   static final class Probe {
     final Event event;
     final Pattern method;
+    final String title;
+    /** Whether every version of the class must have such a method. */
+    boolean isRequired = true;
 
-    Probe(Event event, String method) {
+    Probe(Event event, String className, String method) {
       this.event = event;
       this.method = Pattern.compile(method);
+      this.title = event + " in " + className;
     }
   }
 
@@ -50,9 +54,9 @@ final class ProbeTable {
     add(INLINING, SCALA3 + "inlines/Inlines$", "inlineCall\\(");
     add(INLINING, SCALA3 + "typer/Inliner$", "inlineCall\\(");
     add(MACRO, SCALA3 + "transform/Splicer$", "splice\\(");
-    add(MACRO, SCALA3 + "transform/MacroAnnotations", "callMacro\\(");
-    add(MACRO, SCALA3 + "transform/MacroAnnotations$", "callMacro\\(");
-    add(CHECKING, SCALA3 + "transform/init/Semantic$", "(.*\\$\\$)?checkClass\\(");
+    addIfPresent(MACRO, SCALA3 + "transform/MacroAnnotations", "callMacro\\(");
+    addIfPresent(MACRO, SCALA3 + "transform/MacroAnnotations$", "callMacro\\(");
+    addIfPresent(CHECKING, SCALA3 + "transform/init/Semantic$", "(.*\\$\\$)?checkClass\\(");
     add(SYMBOL, SCALA3 + "core/Symbols$Symbol", "denot\\(");
     add(MEMBERS, SCALA3 + "core/SymDenotations$ClassDenotation", "memberNames\\(");
     add(MEMBER_LIST, QUOTES, "(declar|member|\\w+Member)\\w*\\(");
@@ -84,8 +88,14 @@ final class ProbeTable {
     return probes == null ? Collections.<Probe>emptyList() : probes;
   }
 
-  private static void add(Event event, String className, String method) {
+  private static void addIfPresent(Event event, String className, String method) {
+    add(event, className, method).isRequired = false;
+  }
+
+  private static Probe add(Event event, String className, String method) {
+    Probe probe = new Probe(event, className, method);
     if (!PROBES.containsKey(className)) PROBES.put(className, new ArrayList<Probe>());
-    PROBES.get(className).add(new Probe(event, method));
+    PROBES.get(className).add(probe);
+    return probe;
   }
 }

@@ -37,6 +37,12 @@ public final class Session implements AutoCloseable {
     ProbeInserter.probeJavac();
   }
 
+  /** A compiler that has changed inside would give too few facts, and so wrong results. */
+  public static void checkProbesOf(ClassLoader compiler) {
+    Set<String> missing = ProbeInserter.missingIn(compiler);
+    if (!missing.isEmpty()) throw new IllegalStateException("Spelter can't observe this version of the compiler: " + missing);
+  }
+
   public void listen(Probes.Listener listener) {
     Probes.LISTENER.set(listener);
   }

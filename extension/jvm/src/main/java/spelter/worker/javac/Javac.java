@@ -13,6 +13,7 @@ import java.util.concurrent.CancellationException;
 import javax.tools.JavaCompiler;
 import javax.tools.StandardJavaFileManager;
 import javax.tools.ToolProvider;
+import spelter.agent.Session;
 import spelter.worker.Compilation;
 import spelter.worker.Job;
 import spelter.worker.observed.Observed;
@@ -51,6 +52,7 @@ public final class Javac {
       var compilation = run(compiler, lease, processors, inspector, request, printed, job);
       reusable = !compilation.outcome().equals("refused");
       if (session == null) return compilation;
+      Session.checkProbesOf(compiler.getClass().getClassLoader());
       var observations = inspector.observations();
       observations.addAll(processors.observations());
       return compilation.with(Observed.of(session, observations, processors.conducts()));

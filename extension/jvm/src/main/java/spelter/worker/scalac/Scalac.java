@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.ServiceLoader;
 import java.util.concurrent.ConcurrentHashMap;
+import spelter.agent.Session;
 import spelter.worker.Compilation;
 import spelter.worker.CompilerLoader;
 import spelter.worker.Job;
@@ -74,6 +75,7 @@ public final class Scalac {
     // Scala 3 returns from a cancelled run as if it had succeeded.
     if (job.isCancelled()) return Compilation.cancelled();
     if (listener.hasErrors()) return Compilation.failed(listener.messages(), listener.failedInParser());
+    Session.checkProbesOf(loader);
     return Compilation.succeeded(listener.messages(), facts.sources(run));
   }
 
