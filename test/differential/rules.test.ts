@@ -24,7 +24,7 @@ const WITNESSES: Record<Exclude<RuleName, keyof typeof TESTED_ELSEWHERE>, string
   packages: 'java/star-imported-package-vanishes',
   'module-descriptor': 'java/module-info-drops-requires',
   'changed-types': 'rules/java-type-argument-of-parent-loses-supertype',
-  candidates: 'rules/scala2-rival-conversion-gains-the-member',
+  candidates: 'rules/scala2-rival-overload-comes-to-fit-lambda',
   linkage: 'rules/scala2-private-overload-renumbers-extension-methods',
   'compile-time-inputs': 'scala2/macro-helper-changes',
   'defined-twice': 'java/duplicate-class-in-new-file',
