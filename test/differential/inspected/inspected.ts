@@ -1,5 +1,5 @@
 import { sameFiles, type Files } from '../../support/project-files';
-import type { Pick, Subject } from '../subject';
+import { oneIn, type Pick, type Subject } from '../subject';
 import { EDITS, resolved, type EditName, type Model, type Shape } from './model';
 
 /** Processors or macros, and the sources that they read. */
@@ -31,7 +31,8 @@ const MENU = [
 /** About seven classes in up to three modules, downstream of a module of processors or macros that describe them. */
 export function inspected(reader: Reader) {
   return (pick: Pick): Subject => {
-    const model: Model = { modules: pick([1, 2, 2, 3]), shapes: [], resources: {}, separator: ',' };
+    const reads = { docs: oneIn(pick, 3), parameters: oneIn(pick, 3) };
+    const model: Model = { modules: pick([1, 2, 2, 3]), shapes: [], resources: {}, separator: ',', reads };
     while (model.shapes.length < 7) EDITS['add a class'](model.shapes[0], model, pick);
     for (const name of GROWTH) EDITS[name](pick(model.shapes), model, pick);
     return subjectOf(model, reader);

@@ -1,5 +1,5 @@
 import { lines, type Reader } from './inspected';
-import { BAD, OLD, type Field, type Shape } from './model';
+import { BAD, OLD, type Field, type Model, type Shape } from './model';
 
 /** Both versions describe a class, and each class that its parents and its members lead to. */
 const SCALA_2 = `package p
@@ -40,7 +40,7 @@ class DescribeMacros(val c: Context) {
 }
 `;
 
-const SCALA_3 = `package p
+const scala3 = ({ docs }: Model['reads']) => `package p
 import scala.quoted.*
 object Describe {
   inline def of[T]: String = \${ ofType[T] }
@@ -65,7 +65,7 @@ object Describe {
     def visit(tpe: TypeRepr): List[String] = tpe.typeArgs.flatMap(visit) ++ {
       val symbol = tpe.typeSymbol
       if (!symbol.fullName.startsWith("p.") || !seen.add(symbol.fullName)) Nil
-      else (labelOf(symbol) + symbol.docstring) :: symbol.declaredMethods.filterNot(_.name.contains("$")).sortBy(_.name).flatMap { method =>
+      else (labelOf(symbol) + (if (${docs}) symbol.docstring else None)) :: symbol.declaredMethods.filterNot(_.name.contains("$")).sortBy(_.name).flatMap { method =>
         val parameters = method.paramSymss.flatten.map(parameter => parameter.name + parameter.flags.is(Flags.HasDefault))
         (labelOf(method) + method.flags.is(Flags.Private)) :: parameters ++ visit(resultOf(method.termRef))
       } ++ tpe.baseClasses.tail.flatMap(parent => visit(parent.typeRef))
@@ -90,10 +90,10 @@ export function macros(scala: string): Reader {
   return {
     scala,
     dependencies: isScala2 ? [`org.scala-lang:scala-reflect:${scala}`] : [],
-    tools: ({ separator }) => ({
+    tools: ({ separator, reads }) => ({
       'tools/p/label.scala': 'package p\nclass label(text: String) extends scala.annotation.StaticAnnotation\n',
       'tools/p/Style.scala': style(separator),
-      'tools/p/Describe.scala': isScala2 ? SCALA_2 : SCALA_3,
+      'tools/p/Describe.scala': isScala2 ? SCALA_2 : scala3(reads),
     }),
     source,
   };

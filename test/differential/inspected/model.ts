@@ -37,6 +37,8 @@ export interface Model {
   resources: Record<string, { module: number; text: string }>;
   /** What a helper of the processors or macros returns. */
   separator: string;
+  /** Code that reads these always gets sources. Without them, it also meets class files. */
+  reads: { docs: boolean; parameters: boolean };
 }
 
 const NAMES = [...'ABCDEFGHIJ'];

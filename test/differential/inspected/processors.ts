@@ -1,8 +1,8 @@
 import { lines, type Reader } from './inspected';
-import { BAD, OLD, type Field, type Shape } from './model';
+import { BAD, OLD, type Field, type Model, type Shape } from './model';
 
 /** Describes a class, and each class that its parent and its fields lead to. */
-const WALK = `package p;
+const walk = ({ docs, parameters }: Model['reads']) => `package p;
 import java.util.*;
 import javax.annotation.processing.*;
 import javax.lang.model.element.*;
@@ -20,8 +20,9 @@ class Walk {
     for (TypeMirror argument : ((DeclaredType) mirror).getTypeArguments()) visit(argument);
     TypeElement type = (TypeElement) ((DeclaredType) mirror).asElement();
     if (!type.toString().startsWith("p.") || !seen.add(type.toString())) return this;
-    text.add(type + label(type) + String.valueOf(env.getElementUtils().getDocComment(type)).trim());
-    for (ExecutableElement method : ElementFilter.methodsIn(type.getEnclosedElements()))
+    text.add(type + label(type));
+    if (${docs}) text.add(String.valueOf(env.getElementUtils().getDocComment(type)).trim());
+    if (${parameters}) for (ExecutableElement method : ElementFilter.methodsIn(type.getEnclosedElements()))
       for (VariableElement parameter : method.getParameters()) text.add(parameter.getSimpleName());
     for (VariableElement field : ElementFilter.fieldsIn(type.getEnclosedElements())) {
       if (field.getModifiers().contains(Modifier.STATIC)) continue;
@@ -98,12 +99,12 @@ const REQUEST = 'Class<?> literal() default Object.class; String named() default
 /** Java classes that two annotation processors read. */
 export const processors: Reader = {
   javacOptions: ['-processor', 'p.Describer,p.Lister'],
-  tools: ({ separator }) => ({
+  tools: ({ separator, reads }) => ({
     'tools/p/Label.java': `package p;\n${SOURCE_ONLY}\npublic @interface Label { String value(); }\n`,
     'tools/p/Described.java': `package p;\n${SOURCE_ONLY}\npublic @interface Described { ${REQUEST} }\n`,
     'tools/p/Listed.java': 'package p;\npublic @interface Listed {}\n',
     'tools/p/Style.java': `package p;\nclass Style { static String separator() { return "${separator}"; } }\n`,
-    'tools/p/Walk.java': WALK,
+    'tools/p/Walk.java': walk(reads),
     'tools/p/Describer.java': DESCRIBER,
     'tools/p/Lister.java': LISTER,
   }),
