@@ -136,6 +136,7 @@ function headerOf(file: ClassFile, { flags, declaration }: ClassSummary): Defini
     ...required.map((method) => methodDeclaration(file, method).text),
   ].join('; ');
   const marks: NameMark[] = file.has('PermittedSubclasses') ? ['sealed'] : [];
+  if (flags & ACC.ABSTRACT) marks.push('abstract-class');
   if (flags & ACC.ANNOTATION && declaration.includes('@java.lang.annotation.Inherited')) marks.push('inherited');
   const access =
     flags & ACC.PUBLIC ? 'public' : flags & ACC.PROTECTED ? 'protected' : flags & ACC.PRIVATE ? 'private' : '';

@@ -224,6 +224,9 @@ export interface JavaFacts {
   products: { path: string; base64: string }[];
   uses: NameUses & {
     overridable: Record<string, number>;
+    bound: string[];
+    /** By class, and then by the name of a method. */
+    duties: Record<string, Record<string, string>>;
     /** The superclasses to which its anonymous classes pass arguments. */
     anonymousParents: string[];
     constants: { name: string; line: number; computed: boolean; bodyNames: string[] }[];

@@ -103,7 +103,8 @@ export class ModuleRecord {
 }
 
 export function forReport(changes: Change[]): ClassChange[] {
-  return changes.map(({ className, kind, origin, names }) => ({ className, kind, origin, names }));
+  const shown = changes.filter(({ names, duties = [] }) => names.length > 0 || duties.length === 0);
+  return shown.map(({ className, kind, origin, names }) => ({ className, kind, origin, names }));
 }
 
 function tenths(ms: number): number {

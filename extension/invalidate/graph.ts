@@ -114,6 +114,11 @@ export class Graph implements ModuleAnalysis {
     return [...new Set(sources)].flatMap((source) => source.classes);
   }
 
+  /** The classes that extend it directly. */
+  childrenOf(className: string): ClassApi[] {
+    return [...this.subclasses.get(className)].filter(({ parents }) => parents.includes(className));
+  }
+
   /** The class itself, then every class and object that extends it, directly or not. */
   subtypesOf(className: string): Side[] {
     const subtypes = [{ className, isObject: false }];

@@ -24,6 +24,11 @@ export interface ClassApi {
   /** The parents of the companion object. */
   objectParents: string[];
   names: NameHash[];
+  /**
+   * For a class of a Java source, the methods, declared or inherited, that a subclass must implement, keep apart from an
+   * overload, or bridge. Each has a hash of the definitions concerned.
+   */
+  duties?: [name: string, hash: string][];
   /** What a processor can learn from its source, and not from its class file. */
   sourceOnly?: Aspect[];
   /** Set for a Scala class of a library, of which only the bytecode and a digest of the rest are known. */
@@ -65,10 +70,20 @@ export interface NameHash {
  * - `type`: a type alias or an abstract type;
  * - `constant`, `inline`, `macro`: its value or body ends up in its users;
  * - `abstract`: a method with no code in its class file; `match-type`: a type that Scala 3 reduces by cases;
- * - `sealed`, `inherited`: the header of a sealed Java type, and of an annotation that subclasses inherit.
+ * - `sealed`, `abstract-class`, `inherited`: the header of such a Java type, or of an annotation that subclasses inherit.
  */
 export type NameMark =
-  'binding' | 'private' | 'type' | 'constant' | 'inline' | 'macro' | 'abstract' | 'match-type' | 'sealed' | 'inherited';
+  | 'binding'
+  | 'private'
+  | 'type'
+  | 'constant'
+  | 'inline'
+  | 'macro'
+  | 'abstract'
+  | 'match-type'
+  | 'sealed'
+  | 'inherited'
+  | 'abstract-class';
 
 /** The class's own declaration: kind, access, parents, bounds, self type and annotations. Every referrer uses it. */
 export const HEADER = '<header>';

@@ -22,8 +22,10 @@ export interface Source {
   lines: number[];
   /** Its resolved uses, by the class or the package on which each name was looked up. Sorted. */
   uses: OwnerUses[];
-  /** Java: the methods that its classes declare or must implement, which a parent's method could clash with. */
+  /** Java: the methods that its classes declare, or get from more than one parent. */
   overridable: [name: string, line: number][];
+  /** Java: the inherited methods that one which appears in another ancestor could implement, or clash with. Sorted. */
+  bound?: string[];
   /** Scala: the members that its class files link to, as `class#name`. Sorted. */
   links: string[];
   scope: Scope;

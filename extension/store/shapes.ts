@@ -44,6 +44,7 @@ const nameHash: z.ZodType<NameHash> = z.object({
         'match-type',
         'sealed',
         'inherited',
+        'abstract-class',
       ]),
     )
     .optional(),
@@ -59,6 +60,7 @@ const classApi: z.ZodType<ClassApi> = z.object({
   parents: texts,
   objectParents: texts,
   names: z.array(nameHash),
+  duties: z.array(z.tuple([z.string(), z.string()])).optional(),
   sourceOnly: z.array(z.enum(['header', 'members', 'order', 'annotations', 'parameters', 'text'])).optional(),
   binaryOnly: z.literal(true).optional(),
 });
@@ -83,6 +85,7 @@ export const source: z.ZodType<Source> = z.object({
   lines: z.array(z.int()),
   uses: z.array(z.object({ owner: z.string(), members: z.array(z.tuple([z.string(), useKind, z.int()])) })),
   overridable: z.array(z.tuple([z.string(), z.int()])),
+  bound: texts.optional(),
   links: texts,
   scope: z.object({
     packages: texts,

@@ -24,6 +24,7 @@ export type Facts = Pick<
   | 'lines'
   | 'uses'
   | 'overridable'
+  | 'bound'
   | 'links'
   | 'scope'
   | 'matched'

@@ -1,5 +1,6 @@
 import { apiOfClassFiles } from '../../classfile/class-api';
 import type { ClassFile, Member } from '../../classfile/class-file';
+import { shortDigest } from '../../classfile/digest';
 import { ACC } from '../../classfile/flags';
 import type { Definition } from '../../classfile/name-table';
 import { CONSTRUCTOR, HEADER, LAYOUT, namedArgument, type ClassApi, type NameMark } from '../../model/api';
@@ -34,6 +35,9 @@ export function javaFacts(units: JavaFacts['uses'][], made: Made[], setting: Jav
   const sourceOnly = new Map(
     units.flatMap((unit) => Object.entries(unit.sourceOnly)).map(([name, said]) => [classNameOf(name), said]),
   );
+  const duties = new Map(
+    units.flatMap((unit) => Object.entries(unit.duties)).map(([name, left]) => [classNameOf(name), left]),
+  );
   const classes = [...byClassName(files)].flatMap(([name, group]): ClassApi[] => {
     const said = sourceOnly.get(name);
     const api = apiOfClassFiles(group, 'java', [
@@ -48,7 +52,11 @@ export function javaFacts(units: JavaFacts['uses'][], made: Made[], setting: Jav
         : []),
     ]);
     const aspects = said?.aspects.filter((aspect) => aspect !== 'parameters' || !setting.keepsParameterNames) ?? [];
-    return api ? [aspects.length > 0 ? { ...api, sourceOnly: aspects } : api] : [];
+    const left = Object.entries(duties.get(name) ?? {}).map(([method, text]): [string, string] => [
+      method,
+      shortDigest(text).slice(0, 8),
+    ]);
+    return api ? [{ ...api, duties: left, ...(aspects.length > 0 && { sourceOnly: aspects }) }] : [];
   });
   const all = (field: 'refers' | 'inherits' | 'searched') => classNamesOf(units.flatMap((unit) => unit[field]));
   const edges = edgesOf(classes, [...all('refers'), ...linkageOf(files).refers], all('inherits'));
@@ -60,15 +68,8 @@ export function javaFacts(units: JavaFacts['uses'][], made: Made[], setting: Jav
     classes,
     ...edges,
     ...usesOf(units),
-    overridable: Object.entries(
-      Object.fromEntries(
-        units
-          .flatMap((unit, index) =>
-            Object.entries(unit.overridable).map(([name, line]) => [name, index === 0 ? line : 0] as const),
-          )
-          .toReversed(),
-      ),
-    ).sort(),
+    overridable: overridableOf(units, files),
+    bound: sortedSet(units.flatMap((unit) => unit.bound)),
     links: [],
     scope: {
       packages: sortedSet(units.flatMap((unit) => unit.packages)),
@@ -84,6 +85,18 @@ export function javaFacts(units: JavaFacts['uses'][], made: Made[], setting: Jav
       .map(({ name }) => name.replaceAll('/', '.'))
       .sort(),
   };
+}
+
+/** The bridges that javac has added count as declared. Only the first unit's lines are the source's own. */
+function overridableOf(units: JavaFacts['uses'][], files: ClassFile[]): Facts['overridable'] {
+  const bridges = files.flatMap(({ methods }) =>
+    methods.filter(({ flags }) => flags & ACC.BRIDGE).map(({ name }) => name),
+  );
+  const lines = new Map(Object.entries(units[0]?.overridable ?? {}));
+  return sortedSet([...units.flatMap((unit) => Object.keys(unit.overridable)), ...bridges]).map((name) => [
+    name,
+    lines.get(name) ?? 0,
+  ]);
 }
 
 function namedArgumentsOf({ method, names }: JavaFacts['uses']['parameters'][number]): Definition[] {

@@ -72,7 +72,7 @@ final class Collector implements TaskListener {
 
   /** Each round of annotation processing enters the sources again, with new symbols. The last one counts. */
   private void enter(TaskEvent event) {
-    if (hierarchy == null) hierarchy = new Hierarchy(task.getElements());
+    if (hierarchy == null) hierarchy = new Hierarchy(task.getElements(), task.getTypes());
     var scanner = new UseScanner(task, hierarchy, event.getCompilationUnit(), inspector != null);
     scanners.put(Messages.pathOf(event.getSourceFile()), scanner);
     scanner.scanImports();

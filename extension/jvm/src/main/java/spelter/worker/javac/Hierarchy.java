@@ -22,15 +22,18 @@ import javax.lang.model.type.TypeVariable;
 import javax.lang.model.type.WildcardType;
 import javax.lang.model.util.ElementFilter;
 import javax.lang.model.util.Elements;
+import javax.lang.model.util.Types;
 
 /** Questions about classes that many sources of a run ask, each answered once. */
 final class Hierarchy {
+  final Inheritance inheritance;
   private final Elements elements;
   private final Map<TypeElement, String> binaryNames = new IdentityHashMap<>();
   private final Map<TypeElement, Set<String>> bindingNames = new IdentityHashMap<>();
   private final Map<TypeElement, List<ExecutableElement>> methods = new IdentityHashMap<>();
 
-  Hierarchy(Elements elements) {
+  Hierarchy(Elements elements, Types types) {
+    this.inheritance = new Inheritance(elements, types);
     this.elements = elements;
   }
 
@@ -97,7 +100,7 @@ final class Hierarchy {
     return found;
   }
 
-  private static boolean hasVariable(TypeMirror type) {
+  static boolean hasVariable(TypeMirror type) {
     if (type == null) return false;
     return switch (type.getKind()) {
       case TYPEVAR -> true;

@@ -113,6 +113,8 @@ final class UseScanner extends TreePathScanner<Void, Void> {
     enclosingClass = element();
     if (enclosingClass instanceof TypeElement type) {
       lookups.search(type);
+      hierarchy.inheritance.joinedIn(type).forEach(this::join);
+      if (types.isNamed(type)) uses.duties.put(hierarchy.binaryNameOf(type), hierarchy.inheritance.dutiesOf(type));
       if (isInspected && types.isNamed(type)) {
         uses.sourceOnly.put(hierarchy.binaryNameOf(type), SourceOnly.of(type, getCurrentPath(), trees));
       }
@@ -127,13 +129,13 @@ final class UseScanner extends TreePathScanner<Void, Void> {
   /** The parts of an intersection must fit together as the parents of a class do. */
   @Override
   public Void visitIntersectionType(IntersectionTypeTree tree, Void nothing) {
-    for (var part : tree.getBounds()) extend(typeOf(part));
+    tree.getBounds().forEach(this::intersect);
     return super.visitIntersectionType(tree, nothing);
   }
 
   @Override
   public Void visitTypeParameter(TypeParameterTree tree, Void nothing) {
-    if (tree.getBounds().size() > 1) tree.getBounds().forEach(bound -> extend(typeOf(bound)));
+    if (tree.getBounds().size() > 1) tree.getBounds().forEach(this::intersect);
     return super.visitTypeParameter(tree, nothing);
   }
 
@@ -281,10 +283,19 @@ final class UseScanner extends TreePathScanner<Void, Void> {
     }, null);
   }
 
+  private void intersect(Tree part) {
+    extend(typeOf(part));
+    for (var type : Hierarchy.classesOf(typeOf(part))) hierarchy.bindingNamesOf(type).forEach(this::join);
+  }
+
+  private void join(String method) {
+    uses.overridable.putIfAbsent(method, 0);
+  }
+
   private void extend(TypeMirror parent) {
     types.inherit(parent);
     var element = Hierarchy.elementOf(parent);
-    if (element != null) hierarchy.bindingNamesOf(element).forEach(name -> uses.overridable.putIfAbsent(name, 0));
+    if (element != null) uses.bound.addAll(hierarchy.bindingNamesOf(element));
   }
 
   /** It is a constant, or would be if the fields in its initialiser were. */

@@ -17,6 +17,8 @@ final class Uses extends NameUses {
   record Parameters(String owner, String method, List<String> names) {}
 
   final Map<String, Integer> overridable = new HashMap<>();
+  final Set<String> bound = new HashSet<>();
+  final Map<String, Map<String, String>> duties = new HashMap<>();
   final Set<String> anonymousParents = new HashSet<>();
   final List<Constant> constants = new ArrayList<>();
   final List<Parameters> parameters = new ArrayList<>();
