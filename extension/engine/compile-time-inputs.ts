@@ -1,5 +1,6 @@
 import type { Stages } from '../invalidate/stages';
-import type { Origin } from '../model/api';
+import type { ClassChange, Origin } from '../model/api';
+import { ownerOf } from '../model/class-names';
 import { sortedSet } from '../model/collections';
 import { isOutsideInput, parseInput, type Input, type SharedCode } from '../model/compile-time';
 import type { Source } from '../model/source';
@@ -12,6 +13,8 @@ export interface InputCheck {
   sharedCode: SharedCode[];
   /** When their compilation began, as `Date.now` gives it. */
   since?: number;
+  /** The classes that have just changed, some of which may be gone. */
+  classes?: ClassChange[];
   /** A library that has changed, if one has. */
   library?: Origin;
 }
@@ -19,7 +22,7 @@ export interface InputCheck {
 /** Compares all that compile-time code has read with its saved hash, and then saves what it reads now. */
 export function checkInputs(
   build: ModuleBuild,
-  { compiled, sharedCode, since = Infinity, library }: InputCheck,
+  { compiled, sharedCode, since = Infinity, classes = [], library }: InputCheck,
 ): Stages['input'] {
   const { graph, tables } = build.state;
   const saved = tables.table('observed');
@@ -35,7 +38,12 @@ export function checkInputs(
     if (changed.has(input) || !saved.has(input))
       tables.set('observed', input, hashes.isUnsure(input, since) ? '' : hashes.hashOf(input));
   }
-  return { changed, code: hashes.code, originOf: (input) => hashes.originOf(input, library) };
+  const originOf = (input: Input) => {
+    const { kind, subject } = parseInput(input);
+    const isMeant = ({ className }: ClassChange) => (kind === 'package' ? ownerOf(className) : className) === subject;
+    return classes.find(isMeant)?.origin ?? hashes.originOf(input, library);
+  };
+  return { changed, code: hashes.code, originOf };
 }
 
 /** The files, resources and variables that compile-time code has read, each with its saved hash. */

@@ -36,7 +36,7 @@ export async function compileToFixpoint(build: ModuleBuild, detected: Detected):
   if (plan.size === 0 && deleted.length > 0) {
     const changes = replaceSources(build, [], deleted);
     record.report.changes.push(...forReport(changes.classes));
-    plan.add(affectedBy(changes, build)).add(readersOfChangedInputs(build, { compiled: [] }));
+    plan.add(affectedBy(changes, build)).add(readersOfChangedInputs(build, { compiled: [], classes: changes.classes }));
     deleted = [];
   }
 
@@ -72,7 +72,7 @@ export async function compileToFixpoint(build: ModuleBuild, detected: Detected):
       if (wave) wave.changes = forReport(changes.classes);
       const stale = [
         ...(done.isWholeModule ? [] : affectedBy(changes, build)),
-        ...readersOfChangedInputs(build, { compiled, since }),
+        ...readersOfChangedInputs(build, { compiled, since, classes: changes.classes }),
       ];
       plan.add(stale.filter(({ source }) => !done.has(source)));
       if (!done.isWholeModule) plan.add(askRules('after-wave', { compiled, earlier, changes }, build));
@@ -123,7 +123,7 @@ function firstPlan(build: ModuleBuild, { stale, deleted, classpathChanged, input
     plan.add(found);
   }
   if (classpathChanged || inputsChanged)
-    plan.add(readersOfChangedInputs(build, { compiled: [], library: library?.origin }));
+    plan.add(readersOfChangedInputs(build, { compiled: [], classes: record.report.changes, library: library?.origin }));
   return plan.fill(askRules('start', { deleted, onChangedLibraries }, build));
 }
 

@@ -75,6 +75,10 @@ final class SourceLog[Sym <: AnyRef, Type <: AnyRef, Name <: AnyRef](
 
   def takeApart(cls: Sym): Unit = if (isClass(cls) && classNameOf(cls) != null) uses.matched.add(classNameOf(cls))
 
+  def matchAt(tpe: Type, offset: Int): Unit = eachSymbol(tpe) { part =>
+    if (isClass(part) && !isPackage(part) && classNameOf(part) != null) uses.matchAt(classNameOf(part), lineOf(offset))
+  }
+
   /** The compilers ask whether a conversion's result has a member in quicker ways than by a lookup, and remember the answer. */
   def tryConversion(conversion: Sym): Unit = conversions.add(conversion)
 

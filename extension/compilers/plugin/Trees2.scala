@@ -75,6 +75,7 @@ trait Trees2 {
       case Select(qualifier, _) if hasSymbol(tree) => log.refer(tree.symbol, observer.classesOf(qualifier.tpe), offset)
       case _: RefTree if hasSymbol(tree) => log.refer(tree.symbol, Nil, offset)
       case Literal(constant) if constant.tag == ClazzTag => log.referToType(constant.typeValue, offset)
+      case Match(selector, _) if selector.tpe != null => log.matchAt(selector.tpe.widen, offset)
       case CaseDef(pattern, _, _) =>
         pattern.foreach { case applied: Apply => observer.classesOf(applied.tpe).foreach(log.takeApart); case _ => }
       case definition: MemberDef if hasSymbol(tree) =>

@@ -93,6 +93,7 @@ final class Trees3(observer: Observer3, unit: CompilationUnit) {
           else if (clause.isInstanceOf[tpd.Import @unchecked]) log.openImplicits(clause.expr.tpe, "import")
           else for (cls <- from.flatMap(observer.namedClassesOf)) log.uses.exportAll(observer.classNameOf(cls), log.lineOf(offset))
         }
+      case choice: tpd.Match if choice.selector.hasType => log.matchAt(choice.selector.tpe.widen, offset)
       case branch: tpd.CaseDef => readPattern(branch.pat)
       case definition: tpd.MemberDef if definition.symbol.exists =>
         written(definition.symbol.annotations).foreach(annotation => traverse(annotation.tree))

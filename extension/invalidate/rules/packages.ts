@@ -1,6 +1,7 @@
 import { ownerOf, simpleNameOf } from '../../model/class-names';
 import type { Invalidation } from '../../model/reason';
 import { lineOfName, type Source } from '../../model/source';
+import { IN_SCOPE, usesOn } from '../../model/uses';
 import type { Change } from '../class-change';
 import { withEnclosing, type Graph } from '../graph';
 import type { Changes, PackageChange } from '../stages';
@@ -37,7 +38,9 @@ export function usersOfChangedPackages({ packages }: Changes, graph: Graph): Inv
       const spelled = lineOfName(source, name);
       if (kind === 'removed') {
         const imports = source.scope.wildcards.includes(packageName) && spelled !== undefined;
-        const names = (source.language === 'scala' || isDescriptor(source)) && spelled !== undefined;
+        const names = isDescriptor(source)
+          ? spelled !== undefined
+          : source.language === 'scala' && looksFor(source, owner, name);
         const reason = { kind: 'package-removed', ...causeOf(change), packageName, line: spelled ?? 0 } as const;
         return imports || names ? [{ source: source.path, reason }] : [];
       }
@@ -58,6 +61,10 @@ export function readersOfChangedDescriptor(change: Change, graph: Graph): Invali
   return [...graph.sources.values()]
     .filter(({ language }) => language === 'java')
     .map(({ path }) => ({ source: path, reason: { kind: 'module-descriptor-changed', ...causeOf(change) } }));
+}
+
+function looksFor(source: Source, owner: string, name: string): boolean {
+  return [IN_SCOPE, owner].some((each) => usesOn(source, each).some(([used]) => used === name));
 }
 
 function isDescriptor(source: Source): boolean {

@@ -1,6 +1,7 @@
 import { CASES, hasMark, type NameChange } from '../../model/api';
 import type { Invalidation } from '../../model/reason';
 import { indexIn, type Source } from '../../model/source';
+import { usesOn } from '../../model/uses';
 import type { Change } from '../class-change';
 import type { Graph } from '../graph';
 import { mentions } from '../mentions';
@@ -18,7 +19,7 @@ export function matchersOfChangedCases(change: Change, graph: Graph): Invalidati
         visibleTo(source, change, name) && (takesApart || (name.name === CASES && usesMatchType(source, graph))),
     );
     if (names.length === 0) return [];
-    const line = lineOfClass(source, className);
+    const line = usesOn(source, className).find(([name]) => name === CASES)?.[2] ?? lineOfClass(source, className);
     return {
       source: source.path,
       reason: { kind: 'matches-changed-cases', ...causeOf(change), names: namesOf(names), line },

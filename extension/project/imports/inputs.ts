@@ -37,6 +37,9 @@ const NOT_SOURCE = /(?<!\.scala|\.java)$/;
 /** What version control, editors and Spelter keep among a project's files. */
 const NEVER_INPUT = /^(\.(git|hg|svn|spelter|idea|vscode|bsp|bloop|metals|gradle|DS_Store)|\.#.*|.*(~|\.sw[a-p]))$/;
 const PROPERTY = /(?<!\S)(?=["']?-D)(?:"[^"]*"|'[^']*'|\S)+/g;
+/** Where this machine keeps things, and how it reaches the network. An import stays good where those differ. */
+const OF_THE_MACHINE =
+  /^["']?-D(maven\.repo\.local|user\.home|java\.io\.tmpdir|(https?|ftp)\.(proxy|nonProxy)|socksProxy|javax\.net\.ssl\.)/;
 const stamps = new Stamps();
 /** Every build walks the same folders. A folder's status changes whenever a name in it does. */
 const listings = new Map<string, { status: string; entries: Entry[] }>();
@@ -98,7 +101,9 @@ export class InputStates {
       case 'variable':
         return shortDigest(JSON.stringify([this.env[input.name]]));
       case 'properties':
-        return shortDigest(JSON.stringify(this.env[input.name]?.match(PROPERTY) ?? []));
+        return shortDigest(
+          JSON.stringify(this.env[input.name]?.match(PROPERTY)?.filter((option) => !OF_THE_MACHINE.test(option)) ?? []),
+        );
       case 'jdk':
         return jdkOf(this.env);
     }

@@ -74,7 +74,7 @@ test('generated sources lie beside the output, and their dates are no difference
   expect(fs.existsSync(generated)).toBe(false);
 });
 
-test("a processor gets the source of a class whose source-only annotation it reads", async () => {
+test('a processor gets the source of a class whose source-only annotation it reads', async () => {
   const mapper = (more: string) => `@org.mapstruct.Mapper(uses = Lists.class) interface Copier { ${more}
     record From(java.util.List<String> word) {} record To(String word) {}
     @org.mapstruct.Mapping(target = "word", qualifiedBy = First.class) To copy(From from); }`;

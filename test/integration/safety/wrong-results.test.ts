@@ -3,6 +3,7 @@ import path from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { writeJar } from '../../../extension/archive/write-jar';
 import { findJdk } from '../../../extension/compilers/jdk';
+import { impactOf } from '../../../extension/insight/impact';
 import { listBuilds, readBuild } from '../../../extension/store/history';
 import { readSealed, writeSealed } from '../../../extension/store/sealed-file';
 import { startServer } from '../../support/cache-servers';
@@ -89,11 +90,17 @@ test("a jar that only a manifest's Class-Path names is an input", async () => {
   expect(await p.differences()).toEqual([]);
 });
 
-test("what a library's processor made of the environment is not cached", async () => {
-  const files = processed(processorIn(scratch(), 'write(System.getenv("USER"));'));
-  const first = checkout(files);
+test('what a processor made of a variable is good only while that has its value', async () => {
+  const files = processed(processorIn(scratch(), 'write(System.getenv("FLAVOUR"));'));
+  const first = checkout(files, { FLAVOUR: 'mild' });
   await first.build();
-  expect((await checkout(files, first.env).build()).compiled).toEqual(['A.java']);
+  expect((await checkout(files, first.env).build()).restored).toEqual(['A.java']);
+  const other = checkout(files, { ...first.env, FLAVOUR: 'hot' });
+  expect((await other.build()).compiled).toEqual(['A.java']);
+  expect(other.read('out/made.txt')).toBe('hot');
+  const again = await first.build({ env: { ...first.env, FLAVOUR: 'sour' } });
+  expect(again.reasonsFor('A.java')).toMatchObject([{ kind: 'read-changed-input', what: 'variable', name: 'FLAVOUR' }]);
+  expect(first.read('out/made.txt')).toBe('sour');
 });
 
 test("what a library's processor made of a file is not cached", async () => {
@@ -128,25 +135,31 @@ test('a failed request to the remote cache is made again', async () => {
 describe('what version 0.1.0 wrote', () => {
   const ALL = ['Label.java', 'Money.java', 'Till.java'];
 
-  /** The fixture is a project that this version built twice and exported from. `setup` amends its analyses. */
-  function released(setup = {}) {
+  /** The fixture is a project that this version built twice and exported from. */
+  function released() {
     const files = readTree(path.join(import.meta.dirname, '../../fixtures/release-0.1.0'));
     const p = checkout(new Map([...files].map(([file, bytes]) => [file.replace(/^state/, '.spelter'), bytes])));
     for (const module of ['core', 'app']) {
       const file = p.at(`.spelter/modules/${module}/analysis`);
       const { batches } = readSealed(file);
       for (const [table, , value] of batches.flat() as [string, string, { setup: object }][]) {
-        if (table === 'summary') Object.assign(value.setup, { jdk: findJdk(p.env).version }, setup);
+        if (table === 'summary') Object.assign(value.setup, { jdk: findJdk(p.env).version });
       }
       writeSealed(file, batches, 1);
     }
     return p;
   }
 
-  test('is built on incrementally, and its history is read', async () => {
+  test('is explained as it is, then compiled once more and built on, and its history is read', async () => {
     const p = released();
-    expect(await p.build()).toMatchObject({ ok: true, compiled: [], restored: [], notices: [] });
-    expect(listBuilds(p.root).map(({ compiled }) => compiled)).toEqual([2, 3]);
+    const analysis = await engine.analysis(await p.project());
+    const { sources } = impactOf(analysis, { kind: 'class', className: 'shop.Money' });
+    expect(sources.map(({ path }) => path)).toContain('app/till/Till.java');
+    const upgrade = await p.build();
+    expect(upgrade).toMatchObject({ ok: true, compiled: ALL, notices: [] });
+    expect(upgrade.reasonsFor('Label.java')).toMatchObject([{ changes: [{ what: 'facts', before: '3' }] }]);
+    expect((await p.build()).compiled).toEqual([]);
+    expect(listBuilds(p.root).map(({ compiled }) => compiled)).toEqual([3, 2, 3]);
     expect(readBuild(p.root, 2).modules[1].waves[0].sources[0].reasons[0].kind).toBe('uses-changed-name');
     p.write({ 'core/shop/Money.java': p.read('core/shop/Money.java').replace('long', 'int'), 'res/note.txt': 'new' });
     expect((await p.build()).compiled).toEqual(['Money.java', 'Till.java']);
@@ -167,14 +180,6 @@ describe('what version 0.1.0 wrote', () => {
     expect(await engine.importModules(await p.project(), [{ name: 'core.spelter', bytes }])).toEqual(['core']);
     expect([...readTree(p.at('out')).keys()]).toEqual(['shop/Label.class', 'shop/Money.class']);
     expect(await p.differences()).toEqual([]);
-  });
-
-  test('would be compiled again, once, if its facts were of another version', async () => {
-    const p = released({ facts: '2' });
-    const { compiled, reasonsFor } = await p.build();
-    expect(compiled).toEqual(ALL);
-    expect(reasonsFor('Label.java')).toMatchObject([{ changes: [{ what: 'facts', before: '2' }] }]);
-    expect((await p.build()).compiled).toEqual([]);
   });
 });
 

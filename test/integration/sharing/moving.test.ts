@@ -189,7 +189,7 @@ describe('an exported module', () => {
     for (const [bytes, message] of [
       [core.bytes.subarray(0, -9), 'is damaged'],
       [changed('shop/Cart.class', '../x/Cart.class'), 'is damaged'],
-      [changed('"watched":[]', '"watched":{}'), 'is damaged'],
+      [changed('"sharedCode":[]', '"sharedCode":{}'), 'is damaged'],
       [changed(/(?<=spelter module )\d/, '0'), 'another version'],
       [changed('"module":"core"', '"module":"cove"'), 'no module "cove"'],
     ] as const) {

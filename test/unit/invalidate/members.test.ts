@@ -1,5 +1,5 @@
 // The rules on a class that has changed, and on its members.
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { CASES, CONSTRUCTOR, EXPORTS, FIELDS, LAYOUT } from '../../../extension/model/api';
 import { IN_SCOPE } from '../../../extension/model/uses';
 import {
@@ -176,6 +176,32 @@ describeRule('subclasses', 'change', (taken) => {
     ];
     const final = member('area', 'final double area()', { forCallers: area.signature });
     expect(taken(...edit(shapeWith(area), shapeWith(final), others))).toEqual({ 'Overrides.java': inherits(12) });
+  });
+
+  describe('where the classes tell what they leave to their subclasses', () => {
+    const isAbstract = header('abstract class', { marks: ['abstract-class'] });
+    const typeOf = (name: string, parent: string, members = [], duties = []) =>
+      javaClass(name, members, { parents: [parent], duties });
+    const subclass = (api) => extending(`${api.name.slice(5)}.java`, api.parents[0], { classes: [api] });
+    const others = [
+      subclass(typeOf('shop.Polygon', 'shop.Shape', [isAbstract])),
+      subclass(typeOf('shop.Square', 'shop.Polygon')),
+      subclass(typeOf('shop.Tile', 'shop.Square')),
+    ];
+    const shapeOf = (method, duties = []) => typeOf('shop.Shape', 'shop.Thing', [isAbstract, method], duties);
+    const wider = { signature: 'long area()' };
+
+    test('a change to an abstract method stops at the first concrete class', () => {
+      const found = taken(...edit(shapeOf(abstractArea), shapeOf({ ...abstractArea, ...wider }), others));
+      expect(Object.keys(found).sort()).toEqual(['Polygon.java', 'Square.java']);
+    });
+
+    test('a change to a default or generic method spares those who only inherit it, unless it becomes their duty', () => {
+      const [before, after] = [area, { ...area, ...wider }].map((each) => ({ ...each, marks: ['binding'] }));
+      expect(taken(...edit(shapeOf(before), shapeOf(after), others))).toEqual({});
+      const found = taken(...edit(shapeOf(before), shapeOf(after, [['area', 'left']]), others));
+      expect(Object.keys(found).sort()).toEqual(['Polygon.java', 'Square.java']);
+    });
   });
 
   test('a plain method takes every Scala subclass', () => {

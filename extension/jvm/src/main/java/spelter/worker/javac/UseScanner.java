@@ -87,10 +87,10 @@ final class UseScanner extends TreePathScanner<Void, Void> {
     if (tree == null) return null;
     if (tree instanceof ExpressionTree) types.refer(typeOf(tree));
     switch (tree.getKind().name()) {
-      case "SWITCH" -> takeApart(typeOf(((SwitchTree) tree).getExpression()));
+      case "SWITCH" -> takeApart(((SwitchTree) tree).getExpression());
       // Only a later JDK has a class for this tree. Its selector is its first child.
-      case "SWITCH_EXPRESSION" -> takeApart(typeOf(firstChildOf(tree)));
-      case "DECONSTRUCTION_PATTERN" -> takeApart(typeOf(tree));
+      case "SWITCH_EXPRESSION" -> takeApart(firstChildOf(tree));
+      case "DECONSTRUCTION_PATTERN" -> takeApart(tree);
       default -> {}
     }
     return super.scan(tree, nothing);
@@ -265,8 +265,11 @@ final class UseScanner extends TreePathScanner<Void, Void> {
     return super.visitCompilationUnit(tree, nothing);
   }
 
-  private void takeApart(TypeMirror type) {
-    for (var part : Hierarchy.classesOf(type)) uses.matched.add(hierarchy.binaryNameOf(part));
+  private void takeApart(Tree value) {
+    for (var part : Hierarchy.classesOf(typeOf(value))) {
+      uses.matched.add(hierarchy.binaryNameOf(part));
+      uses.matchAt(hierarchy.binaryNameOf(part), lineOf(value));
+    }
   }
 
   private static Tree firstChildOf(Tree parent) {

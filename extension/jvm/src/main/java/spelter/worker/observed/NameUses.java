@@ -30,6 +30,11 @@ public class NameUses {
         .merge(name, line, NameUses::first);
   }
 
+  /** Where a match or a switch is on a value of the class. */
+  public final void matchAt(String className, int line) {
+    lookUp("any", className, "<cases>", line);
+  }
+
   private static Integer first(Integer known, Integer line) {
     return known == 0 ? line : known;
   }
