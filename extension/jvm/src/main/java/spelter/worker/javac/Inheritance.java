@@ -36,6 +36,8 @@ final class Inheritance {
   Set<String> joinedIn(TypeElement type) {
     var joined = new HashSet<String>();
     var parents = Hierarchy.parentsOf(type);
+    // The lint for `try` finds fault with a class for the `close` that it inherits.
+    if (methodsOf(type).containsKey("close")) joined.add("close");
     if (parents.size() < 2) return joined;
     methodsOf(type).forEach((name, named) -> {
       if (parents.stream().noneMatch(parent -> methodsOf(parent).getOrDefault(name, emptySet()).size() == named.size())) {

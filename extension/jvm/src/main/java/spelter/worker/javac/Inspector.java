@@ -129,10 +129,12 @@ final class Inspector implements Probes.Listener {
     try {
       if (event == Event.TASK_LISTENER) next = pluginsAt((TaskEvent) first);
       else if (code != COMPILER) hear(code, event, self, first, second, last);
+      // What a plugin has javac resolve is in no tree.
+      if (event == Event.TYPING && code == plugins) next = plugins;
     } finally {
       isBusy = false;
     }
-    // What javac itself looks up on behalf of user code shows in the facts of the source.
+    // What javac itself looks up on behalf of a processor shows in the facts of the source.
     if (event.isSpan()) run(next);
   }
 
@@ -151,7 +153,8 @@ final class Inspector implements Probes.Listener {
       case TEXT -> look(code, first, "text");
       case NAMED -> observationOf(code).named.computeIfAbsent(code.source, key -> new TreeSet<>()).add(String.valueOf(last));
       case TYPING -> {
-        if (code instanceof WatchedProcessor && code.worksBySource()) code.source = sourceOf(second);
+        // Doclint goes through all the sources when it hears of the first.
+        if (code.worksBySource()) code.source = sourceOf(second);
       }
       default -> code.hear(event, self, first, second, last);
     }
