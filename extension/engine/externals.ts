@@ -164,7 +164,9 @@ function namesIn(listings: ReadonlyMap<string, ClasspathListing>): Map<string, s
 /** A new jar may bring thousands of classes. Only their names matter, so they aren't read. */
 function arrival(className: string, classpath: Classpath): Change {
   const entry = classpath.entryOf(className);
-  const external = entry?.files || holdsPackageMembers(className) ? entry?.lookUp(className) : undefined;
+  const mayHaveDollar = /(^|\.)\p{Lu}[^.]*\./u.test(className);
+  const external =
+    entry?.files || mayHaveDollar || holdsPackageMembers(className) ? entry?.lookUp(className) : undefined;
   const change = external && diffClass(undefined, external.api, external.origin);
   return change ?? bare(className, 'added', entry?.origin ?? { kind: 'library', path: '' });
 }

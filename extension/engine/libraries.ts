@@ -67,7 +67,10 @@ export class Library {
 
   /** Classes that a package holds directly, and holders of package members. */
   topLevelClasses(): string[] {
-    const isTopLevel = (entry: string) => TOP_LEVEL.test(entry);
+    // A class with a `$` in its name is nested only if there is a class around it.
+    const standsAlone = (entry: string) =>
+      !this.hashes.has(entry.replace(/\$[^/]*$/, '.class')) && !/\$\d|\$\$|\$\.class$/.test(entry);
+    const isTopLevel = (entry: string) => TOP_LEVEL.test(entry) || standsAlone(entry);
     return [...this.classFiles()].filter(([, entries]) => entries.some(isTopLevel)).map(([className]) => className);
   }
 

@@ -1,4 +1,4 @@
-import { neededImplicitSources } from '../invalidate/rules/implicit-sources';
+import { neededImplicitSources } from '../invalidate/source-path';
 import type { Changes } from '../invalidate/stages';
 import { isOutsideInput, type Observation } from '../model/compile-time';
 import type { Diagnostic } from '../model/diagnostic';

@@ -1,6 +1,7 @@
 import { digest } from '../classfile/digest';
 import { Graph } from '../invalidate/graph';
 import type { Language } from '../model/api';
+import { ownerOf } from '../model/class-names';
 import type { SharedCode } from '../model/compile-time';
 import type { Diagnostic } from '../model/diagnostic';
 import type { SetupChange } from '../model/reason';
@@ -158,6 +159,9 @@ export function termOf(key: string, value: unknown): bigint {
   return value === undefined ? 0n : BigInt(`0x${digest(JSON.stringify([key, value]))}`);
 }
 
+/** A Java class with a `$` in its name looks nested, but its source has no class around it. */
 function topLevelOf(source: Source | undefined): string[] {
-  return source?.classes.filter(({ placement }) => placement !== 'nested').map(({ name }) => name) ?? [];
+  const { classes = [], language } = source ?? {};
+  const standsAlone = (name: string) => language === 'java' && !classes.some((api) => api.name === ownerOf(name));
+  return classes.filter(({ name, placement }) => placement !== 'nested' || standsAlone(name)).map(({ name }) => name);
 }

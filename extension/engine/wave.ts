@@ -4,7 +4,7 @@ import { compile } from '../compilers/compile';
 import type { CompileJob, CompileResult } from '../compilers/job';
 import { splitPaths, valueOf } from '../compilers/options';
 import { emptyFolder } from '../compilers/staging';
-import { finderOf } from '../invalidate/rules/implicit-sources';
+import { finderOf } from '../invalidate/source-path';
 import { SpelterError } from '../model/errors';
 import type { JavaModule } from '../model/project';
 import type { Source } from '../model/source';

@@ -1,8 +1,7 @@
 // With a source path, javac also compiles a source that it was not given, once another needs it.
 import { closure } from '../../model/collections';
 import type { Invalidation } from '../../model/reason';
-import type { Source } from '../../model/source';
-import type { Graph } from '../graph';
+import { usersOf } from '../source-path';
 import type { ModuleFacts, Stages } from '../stages';
 
 /** If an excluded `B.java` is stale, the `A.java` that refers to it is compiled, and javac finds `B.java` again. */
@@ -17,28 +16,4 @@ export function usersOfImplicitSources(
     return users;
   });
   return found;
-}
-
-/** The unselected sources that a selected one needs, directly or through others. */
-export function neededImplicitSources(unselected: ReadonlySet<string>, graph: Graph): string[] {
-  return [...unselected].filter((implicit) => {
-    const users = closure([implicit], (path) => (unselected.has(path) ? usersOf(path, graph) : []));
-    return [...users].some((path) => !unselected.has(path));
-  });
-}
-
-/** Of the sources of one run, the one for which javac is likeliest to have looked for `implicit`. */
-export function finderOf(implicit: Source, run: Source[]): Source | undefined {
-  const others = run.filter((source) => source !== implicit);
-  return others.find(({ refers }) => implicit.classes.some(({ name }) => refers.includes(name))) ?? others[0];
-}
-
-function usersOf(path: string, graph: Graph): string[] {
-  const source = graph.sources.get(path);
-  if (!source) return [];
-  const inPackage = ({ scope }: Source) => scope.packages.some((name) => source.scope.packages.includes(name));
-  const users = /(^|\/)(module|package)-info\.java$/.test(path)
-    ? [...graph.sources.values()].filter((each) => path.endsWith('module-info.java') || inPackage(each))
-    : source.classes.flatMap(({ name }) => [...graph.referrersOf(name)]);
-  return users.filter((user) => user !== source && user.language === 'java').map((user) => user.path);
 }
