@@ -232,7 +232,7 @@ export interface JavaFacts {
     constants: { name: string; line: number; computed: boolean; bodyNames: string[] }[];
     parameters: { owner: string; method: string; names: string[] }[];
     /** By class, if processors or plugins run: what its source says and its class file doesn't. */
-    sourceOnly: Record<string, { aspects: Aspect[]; text: string[] }>;
+    sourceOnly: Record<string, { aspects: Aspect[]; text: string[]; annotations: string }>;
   };
   processing?: {
     seenBy: string[];

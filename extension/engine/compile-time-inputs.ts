@@ -60,6 +60,13 @@ export function filesReadBy(build: ModuleBuild): string[] {
   });
 }
 
+/** Call it once the resources are copied. One on the classpath can't change unless the classpath does. */
+export function haveOutsideInputsChanged(build: ModuleBuild): boolean {
+  const mayHaveChanged = ([input]: [Input, string]) =>
+    build.state.tables.changed || parseInput(input).kind !== 'resource';
+  return !areAsRead(outsideInputsOf(build).filter(mayHaveChanged), build);
+}
+
 export function areAsRead(inputs: [Input, string][], build: ModuleBuild): boolean {
   const hashes = inputs.length > 0 ? new InputHashes(build) : undefined;
   return inputs.every(([input, hash]) => hashes?.hashOf(input) === hash);

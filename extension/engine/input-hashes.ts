@@ -91,7 +91,8 @@ export class InputHashes {
     const defined = this.index.definitionOf(className);
     if (!defined) return this.build.toolchain.classpath.entryOf(className)?.digest ?? 'absent';
     if (part === 'text') return defined.source.hash;
-    return digestOf(defined.api.names.filter(({ name }) => part === 'type' || name === HEADER).map(({ hash }) => hash));
+    const names = defined.api.names.filter(({ name }) => part === 'type' || name === HEADER);
+    return digestOf([defined.api.annotations, ...names.map(({ hash }) => hash)]);
   }
 
   private fileOf(stored: string): string {

@@ -3,7 +3,7 @@ import type { Diagnostic } from '../model/diagnostic';
 import type { Module } from '../model/project';
 import { readSealed, writeSealed } from '../store/sealed-file';
 import { displayPath } from '../store/layout';
-import { areAsRead, filesReadBy, outsideInputsOf, usesClockOrChance } from './compile-time-inputs';
+import { filesReadBy, haveOutsideInputsChanged, usesClockOrChance } from './compile-time-inputs';
 import type { BuildContext, ModuleBuild } from './context';
 import { damagedSources, detect, type Detected } from './detect';
 import { isDistrusted, trustIfAllCompiled } from './distrust';
@@ -36,7 +36,7 @@ export async function buildModule(module: Module, record: ModuleRecord, context:
     const detected = await record.timed('detect', () => {
       const found = detect(build);
       copyResources(build);
-      return { ...found, inputsChanged: !areAsRead(outsideInputsOf(build), build) };
+      return { ...found, inputsChanged: haveOutsideInputsChanged(build) };
     });
     record.report.deleted = detected.deleted.map(({ path }) => path).sort();
     const upToDate =

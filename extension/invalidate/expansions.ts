@@ -149,7 +149,8 @@ function classInputsOf(looks: Looks, index: ClassIndex): Input[] {
   return [...looks].flatMap(([className, aspects]) => {
     const library = index.definitionOf(className) ? undefined : index.libraryOf(className);
     if (library !== undefined) return inputOf('library', library);
-    const kind = aspects.every((aspect) => aspect === 'header') ? 'header' : 'type';
+    // Without a look at its members, the annotations that code has read are the class's own.
+    const kind = aspects.every((aspect) => aspect === 'header' || aspect === 'annotations') ? 'header' : 'type';
     const ancestors = closure([className], (name) => {
       const api = index.definitionOf(name)?.api;
       return [...(api?.parents ?? []), ...(api?.objectParents ?? [])].filter((each) => index.definitionOf(each));

@@ -29,6 +29,8 @@ export interface ClassApi {
    * overload, or bridge. Each has a hash of the definitions concerned.
    */
   duties?: [name: string, hash: string][];
+  /** For a class of a Java source, a hash of its own annotations, most of which its header leaves out. */
+  annotations?: string;
   /** What a processor can learn from its source, and not from its class file. */
   sourceOnly?: Aspect[];
   /** Set for a Scala class of a library, of which only the bytecode and a digest of the rest are known. */

@@ -2,7 +2,7 @@ import type { Aspect, Language } from './api';
 
 /**
  * - `run`, `copy`: a method that ran, or that the optimiser may have copied, as `p/Class$#name`; `*` names all methods;
- * - `header`, `type`, `text`: a class's declaration, all its members too, or its whole source;
+ * - `header`, `type`, `text`: a class's declaration with its annotations, all its members too, or its whole source;
  * - `package`: the list of its classes;
  * - `file`, `folder`: by its path from the project, `resource` by its path on the classpath, and `variable` by its name;
  * - `library`: one entry of the classpath; `libraries`: all of them.

@@ -61,6 +61,7 @@ const classApi: z.ZodType<ClassApi> = z.object({
   objectParents: texts,
   names: z.array(nameHash),
   duties: z.array(z.tuple([z.string(), z.string()])).optional(),
+  annotations: z.string().optional(),
   sourceOnly: z.array(z.enum(['header', 'members', 'order', 'annotations', 'parameters', 'text'])).optional(),
   binaryOnly: z.literal(true).optional(),
 });

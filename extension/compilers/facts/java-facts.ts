@@ -1,5 +1,6 @@
 import { apiOfClassFiles } from '../../classfile/class-api';
 import type { ClassFile, Member } from '../../classfile/class-file';
+import { classDeclaration } from '../../classfile/declarations';
 import { shortDigest } from '../../classfile/digest';
 import { ACC } from '../../classfile/flags';
 import type { Definition } from '../../classfile/name-table';
@@ -52,11 +53,13 @@ export function javaFacts(units: JavaFacts['uses'][], made: Made[], setting: Jav
         : []),
     ]);
     const aspects = said?.aspects.filter((aspect) => aspect !== 'parameters' || !setting.keepsParameterNames) ?? [];
+    const declared = [...group.map((file) => classDeclaration(file, file.flags)), said?.annotations ?? ''];
+    const annotations = shortDigest(declared.join()).slice(0, 8);
     const left = Object.entries(duties.get(name) ?? {}).map(([method, text]): [string, string] => [
       method,
       shortDigest(text).slice(0, 8),
     ]);
-    return api ? [{ ...api, duties: left, ...(aspects.length > 0 && { sourceOnly: aspects }) }] : [];
+    return api ? [{ ...api, duties: left, annotations, ...(aspects.length > 0 && { sourceOnly: aspects }) }] : [];
   });
   const all = (field: 'refers' | 'inherits' | 'searched') => classNamesOf(units.flatMap((unit) => unit[field]));
   const edges = edgesOf(classes, [...all('refers'), ...linkageOf(files).refers], all('inherits'));

@@ -21,9 +21,9 @@ import javax.lang.model.element.ExecutableElement;
 import javax.lang.model.element.TypeElement;
 
 /** What a processor can learn of a class from its source and not from its class file, and under which aspects. */
-record SourceOnly(Set<String> aspects, List<String> text) {
+record SourceOnly(Set<String> aspects, List<String> text, String annotations) {
   static SourceOnly of(Element declared, TreePath path, Trees trees) {
-    var found = new SourceOnly(new TreeSet<>(), new ArrayList<>());
+    var found = new SourceOnly(new TreeSet<>(), new ArrayList<>(), declared.getAnnotationMirrors().toString());
     found.readAnnotations(path, trees);
     found.readDeclared(declared);
     boolean isPastFields = false;

@@ -93,11 +93,12 @@ final class WatchedProcessor extends Inspector.Code implements Processor {
     if (event == Event.BEARERS) takeBearers((RoundEnvironment) self, first);
   }
 
-  /** Of the classes that it lists, those count as inputs of which it wants more than the declaration. */
+  /** An isolating processor that lists all classes works on those of which it wants more than the declaration. */
   @Override
   void lookAt(String file, String aspect) {
     if (worksBySource()) return;
-    if (conduct != null && conduct.listsRoots && !aspect.equals("header")) takeInput(file);
+    boolean picksRoots = conduct != null && conduct.listsRoots && record.isIsolating(shared.by);
+    if (picksRoots && !aspect.equals("header")) takeInput(file);
     if (inputs.contains(file)) source = file;
   }
 
