@@ -39,9 +39,12 @@ describe('a macro', () => {
   });
 
   test.each([
-    [['header'], ['header shop.Base', 'header shop.Cart']],
     [
       ['header', 'annotations'],
+      ['header shop.Base', 'header shop.Cart'],
+    ],
+    [
+      ['members', 'annotations'],
       ['type shop.Base', 'type shop.Cart'],
     ],
     [['text'], ['text shop.Cart', 'type shop.Base', 'type shop.Cart']],
