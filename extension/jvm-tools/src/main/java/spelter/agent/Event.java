@@ -18,6 +18,8 @@ public enum Event {
   CHECKING(Kind.SPAN),
   /** javac's listeners, which plugins are, hear of a task. */
   TASK_LISTENER(Kind.SPAN),
+  /** javac reads a class file, which it would not if the class came as source. */
+  LOADING(Kind.SPAN),
   /** A processor asks for the elements that bear an annotation. */
   BEARERS(Kind.SPAN),
   /** A processor asks for all the classes of a round. */

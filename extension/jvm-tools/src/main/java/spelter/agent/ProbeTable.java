@@ -66,6 +66,8 @@ final class ProbeTable {
 
     add(TYPING, JAVAC + "comp/Attr", "attribTree\\(");
     add(TASK_LISTENER, JAVAC + "api/MultiTaskListener", "(started|finished)\\(");
+    add(LOADING, JAVAC + "code/ClassFinder", "complete\\(");
+    addIfPresent(LOADING, JAVAC + "jvm/ClassReader", "complete\\(");
     add(BEARERS, JAVAC + "processing/JavacRoundEnvironment", "getElementsAnnotatedWith(Any)?\\(");
     add(ROOTS, JAVAC + "processing/JavacRoundEnvironment", "getRootElements\\(");
     add(NEW_FILE, JAVAC + "processing/JavacFiler", "create(SourceFile|ClassFile|Resource)\\(");
