@@ -79,7 +79,7 @@ final class SourceLog[Sym <: AnyRef, Type <: AnyRef, Name <: AnyRef](
     if (isClass(part) && !isPackage(part) && classNameOf(part) != null) uses.matchAt(classNameOf(part), lineOf(offset))
   }
 
-  /** The compilers ask whether a conversion's result has a member in quicker ways than by a lookup, and remember the answer. */
+  /** The compilers have quicker ways than a lookup to ask whether a conversion's result has a member. */
   def tryConversion(conversion: Sym): Unit = conversions.add(conversion)
 
   /** `through` is how the implicits of the type's members come into scope. */

@@ -40,7 +40,8 @@ public final class Session implements AutoCloseable {
   /** A compiler that has changed inside would give too few facts, and so wrong results. */
   public static void checkProbesOf(ClassLoader compiler) {
     Set<String> missing = ProbeInserter.missingIn(compiler);
-    if (!missing.isEmpty()) throw new IllegalStateException("Spelter can't observe this version of the compiler: " + missing);
+    if (missing.isEmpty()) return;
+    throw new IllegalStateException("Spelter can't observe this version of the compiler: " + missing);
   }
 
   public void listen(Probes.Listener listener) {

@@ -11,7 +11,8 @@ import spelter.worker.observed.Observed;
  * What came of one compiler run. The outcome is {@code succeeded}, {@code failed}, {@code cancelled} or, when the
  * compiler would not take its options, {@code refused}. Facts come only with success.
  */
-public record Compilation(String outcome, List<Message> messages, Collection<?> sources, boolean syntaxError, Observed observed) {
+public record Compilation(
+    String outcome, List<Message> messages, Collection<?> sources, boolean syntaxError, Observed observed) {
   public static Compilation succeeded(List<Message> messages, Collection<?> sources) {
     return new Compilation("succeeded", messages, sources, false, null);
   }

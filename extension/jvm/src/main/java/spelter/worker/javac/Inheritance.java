@@ -4,6 +4,7 @@ import static java.util.Collections.emptySet;
 import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.toList;
 
+import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
@@ -23,6 +24,9 @@ import javax.lang.model.util.Types;
 
 /** Which inherited methods can break or change a class that doesn't declare them. */
 final class Inheritance {
+  private static final Set<Modifier> BINDING_MODIFIERS =
+      EnumSet.of(Modifier.ABSTRACT, Modifier.PUBLIC, Modifier.FINAL, Modifier.STATIC);
+
   private final Elements elements;
   private final Types types;
   private final Map<TypeElement, Map<String, Set<ExecutableElement>>> methods = new IdentityHashMap<>();
@@ -65,7 +69,8 @@ final class Inheritance {
   }
 
   private boolean lacksBody(ExecutableElement method, Set<ExecutableElement> named, TypeElement type) {
-    return isAbstract(method) && named.stream().noneMatch(other -> !isAbstract(other) && elements.overrides(other, method, type));
+    return isAbstract(method)
+        && named.stream().noneMatch(other -> !isAbstract(other) && elements.overrides(other, method, type));
   }
 
   // class P<T> { void f(T t) {} void f(String s) {} }  has no subclass that extends P<String>.
@@ -118,9 +123,8 @@ final class Inheritance {
 
   /** The same from a source as from a class file, which has no type annotations. */
   private String signatureOf(ExecutableElement method) {
-    var modifiers = method.getModifiers();
-    return method.getEnclosingElement() + " " + isAbstract(method) + modifiers.contains(Modifier.PUBLIC) + modifiers.contains(Modifier.FINAL)
-        + modifiers.contains(Modifier.STATIC) + " " + parametersOf(method) + " " + erasureOf(method.getReturnType());
+    var modifiers = method.getModifiers().stream().filter(BINDING_MODIFIERS::contains).sorted().collect(toList());
+    return method.getEnclosingElement() + " " + modifiers + parametersOf(method) + " " + erasureOf(method.getReturnType());
   }
 
   private String parametersOf(ExecutableElement method) {

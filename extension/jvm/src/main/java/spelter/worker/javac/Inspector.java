@@ -104,7 +104,9 @@ final class Inspector implements Probes.Listener {
   void noteSource(CompilationUnitTree unit) {
     var file = Messages.pathOf(unit.getSourceFile());
     var prefix = unit.getPackageName() == null ? "" : unit.getPackageName() + ".";
-    if (unit.getSourceFile().isNameCompatible("package-info", JavaFileObject.Kind.SOURCE)) files.put(prefix + "package-info", file);
+    if (unit.getSourceFile().isNameCompatible("package-info", JavaFileObject.Kind.SOURCE)) {
+      files.put(prefix + "package-info", file);
+    }
     for (var declaration : unit.getTypeDecls()) {
       if (declaration instanceof ClassTree type) files.put(prefix + type.getSimpleName(), file);
     }
@@ -151,7 +153,8 @@ final class Inspector implements Probes.Listener {
       case ANNOTATIONS -> look(code, self, "annotations");
       case PARAMETERS -> look(code, self, "parameters");
       case TEXT -> look(code, first, "text");
-      case NAMED -> observationOf(code).named.computeIfAbsent(code.source, key -> new TreeSet<>()).add(String.valueOf(last));
+      case NAMED ->
+          observationOf(code).named.computeIfAbsent(code.source, key -> new TreeSet<>()).add(String.valueOf(last));
       case TYPING -> {
         // Doclint goes through all the sources when it hears of the first.
         if (code.worksBySource()) code.source = sourceOf(second);
@@ -170,7 +173,8 @@ final class Inspector implements Probes.Listener {
       if (name.startsWith("java.")) return;
       var file = fileOf(holder);
       if (!file.isEmpty()) code.lookAt(file, aspect);
-      if (!code.worksBySource() || !(code.source.isEmpty() || code.source.equals(file))) observationOf(code).inspect(name, aspect);
+      boolean isElsewhere = !code.source.isEmpty() && !code.source.equals(file);
+      if (!code.worksBySource() || isElsewhere) observationOf(code).inspect(name, aspect);
     }
   }
 

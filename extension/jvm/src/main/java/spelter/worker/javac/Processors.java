@@ -70,7 +70,8 @@ public final class Processors implements Closeable {
   /** Null in a run with no processors. */
   Facts factsOf(String source) {
     if (request.names().isEmpty()) return null;
-    return facts.computeIfAbsent(source, key -> new Facts(new TreeSet<>(), new TreeSet<>(), new TreeSet<>(), new TreeSet<>()));
+    return facts.computeIfAbsent(
+        source, key -> new Facts(new TreeSet<>(), new TreeSet<>(), new TreeSet<>(), new TreeSet<>()));
   }
 
   List<WatchedProcessor.Conduct> conducts() {
@@ -78,7 +79,8 @@ public final class Processors implements Closeable {
   }
 
   List<Observation> observations() {
-    return watched.stream().filter(processor -> processor.conduct != null).map(processor -> processor.shared).collect(toList());
+    var called = watched.stream().filter(processor -> processor.conduct != null);
+    return called.map(processor -> processor.shared).collect(toList());
   }
 
   boolean isIsolating(String name) {

@@ -100,7 +100,8 @@ final class UseScanner extends TreePathScanner<Void, Void> {
   public Void visitImport(ImportTree clause, Void nothing) {
     if (clause.getQualifiedIdentifier() instanceof MemberSelectTree select && select.getIdentifier().contentEquals("*")) {
       uses.wildcards.add(select.getExpression().toString());
-      if (trees.getElement(new TreePath(getCurrentPath(), select.getExpression())) instanceof TypeElement type) lookups.search(type);
+      var imported = trees.getElement(new TreePath(getCurrentPath(), select.getExpression()));
+      if (imported instanceof TypeElement type) lookups.search(type);
     }
     // Only from JDK 23 on does the tree have a method that says so.
     if (clause.toString().startsWith("import module ")) uses.wildcards.add("*");
@@ -141,9 +142,9 @@ final class UseScanner extends TreePathScanner<Void, Void> {
 
   @Override
   public Void visitMethod(MethodTree tree, Void nothing) {
-    if (tree.getReturnType() != null) uses.overridable.merge(tree.getName().toString(), lineOf(tree.getReturnType()), (known, line) -> known == 0 ? line : known);
+    if (tree.getReturnType() != null) uses.declare(tree.getName().toString(), lineOf(tree.getReturnType()));
     // The lint for a lone `equals` looks for `hashCode` among the ancestors.
-    if (tree.getName().contentEquals("equals")) uses.overridable.putIfAbsent("hashCode", 0);
+    if (tree.getName().contentEquals("equals")) uses.declare("hashCode", 0);
     if (!tree.getParameters().isEmpty() && enclosingClass instanceof TypeElement owner) {
       var names = tree.getParameters().stream().map(parameter -> parameter.getName().toString()).collect(toList());
       uses.parameters.add(new Uses.Parameters(hierarchy.binaryNameOf(owner), tree.getName().toString(), names));
@@ -224,7 +225,8 @@ final class UseScanner extends TreePathScanner<Void, Void> {
     if (constructor != null) {
       use("<init>", constructor, tree.getIdentifier(), line -> lookups.construct(constructor, line));
       if (tree.getClassBody() != null && !tree.getArguments().isEmpty()) {
-        for (var parent : Hierarchy.classesOf(typeOf(tree.getIdentifier()))) uses.anonymousParents.add(hierarchy.binaryNameOf(parent));
+        var parent = Hierarchy.elementOf(typeOf(tree.getIdentifier()));
+        if (parent != null) uses.anonymousParents.add(hierarchy.binaryNameOf(parent));
       }
       types.refer(constructor.asType());
     }
@@ -292,7 +294,7 @@ final class UseScanner extends TreePathScanner<Void, Void> {
   }
 
   private void join(String method) {
-    uses.overridable.putIfAbsent(method, 0);
+    uses.declare(method, 0);
   }
 
   private void extend(TypeMirror parent) {

@@ -23,4 +23,9 @@ final class Uses extends NameUses {
   final List<Constant> constants = new ArrayList<>();
   final List<Parameters> parameters = new ArrayList<>();
   final Map<String, SourceOnly> sourceOnly = new HashMap<>();
+
+  /** Of several lines, the first stands. */
+  void declare(String method, int line) {
+    overridable.merge(method, line, (known, next) -> known == 0 ? next : known);
+  }
 }

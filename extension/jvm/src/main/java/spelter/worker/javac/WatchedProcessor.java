@@ -84,11 +84,12 @@ final class WatchedProcessor extends Inspector.Code implements Processor {
 
   @Override
   void hear(Event event, Object self, Object first, Object second, Object last) {
-    if (event == Event.NEW_FILE) record.expectFileFor(last instanceof Element[] origins && record.isIsolating(shared.by) ? origins : null);
+    var origins = last instanceof Element[] given ? given : new Element[0];
+    if (event == Event.NEW_FILE) record.expectFileFor(record.isIsolating(shared.by) ? origins : null);
     if (event == Event.MESSAGE) record.noteMessage(String.valueOf(second), source);
     if (conduct == null) return;
     // Whatever it declares, a file that it ties to no source may draw on them all.
-    if (event == Event.NEW_FILE && !worksBySource()) conduct.aggregates |= !(last instanceof Element[] origins && origins.length > 0);
+    if (event == Event.NEW_FILE && !worksBySource()) conduct.aggregates |= origins.length == 0;
     if (event == Event.ROOTS) conduct.listsRoots = true;
     if (event == Event.BEARERS) takeBearers((RoundEnvironment) self, first);
   }

@@ -10,8 +10,10 @@ import spelter.agent.Session;
 
 /** What a macro, a processor or a plugin was seen to read. {@code extension/compilers/protocol.ts} describes each field. */
 public final class Observation implements Session.Sink {
-  private static final Pattern OF_A_CLASSPATH = Pattern.compile(".*\\.(class|tasty|sig|jar|jmod)([/\\\\].*)?|/(proc|sys|dev)/.*");
-  private static final Pattern OF_THE_JDK = Pattern.compile("(java|jdk|sun|com/sun/(source|tools)|javax/(lang|tools|annotation/processing))/");
+  private static final Pattern OF_A_CLASSPATH =
+      Pattern.compile(".*\\.(class|tasty|sig|jar|jmod)([/\\\\].*)?|/(proc|sys|dev)/.*");
+  private static final Pattern OF_THE_JDK =
+      Pattern.compile("(java|jdk|sun|com/sun/(source|tools)|javax/(lang|tools|annotation/processing))/");
   /** Code that opens a file for its caller. */
   private static final Pattern GO_BETWEEN = Pattern.compile(
       "(java|javax|jdk|sun|spelter)\\.|com\\.sun\\.(?!tools)|com\\.sun\\.tools\\.javac\\.file\\.|dotty\\.tools\\.io\\."

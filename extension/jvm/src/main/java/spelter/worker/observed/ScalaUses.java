@@ -96,7 +96,8 @@ public final class ScalaUses extends NameUses {
 
   /** {@code member} is null for the header. */
   public Detail describe(String className, boolean inObject, String member) {
-    return described.computeIfAbsent(className + " " + inObject + " " + member, key -> new Detail(className, inObject, member));
+    var key = className + " " + inObject + " " + member;
+    return described.computeIfAbsent(key, absent -> new Detail(className, inObject, member));
   }
 
   public Observation observe(String by) {

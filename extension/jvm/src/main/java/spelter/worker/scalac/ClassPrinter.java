@@ -70,7 +70,9 @@ final class ClassPrinter {
     if (member.access() instanceof Private access && !(access.qualifier() instanceof IdQualifier)) traits.add("private");
     if (member.modifiers().isImplicit()) traits.add("implicit");
     if (member.modifiers().isLazy()) traits.add("lazy");
-    if (member instanceof ClassLikeDef nested && SignaturePrinter.keywordOf(nested.definitionType()).equals("object")) traits.add("object");
+    if (member instanceof ClassLikeDef nested && SignaturePrinter.keywordOf(nested.definitionType()).equals("object")) {
+      traits.add("object");
+    }
     if (member.modifiers().isMacro()) traits.add("macro");
     if (SignaturePrinter.isInline(member)) traits.add("inline");
     return traits;

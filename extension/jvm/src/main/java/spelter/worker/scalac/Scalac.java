@@ -81,7 +81,8 @@ public final class Scalac {
 
   /** The plugin's classes join the compiler's loader, so that they stay warm too. That loader has just compiled them. */
   private ClassLoader loaderFor(Request request) {
-    var loader = loaders.computeIfAbsent(request.compiler(), paths -> new CompilerLoader(paths, "xsbti.", "spelter.worker.observed."));
+    var loader = loaders.computeIfAbsent(
+        request.compiler(), paths -> new CompilerLoader(paths, "xsbti.", "spelter.worker.observed."));
     if (request.plugin() != null) loader.include(Paths.get(request.plugin(), "classes").toString());
     return loader;
   }
