@@ -61,8 +61,8 @@ abstract class Observer[Sym <: AnyRef, Type <: AnyRef, Name <: AnyRef](val run: 
 
   protected final def pushCode(log: Log, name: String, offset: Int, readsOnlyText: Boolean): Unit = {
     val pushed = push(log, offset)
-    if (log != null)
-      pushed.code = log.code.computeIfAbsent(name, _ => new CodeLog[Sym](log.uses.observe(name), pushed.offset, readsOnlyText))
+    def first = new CodeLog[Sym](log.uses.observe(name), pushed.offset, readsOnlyText)
+    if (log != null) pushed.code = log.code.computeIfAbsent(name, _ => first)
   }
 
   protected final def lookUp(log: Log, receiver: Sym, name: Name): Unit = if (log != null) {

@@ -14,7 +14,9 @@ class SpelterPlugin(val global: Global) extends Plugin with Trees2 { plugin =>
   val description = "reports what each source uses"
   val components: List[PluginComponent] = List(
     component("spelter-parsed", List("parser"), List("namer"))(unit => readParsed(unit, observer.start(unit))),
-    component("spelter-typed", List("typer"), List("superaccessors", "patmat"))(unit => readTyped(unit, observer.logOf(unit))),
+    component("spelter-typed", List("typer"), List("superaccessors", "patmat")) { unit =>
+      readTyped(unit, observer.logOf(unit))
+    },
     component("spelter-report", List("refchecks", "patmat"), List("uncurry"))(observer.report)
   )
 
@@ -56,7 +58,8 @@ class SpelterPlugin(val global: Global) extends Plugin with Trees2 { plugin =>
       case Event.CHILDREN => if (current != null) current.takeApart(self.asInstanceOf[Symbol])
       case Event.IMPLICIT_SCOPE => searchImplicitScope(current, first.asInstanceOf[Type], true)
       case Event.CANDIDATES =>
-        if (frame != null && frame.log != null && frame.isSelection) frame.log.tryConversion(self.asInstanceOf[analyzer.ImplicitInfo].sym)
+        if (frame != null && frame.log != null && frame.isSelection)
+          frame.log.tryConversion(self.asInstanceOf[analyzer.ImplicitInfo].sym)
       case Event.MACRO => expanding(first.asInstanceOf[analyzer.Typer].context.unit, second.asInstanceOf[Tree])
       case Event.SYMBOL => touch(self.asInstanceOf[Symbol])
       case Event.MEMBERS => self.asInstanceOf[Type].baseClasses.foreach(list)
@@ -97,8 +100,10 @@ class SpelterPlugin(val global: Global) extends Plugin with Trees2 { plugin =>
     def nameOf(symbol: Symbol): Name = symbol.name
     def fullNameOf(symbol: Symbol): String = if (symbol.isEffectiveRoot) "" else symbol.fullName
     // A macro may use runtime reflection, whose symbols belong to another universe.
-    def ownerOf(symbol: Symbol): Symbol = if (isNone(symbol) || symbol.isRoot || isNone(symbol.owner)) null else symbol.owner
-    def classFor(symbol: Symbol): Symbol = if (symbol.isModule && !isNone(symbol.moduleClass)) symbol.moduleClass else symbol
+    def ownerOf(symbol: Symbol): Symbol =
+      if (isNone(symbol) || symbol.isRoot || isNone(symbol.owner)) null else symbol.owner
+    def classFor(symbol: Symbol): Symbol =
+      if (symbol.isModule && !isNone(symbol.moduleClass)) symbol.moduleClass else symbol
     def isClass(symbol: Symbol): Boolean = symbol.isClass
     def isPackage(symbol: Symbol): Boolean = symbol.isPackageClass
     def isObject(symbol: Symbol): Boolean = symbol.isModuleClass

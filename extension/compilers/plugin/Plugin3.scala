@@ -94,14 +94,16 @@ final class Observer3 extends Observer[Symbol, Type, Name](ScalacRun.current()) 
       case Event.CHILDREN => if (current != null) listingChildren(self.asInstanceOf[SymDenotation].symbol)
       case Event.IMPLICIT_SCOPE => searching(first.asInstanceOf[Type])
       case Event.CANDIDATES =>
-        if (seeksView && current != null) self.asInstanceOf[ImplicitRefs].refs.foreach(each => current.tryConversion(each.underlyingRef.symbol))
+        if (seeksView && current != null)
+          self.asInstanceOf[ImplicitRefs].refs.foreach(each => current.tryConversion(each.underlyingRef.symbol))
       case Event.INLINING => inlining(first.asInstanceOf[tpd.Tree])
       case Event.MACRO => expanding(first, second)
       case Event.CHECKING => checking(first.asInstanceOf[Symbol])
       case Event.SYMBOL => touch(self.asInstanceOf[Symbol])
       case Event.MEMBERS => list(self.asInstanceOf[SymDenotation].symbol)
       case Event.MEMBER_LIST => Some(first).collect { case owner: Symbol => list(classFor(owner)); touch(classFor(owner)) }
-      case Event.TEXT => List(self, first).collectFirst { case symbol: Symbol => if (hasText(symbol, self)) readText(symbol) }
+      case Event.TEXT =>
+        List(self, first).collectFirst { case symbol: Symbol => if (hasText(symbol, self)) readText(symbol) }
       case _ =>
     }
   }
@@ -154,7 +156,8 @@ final class Observer3 extends Observer[Symbol, Type, Name](ScalacRun.current()) 
     searchImplicitScope(current, sought, seeksView)
     var isMirror = false
     eachSymbol(sought)(part => isMirror ||= ownerOf(part) != null && fullNameOf(part).startsWith("scala.deriving.Mirror"))
-    if (isMirror) eachSymbol(sought)(part => classesOf(if (part.isType) part.typeRef else NoType).foreach(current.takeApart))
+    if (isMirror)
+      eachSymbol(sought)(part => classesOf(if (part.isType) part.typeRef else NoType).foreach(current.takeApart))
   }
 
   private def inlining(call: tpd.Tree): Unit = {
@@ -168,8 +171,10 @@ final class Observer3 extends Observer[Symbol, Type, Name](ScalacRun.current()) 
   /** `second` is the definition that a macro annotation is on, if it is one. */
   private def expanding(first: AnyRef, second: AnyRef): Unit = {
     val unit = context.compilationUnit
-    val annotated = Some(second).collect { case definition: tpd.MemberDef @unchecked if !first.isInstanceOf[tpd.Tree @unchecked] => definition }
-    val annotation = annotated.flatMap(_.symbol.annotations.find(_.symbol.info.baseClasses.exists(_.name.toString == "MacroAnnotation")))
+    val isSplice = first.isInstanceOf[tpd.Tree @unchecked]
+    val annotated = Some(second).collect { case definition: tpd.MemberDef @unchecked if !isSplice => definition }
+    def isMacro(cls: Symbol) = cls.info.baseClasses.exists(_.name.toString == "MacroAnnotation")
+    val annotation = annotated.flatMap(_.symbol.annotations.find(each => isMacro(each.symbol)))
     val name = annotation.map(each => fullNameOf(each.symbol)).orElse(Option(frame).map(_.inlined).filter(_ != null))
     pushCode(logOf(unit), name.getOrElse("a macro"), annotated.fold(-1)(offsetOf(_, unit)), false)
   }
@@ -184,10 +189,12 @@ final class Observer3 extends Observer[Symbol, Type, Name](ScalacRun.current()) 
 
   def textOf(name: Name): String = name.toString.stripSuffix("$")
   def nameOf(symbol: Symbol): Name = symbol.name
-  def fullNameOf(symbol: Symbol): String = if (symbol.isEffectiveRoot) "" else symbol.fullName.toString.stripPrefix("<empty>.")
+  def fullNameOf(symbol: Symbol): String =
+    if (symbol.isEffectiveRoot) "" else symbol.fullName.toString.stripPrefix("<empty>.")
   def ownerOf(symbol: Symbol): Symbol = if (isNone(symbol) || isNone(symbol.maybeOwner)) null else symbol.maybeOwner
   def classFor(symbol: Symbol): Symbol =
-    if (!isNone(symbol) && symbol.isTerm && symbol.is(Flags.Module) && symbol.moduleClass.isClass) symbol.moduleClass else symbol
+    if (!isNone(symbol) && symbol.isTerm && symbol.is(Flags.Module) && symbol.moduleClass.isClass) symbol.moduleClass
+    else symbol
   def isClass(symbol: Symbol): Boolean = symbol.isClass
   def isPackage(symbol: Symbol): Boolean = symbol != null && symbol.isClass && symbol.is(Flags.Package)
   def isObject(symbol: Symbol): Boolean = symbol.isClass && symbol.is(Flags.Module)
@@ -213,7 +220,11 @@ final class Observer3 extends Observer[Symbol, Type, Name](ScalacRun.current()) 
   }
 
   def membersOf(owner: Symbol, name: Name): List[Symbol] =
-    if (!owner.isClass) Nil else owner.asClass.classDenot.membersNamed(name).filterWithPredicate(_.exists).toDenot(NoPrefix).alternatives.map(_.symbol).filterNot(isNone)
+    if (!owner.isClass) Nil
+    else {
+      val named = owner.asClass.classDenot.membersNamed(name).filterWithPredicate(_.exists)
+      named.toDenot(NoPrefix).alternatives.map(_.symbol).filterNot(isNone)
+    }
 
   def eachSymbol(tpe: Type)(visit: Symbol => Unit): Unit = {
     val seen = identitySet[Type]

@@ -66,8 +66,9 @@ trait Trees2 {
         if (imported ne qualifier) traverse(imported)
         for (selector <- selectors if imported.tpe != null) {
           if (selector.name == nme.WILDCARD) log.openImplicits(imported.tpe, "import")
-          else for (cls <- observer.classesOf(imported.tpe); name <- List(selector.name.toTermName, selector.name.toTypeName))
-            log.lookUp(cls, name, Evidence.Referenced, offset, true)
+          else
+            for (cls <- observer.classesOf(imported.tpe); name <- List(selector.name.toTermName, selector.name.toTypeName))
+              log.lookUp(cls, name, Evidence.Referenced, offset, true)
         }
       case written: TypeTree =>
         log.referToType(written.tpe, offset)
@@ -120,9 +121,13 @@ trait Trees2 {
         case _ =>
       }
       // A subclass reads such a parameter from the field of the superclass.
-      if (member.isParamAccessor && (member.alias ne NoSymbol)) detail(null).layout.add(member.name.toString + "=" + member.alias.fullName)
-      val refined = if (member.isClass || member.isModule) Nil else member.info.collect { case RefinedType(_, scope) => scope.toList }.flatten
-      for (bearer <- member.info.paramss.flatten ::: refined; annotation <- bearer.annotations) hide(bearer.name.toString + annotation)
+      if (member.isParamAccessor && (member.alias ne NoSymbol))
+        detail(null).layout.add(member.name.toString + "=" + member.alias.fullName)
+      val refined =
+        if (member.isClass || member.isModule) Nil
+        else member.info.collect { case RefinedType(_, scope) => scope.toList }.flatten
+      for (bearer <- member.info.paramss.flatten ::: refined; annotation <- bearer.annotations)
+        hide(bearer.name.toString + annotation)
       if (member.isPrivate || member.isMacro) member.annotations.foreach(annotation => hide(annotation.toString))
     }
   }

@@ -91,7 +91,9 @@ final class Trees3(observer: Observer3, unit: CompilationUnit) {
             for (cls <- from; name <- List(selector.name.toTermName, selector.name.toTypeName))
               log.lookUp(cls, name, Evidence.Referenced, offset, true)
           else if (clause.isInstanceOf[tpd.Import @unchecked]) log.openImplicits(clause.expr.tpe, "import")
-          else for (cls <- from.flatMap(observer.namedClassesOf)) log.uses.exportAll(observer.classNameOf(cls), log.lineOf(offset))
+          else
+            for (cls <- from.flatMap(observer.namedClassesOf))
+              log.uses.exportAll(observer.classNameOf(cls), log.lineOf(offset))
         }
       case choice: tpd.Match if choice.selector.hasType => log.matchAt(choice.selector.tpe.widen, offset)
       case branch: tpd.CaseDef => readPattern(branch.pat)
@@ -109,13 +111,15 @@ final class Trees3(observer: Observer3, unit: CompilationUnit) {
 
   private def readPattern(pattern: tpd.Tree): Unit = {
     val patterns = observer.patternsOf(log)
-    def name(tpe: Type) = classesOf(tpe).flatMap(_.asClass.baseClasses).filter(_.is(Flags.Sealed)).foreach(patterns.sealedParents.add)
+    def name(tpe: Type) =
+      classesOf(tpe).flatMap(_.asClass.baseClasses).filter(_.is(Flags.Sealed)).foreach(patterns.sealedParents.add)
     pattern match {
       case bound: tpd.Bind => readPattern(bound.body)
       case choice: tpd.Alternative => choice.trees.foreach(readPattern)
       case extractor: tpd.UnApply =>
         for (parameter <- extractor.fun.tpe.widen.firstParamTypes) {
-          if (classesOf(parameter).exists(_.is(Flags.Case))) classesOf(parameter).foreach(log.takeApart) else patterns.testsTypes = true
+          if (classesOf(parameter).exists(_.is(Flags.Case))) classesOf(parameter).foreach(log.takeApart)
+          else patterns.testsTypes = true
           name(parameter)
         }
         extractor.patterns.foreach(readPattern)
@@ -134,7 +138,8 @@ final class Trees3(observer: Observer3, unit: CompilationUnit) {
     describeModifiers(cls, header)
     if (cls.is(Flags.Case, butNot = Flags.Module)) header.traits.add("case")
     // A subclass may read a parameter that this class passes on from the field of the superclass.
-    val passed = template.parents.take(1).flatMap(argumentsOf).map(each => if (isParameter(each.symbol)) textOf(each.symbol.name) else "_")
+    val arguments = template.parents.take(1).flatMap(argumentsOf)
+    val passed = arguments.map(each => if (isParameter(each.symbol)) textOf(each.symbol.name) else "_")
     if (passed.exists(_ != "_")) header.layout.add(passed.mkString("super(", ", ", ")"))
     for (member <- cls.info.decls.toList if !member.isClass) describeMember(member)
   }
@@ -142,7 +147,8 @@ final class Trees3(observer: Observer3, unit: CompilationUnit) {
   private def isParameter(symbol: Symbol): Boolean = symbol.exists && symbol.isOneOf(Flags.Param | Flags.ParamAccessor)
 
   private def argumentsOf(call: tpd.Tree): List[tpd.Tree] = call match {
-    case applied: tpd.Apply => argumentsOf(applied.fun) ::: applied.args.map { case named: tpd.NamedArg => named.arg; case plain => plain }
+    case applied: tpd.Apply =>
+      argumentsOf(applied.fun) ::: applied.args.map { case named: tpd.NamedArg => named.arg; case plain => plain }
     case block: tpd.Block => argumentsOf(block.expr)
     case _ => Nil
   }
@@ -153,8 +159,11 @@ final class Trees3(observer: Observer3, unit: CompilationUnit) {
   private def describeModifiers(symbol: Symbol, detail: ScalaUses.Detail): Unit = {
     for ((flag, word) <- modifiers if symbol.is(flag)) detail.modifiers.add(word)
     val parameters = if (symbol.isClass) Nil else symbol.paramSymss.flatten
-    val marked = parameters.filter(_.isOneOf(Flags.Inline | Flags.Given)).map(each => each.name.toString + each.is(Flags.Inline) + each.is(Flags.Given))
-    val annotations = (symbol :: parameters).flatMap(bearer => written(bearer.annotations).map(bearer.name.toString + meaningOf(_)))
+    val marked = parameters
+      .filter(_.isOneOf(Flags.Inline | Flags.Given))
+      .map(each => each.name.toString + each.is(Flags.Inline) + each.is(Flags.Given))
+    val annotations =
+      (symbol :: parameters).flatMap(bearer => written(bearer.annotations).map(bearer.name.toString + meaningOf(_)))
     val hidden = modifiers.filter(each => symbol.is(each._1)).map(_._2) ::: marked ::: annotations
     if (hidden.nonEmpty) detail.hidden.add(parameters.map(_.name).mkString(",") + hidden.mkString(" ", " ", ""))
   }
@@ -188,8 +197,12 @@ final class Trees3(observer: Observer3, unit: CompilationUnit) {
           case (_: tpd.TypeTree, tpe) => text.append(symbolsIn(tpe))
           case (literal: tpd.Literal, _) => text.append(plain(literal.const.show))
           case (_: tpd.RefTree, _) if observer.ownerOf(tree.symbol) != null && tree.symbol.owner.isClass =>
-            text.append(tree.symbol.fullName.toString).append(if (tree.symbol.is(Flags.Method)) tree.symbol.signature.toString else "")
-            Some(tree.tpe.widenTermRefExpr).collect { case constant: ConstantType => text.append(plain(constant.value.show)) }
+            text.append(tree.symbol.fullName.toString)
+            if (tree.symbol.is(Flags.Method)) text.append(tree.symbol.signature.toString)
+            tree.tpe.widenTermRefExpr match {
+              case constant: ConstantType => text.append(plain(constant.value.show))
+              case _ =>
+            }
           case _ =>
         }
         text.append(' ')
@@ -201,7 +214,9 @@ final class Trees3(observer: Observer3, unit: CompilationUnit) {
 
   private def symbolsIn(tpe: Type): String = {
     val names = new java.util.TreeSet[String]
-    observer.eachSymbol(tpe)(symbol => if (!symbol.is(Flags.Package) && symbol.maybeOwner.isClass) names.add(symbol.fullName.toString))
+    observer.eachSymbol(tpe) { symbol =>
+      if (!symbol.is(Flags.Package) && symbol.maybeOwner.isClass) names.add(symbol.fullName.toString)
+    }
     names.toString
   }
 
