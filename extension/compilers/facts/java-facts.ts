@@ -55,10 +55,7 @@ export function javaFacts(units: JavaFacts['uses'][], made: Made[], setting: Jav
     const aspects = said?.aspects.filter((aspect) => aspect !== 'parameters' || !setting.keepsParameterNames) ?? [];
     const declared = [...group.map((file) => classDeclaration(file, file.flags)), said?.annotations ?? ''];
     const annotations = shortDigest(declared.join()).slice(0, 8);
-    const left = Object.entries(duties.get(name) ?? {}).map(([method, text]): [string, string] => [
-      method,
-      shortDigest(text).slice(0, 8),
-    ]);
+    const left = dutiesOf(duties.get(name) ?? {}, group);
     return api ? [{ ...api, duties: left, annotations, ...(aspects.length > 0 && { sourceOnly: aspects }) }] : [];
   });
   const all = (field: 'refers' | 'inherits' | 'searched') => classNamesOf(units.flatMap((unit) => unit[field]));
@@ -88,6 +85,16 @@ export function javaFacts(units: JavaFacts['uses'][], made: Made[], setting: Jav
       .map(({ name }) => name.replaceAll('/', '.'))
       .sort(),
   };
+}
+
+/** A subclass gets a bridge of its own where its superclass has none. */
+function dutiesOf(reported: Record<string, string>, files: ClassFile[]): ClassApi['duties'] {
+  const bridges = files.flatMap(({ methods }) => methods.filter(({ flags }) => flags & ACC.BRIDGE));
+  const all = [...Object.entries(reported), ...bridges.map(({ name, descriptor }) => [name, descriptor] as const)];
+  return [...groupBy(all, ([name]) => name)].map(([name, texts]) => [
+    name,
+    shortDigest(texts.sort().join()).slice(0, 8),
+  ]);
 }
 
 /** The bridges that javac has added count as declared. Only the first unit's lines are the source's own. */

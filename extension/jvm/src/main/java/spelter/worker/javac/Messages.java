@@ -18,6 +18,10 @@ import spelter.worker.Message;
 /** javac's diagnostics, in the protocol's form. */
 final class Messages implements DiagnosticListener<JavaFileObject> {
   private static final String UNCLAIMED = "compiler.warn.proc.annotations.without.processors";
+  /** These print the type annotations of a signature only if its class came as source, so those are left out. */
+  private static final Pattern NAMES_A_METHOD =
+      Pattern.compile("compiler\\.warn\\.(has\\.been\\.deprecated|unchecked|potentially\\.ambiguous|override\\.)");
+  private static final Pattern TYPE_ANNOTATION = Pattern.compile("@[\\w.]+(\\([^()]*\\))? ");
   private static final Pattern STATIC_IMPORT = Pattern.compile("\\bimport\\s+static\\s[\\p{javaJavaIdentifierPart}.\\s]*$");
 
   private final List<Message> messages = new ArrayList<>();
@@ -47,6 +51,9 @@ final class Messages implements DiagnosticListener<JavaFileObject> {
         (int) diagnostic.getStartPosition(),
         (int) diagnostic.getEndPosition());
     var text = diagnostic.getMessage(Locale.ROOT).replace(WatchedProcessor.class.getName(), processor);
+    if (NAMES_A_METHOD.matcher(String.valueOf(diagnostic.getCode())).lookingAt()) {
+      text = TYPE_ANNOTATION.matcher(text).replaceAll("");
+    }
     if (UNCLAIMED.equals(diagnostic.getCode())) onUnclaimed.accept(text.substring(text.lastIndexOf(' ') + 1));
     messages.add(new Message(severity, span, text, diagnostic.getCode(), null, emptyList(), emptyList()));
   }
