@@ -63,8 +63,9 @@ describe('importing', () => {
       classesOfTool(root, ['core', 'app', 'legacy'], targetOf),
     );
 
+    // Index calls the method, and only a subclass could tell that it is final.
     replaceIn(root, NOTE, 'def title', 'final def title');
-    expect(compiledBy(await json(root, ['build']))).toEqual(['Index.scala', 'Note.scala']);
+    expect(compiledBy(await json(root, ['build']))).toEqual(['Note.scala']);
   });
 
   test.each(['bloop', 'bsp'])('%s describes the same modules, and stays chosen', async (tool) => {
