@@ -177,7 +177,7 @@ final class Trees3(observer: Observer3, unit: CompilationUnit) {
     member.info.foreachPart {
       // The bridge leaves out the methods and values of a structural type, and so all of a polymorphic function's.
       case refined: RefinedType if refined.refinedName.isTermName =>
-        detail.types.add(" { " + refined.refinedName + ": " + plain(refined.refinedInfo.show) + " }")
+        detail.types.add(" { " + refined.refinedName + ": " + stable(refined.refinedInfo.show) + " }")
         detail.hidden.add(symbolsIn(refined.refinedInfo))
       case _ =>
     }
@@ -185,7 +185,7 @@ final class Trees3(observer: Observer3, unit: CompilationUnit) {
 
   /** The bridge hashes what an inline body spells, and not what that means. */
   private def describeBody(member: tpd.ValOrDefDef): Unit =
-    detailOf(member.symbol.owner, member.symbol).body.add(plain(member.rhs.show) + meaningOf(member.rhs))
+    detailOf(member.symbol.owner, member.symbol).body.add(stable(member.rhs.show) + meaningOf(member.rhs))
 
   private def meaningOf(annotation: Annotation): String = meaningOf(annotation.tree)
 
@@ -222,6 +222,9 @@ final class Trees3(observer: Observer3, unit: CompilationUnit) {
 
   private def written(annotations: List[Annotation]): List[Annotation] =
     annotations.filterNot(_.symbol.fullName.toString.startsWith("scala.annotation.internal."))
+
+  /** A skolem is printed as `?1`, with a number that counts on for as long as the compiler's classes live. */
+  private def stable(shown: String): String = plain(shown).replaceAll("(?<![\\w\"])\\?\\d+(?= :|\\.)", "?")
 
   private def plain(shown: String): String = shown.replaceAll("\u001b\\[\\d*m", "").replaceAll("\\s+", " ")
 }
