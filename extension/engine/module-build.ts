@@ -1,25 +1,21 @@
-import fs from 'node:fs';
 import type { Diagnostic } from '../model/diagnostic';
 import type { Module } from '../model/project';
-import { readSealed, writeSealed } from '../store/sealed-file';
 import { displayPath } from '../store/layout';
-import { filesReadBy, haveOutsideInputsChanged, usesClockOrChance } from './compile-time-inputs';
+import { bringUpToDate } from './bring-up-to-date';
+import { filesReadBy, haveOutsideInputsChanged } from './compile-time-inputs';
 import type { BuildContext, ModuleBuild } from './context';
-import { damagedSources, detect, type Detected } from './detect';
-import { isDistrusted, trustIfAllCompiled } from './distrust';
-import { compileToFixpoint, type Outcome } from './loop';
+import { detect } from './detect';
+import { trustIfAllCompiled } from './distrust';
+import type { Outcome } from './loop';
 import type { ModuleRecord } from './module-record';
 import { checkLibrariesAreAsRead } from './replaced-library';
 import { copyResources, hasReplacedResources, resourcesOf } from './resources';
-import { restore } from './restore';
 import { searchPathsOf } from './search-paths';
-import { inputsKeyOf, keep, upload } from './snapshots';
+import { keep, upload } from './snapshots';
 import { standingDiagnostics } from './standing-diagnostics';
 import { digestOfStrays, straysSeenBy, strayWarnings } from './strays';
 import { toolchainOf } from './toolchain';
 import { knownIn, prerequisitesOf, upstreamOf } from './workspace';
-
-type Failure = Extract<Outcome, { ok: false }>;
 
 /**
  * Brings one module up to date, and gives the diagnostics that then stand. It commits at one point. If it fails, is
@@ -135,37 +131,4 @@ async function prepare(module: Module, record: ModuleRecord, context: BuildConte
       outputChecked: skippedWalk && !reloaded && output.looksUntouched(),
     };
   });
-}
-
-async function bringUpToDate(build: ModuleBuild, detected: Detected): Promise<Outcome> {
-  const { context, record, layout } = build;
-  const { cache, rebuild } = context;
-  const mayRestore = cache && !rebuild && !isDistrusted(build);
-  const restored = mayRestore ? await record.timed('restore', () => restore(build, detected, cache)) : undefined;
-  if (restored) {
-    const stale = damagedSources(build, new Set(record.report.restored));
-    return stale.length === 0
-      ? { ok: true, ...restored }
-      : compileToFixpoint(build, { stale, deleted: [], classpathChanged: false });
-  }
-
-  // A second opinion is never sought twice for the same inputs.
-  const keyOf = () => inputsKeyOf(build) + (build.toolchain.setup.strays ?? '');
-  const key = keyOf();
-  if (rebuild) fs.rmSync(layout.failure, { force: true });
-  const [[knownKey, known] = []] = readSealed(layout.failure)?.batches ?? [];
-  if (knownKey === key) return known as Failure;
-  const result = await compileToFixpoint(build, detected);
-  const retried = record.report.waves.filter(({ outcome }) => outcome === 'failed').length > 1;
-  const repeatable =
-    !result.ok &&
-    result.isRepeatable &&
-    result.diagnostics.every(({ code }) => code !== 'crash') &&
-    !usesClockOrChance(build);
-  if (retried && repeatable) {
-    // A source that was saved while it was compiled may have failed for what it held before, or for what it holds now.
-    for (const source of result.superseded) build.scan.refresh(source);
-    if (keyOf() === key) writeSealed(layout.failure, [[key, result]]);
-  }
-  return result;
 }
