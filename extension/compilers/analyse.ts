@@ -2,6 +2,7 @@ import path from 'node:path';
 import { shortDigest } from '../classfile/digest';
 import type { Language } from '../model/api';
 import { groupBy } from '../model/collections';
+import { summarise, type Declaration } from '../model/declarations';
 import { SpelterError } from '../model/errors';
 import {
   countedKindOf,
@@ -22,6 +23,7 @@ import { rootImportsOf, skipsImplicitClasses, spelledOutWarnings, valueOf } from
 import { claimJava, claimScala } from './ownership';
 import type { Compilation, JavaFacts, Message, ScalaFacts } from './protocol';
 import { SourceTexts } from './source-text';
+import { passageHashesOf } from './spelling';
 import { sourceStagingOf, Staging } from './staging';
 
 /** Turns what the compilers said and made into a record for each source. `jar` is where scalac wrote, if to one. */
@@ -51,11 +53,13 @@ export async function analyse(
     some
       .filter(({ counted }) => counted === undefined)
       .map(({ message, texts }) => diagnosticOf(withoutRoot(message, job.root), texts, pathOf));
+  const declarations = declarationsOf(scala, java, job);
   if (scala.outcome !== 'succeeded' || java.outcome !== 'succeeded') {
     return {
       ok: false,
       diagnostics: withEncodingCauses(shown(all), job),
       syntaxError: scala.syntaxError || java.syntaxError,
+      declarations,
       observations: [
         ...observationsOf(scala.observed, 'scala', job, job.pathOf),
         ...observationsOf(java.observed, 'java', job, job.pathOf),
@@ -90,10 +94,13 @@ export async function analyse(
     for (const each of files) unplaced.delete(each);
     const made = staging.madeFor(file);
     const processing = javaOf?.get(file)?.processing;
+    const declared = declarations.get(job.pathOf(file));
     const source = {
       path: job.pathOf(file),
       language,
       ...facts,
+      ...(declared && { declared: summarise(declared) }),
+      ...(declared && language === 'scala' && { passages: passageHashesOf(scalaTexts.of(file), declared) }),
       products: made.map(({ path, bytes }) => ({ path, hash: shortDigest(bytes) })),
       ...(processing && { processing }),
       diagnostics: [...shown(own), ...(language === 'scala' ? misreadingsOf(file, scalaTexts.of(file), job) : [])],
@@ -140,6 +147,20 @@ export async function analyse(
     ...observationsOf(java.observed, 'java', job, (file) => job.pathOf(owners.get(file) ?? file), seenBy),
   ];
   return { ok: true, compiled, notes, observations };
+}
+
+/** Only Scala can infer a type from a Java method. */
+function declarationsOf(
+  scala: Compilation<unknown>,
+  java: Compilation<unknown>,
+  job: CompileJob,
+): Map<string, Declaration[]> {
+  return new Map(
+    Object.entries({ ...scala.declarations, ...java.declarations }).map(([file, declared]) => [
+      job.pathOf(file),
+      declared.filter(({ kind }) => job.hasScala || kind !== 'method'),
+    ]),
+  );
 }
 
 /** With an empty record in their place, no later edit would reach the source, or leave it. */

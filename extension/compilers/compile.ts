@@ -23,6 +23,7 @@ const NO_RUN = {
   messages: [],
   sources: [],
   syntaxError: false,
+  declarations: {},
 } satisfies Compilation<never>;
 const CANNOT_WRITE = /No space left on device|Read-only file system|Disk quota exceeded/;
 /** Scala 3 runs a macro of the same wave from the class files that it has just written, and can't read a jar back. */

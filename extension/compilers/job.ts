@@ -1,5 +1,6 @@
 import type { Language } from '../model/api';
 import type { Observation } from '../model/compile-time';
+import type { Declaration } from '../model/declarations';
 import type { Diagnostic } from '../model/diagnostic';
 import type { JavaModule } from '../model/project';
 import type { Source } from '../model/source';
@@ -58,4 +59,11 @@ export type CompileResult =
       notes: Partial<Record<Language, Diagnostic[]>>;
       observations: Observation[];
     }
-  | { ok: false; diagnostics: Diagnostic[]; syntaxError: boolean; observations: Observation[] };
+  | {
+      ok: false;
+      diagnostics: Diagnostic[];
+      syntaxError: boolean;
+      observations: Observation[];
+      /** By source, for those that a compiler has typed. */
+      declarations: Map<string, Declaration[]>;
+    };

@@ -5,6 +5,8 @@ import { shortDigest } from '../classfile/digest';
 import { SpelterError } from '../model/errors';
 import { isScala3 } from './coordinates';
 import { platformOptionsOf } from './platform-classes';
+import declarations2 from './plugin/Declarations2.scala?raw';
+import declarations3 from './plugin/Declarations3.scala?raw';
 import observer from './plugin/Observer.scala?raw';
 import plugin2 from './plugin/Plugin2.scala?raw';
 import plugin3 from './plugin/Plugin3.scala?raw';
@@ -17,7 +19,9 @@ import type { Launch, Workers } from './workers';
 
 const MAIN_CLASS = 'spelter.plugin.SpelterPlugin';
 const COMMON = [symbols, sourceLog, observer];
-const DIGEST = shortDigest([...COMMON, plugin2, trees2, plugin3, trees3].join()).slice(0, 12);
+const FOR_SCALA_2 = [plugin2, trees2, declarations2];
+const FOR_SCALA_3 = [plugin3, trees3, declarations3];
+const DIGEST = shortDigest([...COMMON, ...FOR_SCALA_2, ...FOR_SCALA_3].join()).slice(0, 12);
 
 /** Where Spelter's plugin for one version of scalac lies, once it is compiled. */
 export function pluginFolderOf(scala: string, { env }: Launch): string {
@@ -44,7 +48,7 @@ export async function compilePlugin(
     return path.join(draft, name);
   };
   try {
-    const texts = [...COMMON, ...(isScala3(scala) ? [plugin3, trees3] : [plugin2, trees2])];
+    const texts = [...COMMON, ...(isScala3(scala) ? FOR_SCALA_3 : FOR_SCALA_2)];
     const sources = texts.map((text, index) => write(`sources/Part${index}.scala`, text));
     if (isScala3(scala)) write('descriptor/plugin.properties', `pluginClass=${MAIN_CLASS}\n`);
     else

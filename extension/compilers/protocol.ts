@@ -1,4 +1,5 @@
 // What the worker is asked and what it answers. Its other end is extension/jvm. Paths are absolute.
+import type { Declaration } from '../model/declarations';
 import type { Aspect, UseKind } from '../model/api';
 import type { Conduct } from '../model/compile-time';
 import type { Severity } from '../model/diagnostic';
@@ -92,6 +93,8 @@ export interface Compilation<Facts> {
   messages: Message[];
   sources: Facts[];
   syntaxError: boolean;
+  /** By file, for those that the compiler has typed. */
+  declarations: Record<string, Declaration[]>;
   observed?: Observed;
 }
 

@@ -1,3 +1,5 @@
+import { shortDigest } from '../classfile/digest';
+import type { Declaration } from '../model/declarations';
 import type { Spelling } from '../model/source';
 
 const COMMENT_OR_STRING = /"""[^]*?"""|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])'|\/\/.*|\/\*[^]*?\*\//g;
@@ -7,10 +9,39 @@ const DEFINES_TYPE = new Set(['class', 'trait', 'object', 'interface', 'enum', '
 const DEFINES_MEMBER = new Set(['def', 'val', 'var', 'given', 'type']);
 
 /** Reads Scala and Java. It only chooses which other sources a failed wave is tried with, so it may find too many names. */
-export function spellingOf(text: string): Spelling {
-  const code = text.replace(COMMENT_OR_STRING, (found) => (found.startsWith('"') && found.includes('$') ? found : ' '));
-  const words = [...code.matchAll(NAME)].map(([plain, quoted]) => quoted ?? plain.replace(/^\$(?=.)/, ''));
+export function spellingOf(text: string, declarations: Declaration[] = []): Spelling {
+  const words = wordsOf(text);
   const after = (keywords: Set<string>) => words.filter((_, index) => keywords.has(words[index - 1] ?? ''));
   const types = after(DEFINES_TYPE);
-  return { names: new Set(words), types, defined: [...types, ...after(DEFINES_MEMBER)] };
+  const passages = split(text, declarations).map(([line, code]) => ({
+    line,
+    hash: hashOf(code),
+    names: new Set(wordsOf(code)),
+  }));
+  return { names: new Set(words), types, defined: [...types, ...after(DEFINES_MEMBER)], passages };
+}
+
+export function passageHashesOf(text: string, declarations: Declaration[]): string[] {
+  return split(text, declarations).map(([, code]) => hashOf(code));
+}
+
+function wordsOf(text: string): string[] {
+  const code = text.replace(COMMENT_OR_STRING, (found) => (found.startsWith('"') && found.includes('$') ? found : ' '));
+  return [...code.matchAll(NAME)].map(([plain, quoted]) => quoted ?? plain.replace(/^\$(?=.)/, ''));
+}
+
+/** The first line and the code of each passage. */
+function split(text: string, declarations: Declaration[]): [number, string][] {
+  const lines = text
+    .replace(COMMENT_OR_STRING, (found) => (found.startsWith('/') ? found.replace(/[^\r\n]+/g, '') : found))
+    .split(/\r\n?|\n/);
+  const starts = [0, ...new Set(declarations.map(({ line }) => line).filter(Boolean))].sort((a, b) => a - b);
+  return starts.map((line, index) => [
+    line,
+    lines.slice(Math.max(0, line - 1), (starts[index + 1] ?? Infinity) - 1).join('\n'),
+  ]);
+}
+
+function hashOf(code: string): string {
+  return shortDigest(code.replace(/\s+/g, '')).slice(0, 6);
 }

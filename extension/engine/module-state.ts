@@ -12,7 +12,7 @@ import { PackLists } from '../store/pack-lists';
 import { Tables } from '../store/tables';
 
 /** Raise it when a source's record would come out differently, or a wrong result is put right. */
-export const FACTS_VERSION = 4;
+export const FACTS_VERSION = 5;
 /** That of an analysis which doesn't say. */
 export const UNSTATED_FACTS_VERSION = 3;
 

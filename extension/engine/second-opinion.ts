@@ -1,5 +1,6 @@
 import { SourceTexts } from '../compilers/source-text';
 import { spellingOf } from '../compilers/spelling';
+import type { Declaration } from '../model/declarations';
 import type { Source, Spelling } from '../model/source';
 import type { ModuleBuild } from './context';
 import type { Plan } from './plan';
@@ -19,9 +20,12 @@ export async function runWithSecondOpinion(build: ModuleBuild, plan: Plan, delet
     const errors = result.diagnostics.filter(({ severity }) => severity === 'error');
     if (budget === scan.sources.size) context.emit({ kind: 'errors', module: module.name, diagnostics: errors });
     if (result.syntaxError || plan.isWholeModule) return result;
-    const touched = spellingsOf([...plan.sources(), ...deleted.map(({ path }) => path)], build);
+    const { declarations } = result;
+    const edited = plan.entries().filter(({ reasons }) => reasons.every(({ kind }) => kind === 'edited'));
     const failure = {
-      touched,
+      touched: spellingsOf([...plan.sources(), ...deleted.map(({ path }) => path)], declarations, build),
+      declarations: new Map([...declarations, ...deleted.map(({ path }): [string, Declaration[]] => [path, []])]),
+      onlyEdited: new Set(edited.map(({ path }) => path)),
       errors,
       observations: result.observations,
       index: new ProjectClasses(build, toolchain.classpath),
@@ -41,7 +45,13 @@ export async function runWithSecondOpinion(build: ModuleBuild, plan: Plan, delet
   return result;
 }
 
-function spellingsOf(sources: string[], { scan }: ModuleBuild): Map<string, Spelling> {
+function spellingsOf(
+  sources: string[],
+  declarations: Map<string, Declaration[]>,
+  { scan }: ModuleBuild,
+): Map<string, Spelling> {
   const texts = new SourceTexts();
-  return new Map(sources.map((source) => [source, spellingOf(texts.of(scan.fileOf(source)))]));
+  return new Map(
+    sources.map((source) => [source, spellingOf(texts.of(scan.fileOf(source)), declarations.get(source))]),
+  );
 }

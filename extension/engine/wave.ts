@@ -68,7 +68,8 @@ export async function runWave(build: ModuleBuild, plan: Plan): Promise<WaveResul
     : [];
   wave.outcome = result.ok && strayUses.length === 0 ? 'succeeded' : 'failed';
   if (!result.ok) return result;
-  if (strayUses.length > 0) return { ok: false, diagnostics: strayUses, syntaxError: false, observations: [] };
+  if (strayUses.length > 0)
+    return { ok: false, diagnostics: strayUses, syntaxError: false, observations: [], declarations: new Map() };
   return record.timed('analyse', () => {
     const products: NewProduct[] = [];
     const compiled = result.compiled.map(({ source, made }): Source => {

@@ -1,6 +1,7 @@
 // What the rules of each stage are given. They return reasons, and do no I/O.
 import type { Origin } from '../model/api';
 import type { Input, Observation, SharedCode } from '../model/compile-time';
+import type { Declaration } from '../model/declarations';
 import type { Diagnostic } from '../model/diagnostic';
 import type { Source, Spelling } from '../model/source';
 import type { Change } from './class-change';
@@ -53,6 +54,10 @@ export interface Stages {
 export interface FailedWave {
   /** Its sources, and those deleted with it. */
   touched: ReadonlyMap<string, Spelling>;
+  /** Of those that a compiler has typed. */
+  declarations: ReadonlyMap<string, Declaration[]>;
+  /** Those that are in it for no change but to their own text. */
+  onlyEdited: ReadonlySet<string>;
   errors: Diagnostic[];
   observations: Observation[];
   index: ClassIndex;

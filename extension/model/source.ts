@@ -1,5 +1,6 @@
 import type { ClassApi, Language, Origin } from './api';
 import type { Expansion, SourceNeed } from './compile-time';
+import type { Declared, Passage } from './declarations';
 import type { Diagnostic } from './diagnostic';
 import { IN_SCOPE, usesOn, type OwnerUses } from './uses';
 
@@ -33,6 +34,9 @@ export interface Source {
   matched: string[];
   /** Members whose type or constant value comes from their body, with the names in that body. */
   inferred: { name: string; line: number; bodyNames: string[] }[];
+  /** With `passages`, the hash of each of Scala's, it tells what has changed when the source fails to compile. */
+  declared?: Declared[];
+  passages?: string[];
   expansions?: Expansion[];
   needs?: SourceNeed[];
   processing?: Processing;
@@ -71,6 +75,7 @@ export interface Spelling {
   types: readonly string[];
   /** Those, and the names of its Scala definitions. */
   defined: readonly string[];
+  passages: Passage[];
 }
 
 /** Set for a source that annotation processors looked at. */

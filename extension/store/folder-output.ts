@@ -4,6 +4,7 @@ import { remove, rename, whenFree } from '../archive/sharing';
 import { getOrCreate } from '../model/collections';
 import { codeOf, SpelterError } from '../model/errors';
 import { ClassListing } from './class-listing';
+import { FolderStatuses } from './folder-statuses';
 import type { ModuleLayout } from './layout';
 import type { Ledger } from './ledger';
 import { removeIfEmpty } from './lock';
@@ -11,7 +12,7 @@ import { ANOTHER_OUTPUT, type Known, type NewProduct, type Output } from './outp
 import { notOurs, ownerOf, realPathOf } from './own-files';
 import { otherCaseOf } from './path-case';
 import { inFolder, readIfPresent } from './sealed-file';
-import { statOf, statusAt, type Stamps } from './stamps';
+import { statOf, type Stamps } from './stamps';
 import { isWithin } from './walk';
 
 /** Only a compiler makes these, and any compiler replaces the one that it finds for a class that it compiles. */
@@ -24,9 +25,7 @@ export class FolderOutput implements Output {
   private readonly earlier = new Map<string, string | undefined>();
   /** Those of them that are there now. */
   private readonly added = new Set<string>();
-  /** The status of each folder that holds products, as of the last commit. */
-  private readonly folders = new Map<string, string>();
-  private readonly touchedFolders = new Set<string>();
+  private readonly folders: FolderStatuses;
   /** Whether each folder that this build has looked at lies in the output, and not behind a link that leaves it. */
   private readonly inside = new Map<string, boolean>();
   /** Every build asks for every product, and a string that is made anew must be hashed anew. */
@@ -40,7 +39,9 @@ export class FolderOutput implements Output {
     private readonly layout: ModuleLayout,
     private readonly ledger: Ledger,
     private readonly stamps: Stamps,
-  ) {}
+  ) {
+    this.folders = new FolderStatuses(this.path);
+  }
 
   open(known: Known, distrust: boolean): void {
     if (!statOf(this.path)) fs.mkdirSync(this.ledger.place, { recursive: true });
@@ -68,15 +69,12 @@ export class FolderOutput implements Output {
       const file = this.fileOf(product);
       return { file, folder: path.dirname(file) };
     });
-    if (!this.folders.has(folder)) this.touchedFolders.add(folder);
+    this.folders.note(folder);
     return this.stamps.hashOf(file);
   }
 
   looksUntouched(): boolean {
-    const untouched =
-      this.folders.size > 0 && [...this.folders].every(([folder, status]) => statusAt(folder) === status);
-    if (!untouched) this.folders.clear();
-    return untouched;
+    return this.folders.areUntouched();
   }
 
   read(product: string): Uint8Array | undefined {
@@ -84,26 +82,36 @@ export class FolderOutput implements Output {
   }
 
   remove(products: string[]): void {
-    for (const product of products) {
-      const isOwn = () => this.isAsWritten(product) || (COMPILED.test(product) && this.ledger.lists(product));
-      if (this.staysInside(product) && ownerOf(this.fileOf(product), isOwn) === 'spelter') this.setAside(product);
-    }
-    // To a compiler, an empty folder is a package.
-    for (const folder of new Set(products.map((product) => path.dirname(this.fileOf(product))))) this.prune(folder);
+    this.folders.writingTo(
+      products.map((product) => this.fileOf(product)),
+      () => {
+        for (const product of products) {
+          const isOwn = () => this.isAsWritten(product) || (COMPILED.test(product) && this.ledger.lists(product));
+          if (this.staysInside(product) && ownerOf(this.fileOf(product), isOwn) === 'spelter') this.setAside(product);
+        }
+        // To a compiler, an empty folder is a package.
+        for (const folder of new Set(products.map((product) => path.dirname(this.fileOf(product))))) this.prune(folder);
+      },
+    );
   }
 
   add(products: NewProduct[]): void {
     const needed = products.filter((product) => this.needsWriting(product));
     this.ledger.enter(needed.map(({ path, hash }) => [path, hash]));
-    for (const { path: product, hash, bytes, staged } of needed) {
-      const file = this.fileOf(product);
-      this.refuseOtherCase(product);
-      this.setAside(product);
-      const whole = staged ?? (this.ledger.isInState ? undefined : this.stage(bytes));
-      inFolder(file, () => (whole === undefined ? fs.writeFileSync(file, bytes) : move(whole, file)));
-      this.stamps.remember(file, hash);
-      this.added.add(product);
-    }
+    this.folders.writingTo(
+      needed.map(({ path }) => this.fileOf(path)),
+      () => {
+        for (const { path: product, hash, bytes, staged } of needed) {
+          const file = this.fileOf(product);
+          this.refuseOtherCase(product);
+          this.setAside(product);
+          const whole = staged ?? (this.ledger.isInState ? undefined : this.stage(bytes));
+          inFolder(file, () => (whole === undefined ? fs.writeFileSync(file, bytes) : move(whole, file)));
+          this.stamps.remember(file, hash);
+          this.added.add(product);
+        }
+      },
+    );
   }
 
   flush(): void {
@@ -116,8 +124,7 @@ export class FolderOutput implements Output {
     this.earlier.clear();
     this.added.clear();
     this.adopts = false;
-    for (const folder of this.touchedFolders) this.folders.set(folder, statusAt(folder));
-    this.touchedFolders.clear();
+    this.folders.commit();
   }
 
   rollback(): void {
@@ -229,7 +236,6 @@ export class FolderOutput implements Output {
   private setAside(product: string): void {
     const file = this.fileOf(product);
     const exists = statOf(file)?.isFile() ?? false;
-    this.touchedFolders.add(path.dirname(file));
     this.stamps.forget(file);
     this.places.delete(product);
     this.added.delete(product);

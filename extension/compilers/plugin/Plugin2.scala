@@ -7,7 +7,7 @@ import spelter.agent.Event
 import spelter.worker.observed.ScalacRun
 
 /** Observes Scala 2. It changes no tree. */
-class SpelterPlugin(val global: Global) extends Plugin with Trees2 { plugin =>
+class SpelterPlugin(val global: Global) extends Plugin with Trees2 with Declarations2 { plugin =>
   import global._
 
   val name = "spelter"
@@ -16,6 +16,7 @@ class SpelterPlugin(val global: Global) extends Plugin with Trees2 { plugin =>
     component("spelter-parsed", List("parser"), List("namer"))(unit => readParsed(unit, observer.start(unit))),
     component("spelter-typed", List("typer"), List("superaccessors", "patmat")) { unit =>
       readTyped(unit, observer.logOf(unit))
+      observer.declareOnce(unit)
     },
     component("spelter-report", List("refchecks", "patmat"), List("uncurry"))(observer.report)
   )
@@ -35,12 +36,17 @@ class SpelterPlugin(val global: Global) extends Plugin with Trees2 { plugin =>
 
   final class Observer2 extends Observer[Symbol, Type, Name](ScalacRun.current()) {
     private val logs = new java.util.IdentityHashMap[AnyRef, Log]
+    private val undeclared = scala.collection.mutable.LinkedHashSet[CompilationUnit]()
+    run.whileFailing(() => unobserved(undeclared.toList.foreach(declareOnce)))
 
     def start(unit: CompilationUnit): Log = {
       logs.put(unit, new SourceLog(this, run.start(unit.source.file.path), lineAt(unit, _)))
+      undeclared.add(unit)
       run.listen(this)
       logs.get(unit)
     }
+
+    def declareOnce(unit: CompilationUnit): Unit = if (unit.body.tpe != null && undeclared.remove(unit)) declare(unit, run)
 
     def logOf(unit: CompilationUnit): Log = logs.get(unit)
 

@@ -24,6 +24,9 @@ class SpelterPlugin extends StandardPlugin {
     val observer = new Observer3
     observer.run.listen(observer)
     List(
+      new Reader("spelter-declared", "typer", "posttyper", observer)(new Declarations3(observer, _).declare()) {
+        override def isRunnable(using Context): Boolean = true
+      },
       new Reader("spelter-typed", "typer", "posttyper", observer)(unit => new Trees3(observer, unit).read()),
       new Reader("spelter-report", "patternMatcher", "erasure", observer)(observer.report)
     )

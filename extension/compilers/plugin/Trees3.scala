@@ -136,6 +136,7 @@ final class Trees3(observer: Observer3, unit: CompilationUnit) {
     if (observer.classNameOf(cls) == null) return
     val header = detailOf(cls, null)
     describeModifiers(cls, header)
+    cls.asClass.classInfo.declaredParents.foreach(describeOpaqueTypes(_, header))
     if (cls.is(Flags.Case, butNot = Flags.Module)) header.traits.add("case")
     // A subclass may read a parameter that this class passes on from the field of the superclass.
     val arguments = template.parents.take(1).flatMap(argumentsOf)
@@ -174,6 +175,7 @@ final class Trees3(observer: Observer3, unit: CompilationUnit) {
     // A caller that drops the new instance is warned.
     if (member.isPrimaryConstructor && member.is(Flags.StableRealizable)) detail.hidden.add("pure")
     if (member.isType && member.info.existsPart(_.isInstanceOf[MatchType])) detail.traits.add("match-type")
+    describeOpaqueTypes(member.info, detail)
     member.info.foreachPart {
       // The bridge leaves out the methods and values of a structural type, and so all of a polymorphic function's.
       case refined: RefinedType if refined.refinedName.isTermName =>
@@ -181,6 +183,19 @@ final class Trees3(observer: Observer3, unit: CompilationUnit) {
         detail.hidden.add(symbolsIn(refined.refinedInfo))
       case _ =>
     }
+  }
+
+  /** Beside `opaque type Bits[Width] = Int`, the bridge reports `def byte: Bits[8]` as `def byte: Int`. */
+  private def describeOpaqueTypes(tpe: Type, detail: ScalaUses.Detail): Unit = {
+    val followed = observer.identitySet[Symbol]
+    def follow(whole: Type): Unit = observer.eachSymbol(whole) { symbol =>
+      if (symbol.isType && symbol.isCompleted && symbol.isAliasType && followed.add(symbol)) follow(symbol.info)
+      if (symbol.isType && symbol.isCompleted && symbol.is(Flags.Opaque) && !symbol.isClass && symbol.source == unit.source) {
+        detail.types.add(" /* " + stable(tpe.show) + " */")
+        detail.hidden.add(symbolsIn(tpe))
+      }
+    }
+    follow(tpe)
   }
 
   /** The bridge hashes what an inline body spells, and not what that means. */

@@ -1,12 +1,26 @@
-import { EXPORTS, hasMark } from '../../model/api';
 import { simpleNameOf } from '../../model/class-names';
-import { closure, groupBy } from '../../model/collections';
+import { closure, getOrCreate, groupBy } from '../../model/collections';
 import type { Diagnostic } from '../../model/diagnostic';
 import type { Invalidation } from '../../model/reason';
 import { usesName, type Source } from '../../model/source';
+import { declaredChangesOf, type DeclaredChange } from '../declared-changes';
 import type { Graph } from '../graph';
+import { intricateSourcesUsedAt, isUnexplained } from '../misread-class-files';
 import type { FailedWave, ModuleFacts } from '../stages';
+import { staleAmong, type Dependencies } from '../stale-class-files';
 import { seesPackage } from '../visibility';
+
+interface Suspects {
+  failing: string[];
+  changes: DeclaredChange[];
+  stale: Source[];
+  others: Source[];
+  /** Those of `others` that a source with an error refers to or names. */
+  direct: Source[];
+}
+
+/** Both stages ask about the same wave. */
+const known = new WeakMap<FailedWave, Suspects>();
 
 /** The class to blame is nearly always a close dependency, and each real error pays for the retry. */
 const NEAREST = 32;
@@ -22,14 +36,27 @@ export function staleSuspects(wave: FailedWave, { graph }: ModuleFacts): Invalid
 
 /** scalac may read a class differently from its class file than from source. javac itself never does. */
 export function nearestSuspects(wave: FailedWave, { graph }: ModuleFacts): Invalidation[] {
-  const { others, failing } = suspectsOf(wave, graph);
-  const readsDifferently = failing.some((path) => path.endsWith('.scala'));
-  // To javac, the class file of a Scala source is stale as soon as a type in it erases differently.
-  const scalaTouched = [...wave.touched.keys()].some((path) => path.endsWith('.scala'));
-  return others
-    .filter(({ language }) => readsDifferently || (scalaTouched && language === 'scala'))
-    .slice(0, NEAREST)
-    .map((source) => secondOpinionOn(source, readsDifferently ? 'reads-differently' : 'stale', failing));
+  const { others, direct, failing, changes } = suspectsOf(wave, graph);
+  const nearest = (suspects: Source[], suspicion: 'stale' | 'reads-differently') =>
+    suspects.slice(0, NEAREST).map((source) => secondOpinionOn(source, suspicion, failing));
+  if (!failing.some((path) => path.endsWith('.scala'))) {
+    // To javac, the class file of a Scala source is stale as soon as a type in it erases differently.
+    const scalaTouched = [...wave.touched.keys()].some((path) => path.endsWith('.scala'));
+    const mayErase = scalaTouched && changes.some(({ names }) => names.size > 0);
+    return mayErase
+      ? nearest(
+          others.filter(({ language }) => language === 'scala'),
+          'stale',
+        )
+      : [];
+  }
+  if (wave.errors.some((error) => isUnexplained(error, changes, wave, graph)))
+    return nearest(others, 'reads-differently');
+  const used = wave.errors.flatMap((error) => intricateSourcesUsedAt(error, changes, wave, direct, graph));
+  // A class file keeps the form of a type that has changed since, as when a parent has become a trait.
+  const reshaped = changes.flatMap((change) => change.reshaped);
+  const outdated = others.filter((source) => !used.includes(source) && reshaped.some((name) => usesName(source, name)));
+  return [...nearest([...new Set(used)], 'reads-differently'), ...nearest(outdated, 'stale')];
 }
 
 function secondOpinionOn(
@@ -40,19 +67,33 @@ function secondOpinionOn(
   return { source: path, reason: { kind: 'second-opinion', suspicion, with: first } };
 }
 
-function suspectsOf(wave: FailedWave, graph: Graph): { failing: string[]; stale: Source[]; others: Source[] } {
-  const { touched, errors } = wave;
-  const placed = [...new Set(errors.map(({ path }) => path))].filter((path) => touched.has(path));
-  const failing = placed.length > 0 ? placed : [...touched.keys()];
-  if (errors.some((error) => isMisspelling(error, wave, graph))) return { failing, stale: [], others: [] };
-  const { direct, all } = dependenciesOf(failing, wave, graph);
-  const stale = staleAmong(all, direct, wave, graph);
-  const suspects = [...new Set([...all, ...stale])].filter(({ path }) => !touched.has(path));
-  return {
-    failing,
-    stale: suspects.filter((each) => stale.has(each)),
-    others: suspects.filter((each) => !stale.has(each)),
-  };
+function suspectsOf(wave: FailedWave, graph: Graph): Suspects {
+  return getOrCreate(known, wave, () => {
+    const { touched, errors } = wave;
+    const placed = [...new Set(errors.map(({ path }) => path))].filter((path) => touched.has(path));
+    const failing = placed.length > 0 ? placed : [...touched.keys()];
+    if (errors.some((error) => isMisspelling(error, wave, graph)))
+      return { failing, changes: [], stale: [], others: [], direct: [] };
+    const changes = declaredChangesOf(wave, graph);
+    const dependencies = dependenciesOf(failing, wave, graph);
+    const stale = staleAmong(dependencies, changes, wave, graph);
+    const suspects = [...dependencies.all].filter(({ path }) => !touched.has(path));
+    const isStale = (source: Source) =>
+      stale.has(source) || (dependencies.direct.has(source) && holdsEmptyPackage(source, graph));
+    const others = suspects.filter((each) => !isStale(each));
+    return {
+      failing,
+      changes: [...changes.values()],
+      stale: suspects.filter(isStale),
+      others,
+      direct: others.filter((each) => dependencies.direct.has(each)),
+    };
+  });
+}
+
+/** No class file shows that its package exists. */
+function holdsEmptyPackage({ classes, scope }: Source, graph: Graph): boolean {
+  return classes.length === 0 && scope.packages.some((name) => name !== '' && graph.classesIn(name).size === 0);
 }
 
 /** No class file can be hiding a name that nothing defines and no other source spells. */
@@ -66,11 +107,7 @@ function isMisspelling({ message, path }: Diagnostic, { touched }: FailedWave, g
 }
 
 /** Nearest first, starting from the classes that the errors name. */
-function dependenciesOf(
-  failing: string[],
-  { touched, errors }: FailedWave,
-  graph: Graph,
-): { direct: Set<Source>; all: Set<Source> } {
+function dependenciesOf(failing: string[], { touched, errors }: FailedWave, graph: Graph): Dependencies {
   const sources = [...graph.sources.values()];
   const classes = sources.flatMap((source) => source.classes);
   const bySimpleName = groupBy(classes, ({ name }) => simpleNameOf(name));
@@ -96,63 +133,4 @@ function dependenciesOf(
   ]);
   const all = closure([...direct, ...[...touched.keys()].flatMap(directOf)], (source) => definers(source.refers));
   return { direct, all };
-}
-
-function staleAmong(
-  dependencies: Set<Source>,
-  direct: Set<Source>,
-  { touched, errors }: FailedWave,
-  graph: Graph,
-): Set<Source> {
-  const wave = [...touched.keys()].flatMap((path) => graph.sources.get(path) ?? []);
-  const renamed = [...touched].flatMap(([path, { types }]) => changedTypeNames(types, graph.sources.get(path)));
-  const brandNew = new Set([...touched].flatMap(([path, { defined }]) => (graph.sources.has(path) ? [] : defined)));
-  const subtypes = (source: Source) =>
-    source.classes.flatMap(({ name }) => graph.subtypesOf(name)).map(({ className }) => className);
-  const waveSubtypes = new Set(wave.flatMap(subtypes));
-  const classFileMissing = errors.some(({ code }) => code === 'compiler.err.cant.access');
-  const firstHand = [...dependencies].filter(
-    (source) =>
-      renamed.some((name) => usesName(source, name)) ||
-      infersFrom(source, brandNew) ||
-      ((classFileMissing || namesInnerOfGeneric(source)) && source.refers.some((name) => waveSubtypes.has(name))) ||
-      (direct.has(source) && source.classes.length === 0) ||
-      (direct.has(source) && source.language === 'scala' && source.inherits.some((name) => waveSubtypes.has(name))),
-  );
-  return closure([...wave, ...firstHand], (changed) => {
-    const offered = new Set([
-      ...changed.classes.flatMap((api) => [simpleNameOf(api.name), ...api.names.map(({ name }) => name)]),
-      ...(touched.get(changed.path)?.defined ?? []),
-    ]);
-    const users = new Set(subtypes(changed).flatMap((name) => [...graph.referrersOf(name)]));
-    return [...users].filter((user) => dependencies.has(user) && (infersFrom(user, offered) || copiesFromOthers(user)));
-  });
-}
-
-/** The class names that a source has gained or lost. */
-function changedTypeNames(types: readonly string[], before: Source | undefined): string[] {
-  const old = before?.classes.map(({ name }) => simpleNameOf(name)) ?? [];
-  return [...types.filter((name) => !old.includes(name)), ...old.filter((name) => !types.includes(name))].filter(
-    (name) => /^\p{Lu}/u.test(name),
-  );
-}
-
-/** A class file says `Outer<T>.Inner` for as long as it was compiled against an `Inner` that isn't static. */
-function namesInnerOfGeneric({ language, classes }: Source): boolean {
-  return (
-    language === 'java' &&
-    classes.some(({ names }) => names.some(({ signatures }) => signatures.some((text) => />\.\w/.test(text))))
-  );
-}
-
-function infersFrom(source: Source, names: ReadonlySet<string>): boolean {
-  return source.inferred.some(({ bodyNames }) => bodyNames.some((name) => names.has(name)));
-}
-
-/** Its API, or code that runs at compile time, holds more than its own text says. */
-function copiesFromOthers(source: Source): boolean {
-  const expands = source.classes.some(({ names }) =>
-    names.some((name) => hasMark(name, 'inline') || hasMark(name, 'macro')),
-  );
-  return expands || usesName(source, EXPORTS) || source.expansions !== undefined;
 }

@@ -49,10 +49,10 @@ export function javaUse(scope: Scope, use: Use, id: string): string | undefined 
     case 'chain':
       return chainOf(scope, use) && method(`return a.${use.name}().${use.detail}();`);
     case 'new':
-      // Where two classes hold subclasses of each other, javac 17 gives one a spare bridge if it compiles both.
-      return target.kind === 'class' && !precedes(scope.self, target) ? method(`return new ${type}();`) : undefined;
+      return target.kind === 'class' ? method(`return new ${type}();`) : undefined;
     case 'subclass':
-      return target.kind === 'class' ? method(`return new ${type}() {};`) : undefined;
+      // Where two classes hold subclasses of each other, javac 17 gives one a spare bridge if it compiles both.
+      return target.kind === 'class' && !precedes(scope.self, target) ? method(`return new ${type}() {};`) : undefined;
     case 'lambda': {
       const only = target.language === 'java' && lambdaMethodOf(scope.of(target));
       return only ? method(`a = (${only.param ? 'x' : ''}) -> { throw new Error(); }; return a;`) : undefined;

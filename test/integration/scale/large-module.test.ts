@@ -67,3 +67,16 @@ test('a source that a failed build left stale is compiled, though the watcher no
   expect(await save({ [money]: SHOP[money] })).toMatchObject({ ok: true, report: { diagnostics: [] } });
   expect(await shop.differences()).toEqual([]);
 });
+
+test("products that are deleted in the middle of a watcher's build are made again by the next", async () => {
+  const shop = checkout(SHOP);
+  const money = 'core/shop/Money.java';
+  const save = (cents: string, more = {}) => {
+    shop.write({ [money]: SHOP[money].replace('1', cents) });
+    return shop.build({ changedPaths: [shop.at(money)], modules: ['core'], ...more });
+  };
+  await shop.build();
+  await save('2');
+  await save('3', { onEvent: ({ kind }) => kind === 'wave' && shop.remove('.spelter/out/core/shop/Label.class') });
+  expect((await save('4')).compiled).toEqual(['Label.java', 'Money.java']);
+});

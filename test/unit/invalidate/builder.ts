@@ -12,6 +12,7 @@ import { HEADER, type ClassApi, type Language, type Origin } from '../../../exte
 import { ownerOf, simpleNameOf } from '../../../extension/model/class-names';
 import { groupBy, sortedSet } from '../../../extension/model/collections';
 import type { Conduct, Observation, SharedCode } from '../../../extension/model/compile-time';
+import type { Declaration } from '../../../extension/model/declarations';
 import type { Invalidation } from '../../../extension/model/reason';
 import type { Scope, Source } from '../../../extension/model/source';
 import { groupUses, IN_SCOPE, type Use } from '../../../extension/model/uses';
@@ -122,9 +123,12 @@ export function failureOf(
   texts: Record<string, string>,
   errors: Record<string, string>,
   observations: Observation[] = [],
+  typed: Record<string, Declaration[]> = {},
 ): FailedWave {
   return {
-    touched: new Map(Object.entries(texts).map(([path, text]) => [path, spellingOf(text)])),
+    touched: new Map(Object.entries(texts).map(([path, text]) => [path, spellingOf(text, typed[path])])),
+    declarations: new Map(Object.entries(typed)),
+    onlyEdited: new Set(Object.keys(texts)),
     errors: Object.entries(errors).map(([path, message]) => ({ severity: 'error', path, line: 1, message })),
     observations,
     index: indexOf(graph),

@@ -1,16 +1,20 @@
 import { expect, test } from 'vitest';
+import { passageHashesOf } from '../../../extension/compilers/spelling';
+import { BROKEN, summarise, type Declaration } from '../../../extension/model/declarations';
 import { IN_SCOPE } from '../../../extension/model/uses';
 import { definer, describeRule, failureOf, javaClass, member, moduleOf, scalaClass } from './builder';
 
 // Edited uses Inferring and Plain. Inferring and Unused each have a type that is inferred from Edited's `price`.
 const inferred = [{ name: 'total', line: 1, bodyNames: ['price'] }];
+const usesPrice: [string, string, 'any', number][] = [['shop.Edited', 'price', 'any', 1]];
+const inferring = definer(scalaClass('shop.Inferring'), { uses: usesPrice, inferred });
 const edited = definer(scalaClass('shop.Edited', [member('price', 'def price: Int')]), {
   refers: ['shop.Inferring', 'shop.Plain'],
 });
 const module = moduleOf([
   edited,
-  definer(scalaClass('shop.Inferring'), { refers: ['shop.Edited'], inferred }),
-  definer(scalaClass('shop.Unused'), { refers: ['shop.Edited'], inferred }),
+  inferring,
+  definer(scalaClass('shop.Unused'), { uses: usesPrice, inferred }),
   definer(scalaClass('shop.Plain'), { refers: ['shop.Deep'] }),
   definer(scalaClass('shop.Deep')),
 ]);
@@ -18,7 +22,26 @@ const failing = (message: string, facts = module, text = 'object Edited { def pr
   [failureOf(facts, { 'Edited.scala': text }, { 'Edited.scala': message }), facts] as const;
 const suspected = (suspicion: string, path = 'Edited.scala') => ({ kind: 'second-opinion', suspicion, with: path });
 
+// Here the compiler has typed Edited, whose first line holds `price`, and has found an error in that line.
+const price = (hash: number): Declaration => ({ name: 'price', kind: 'value', line: 1, hash });
+const BEFORE = 'def price: Int = 1';
+function failingWith(text: string, declared: Declaration[], others = [inferring], message = 'type mismatch') {
+  const compiled = { ...edited, declared: summarise([price(1)]), passages: passageHashesOf(BEFORE, [price(1)]) };
+  const facts = moduleOf([compiled, ...others]);
+  const [texts, errors] = [{ 'Edited.scala': text }, { 'Edited.scala': message }];
+  return [failureOf(facts, texts, errors, [], { 'Edited.scala': declared }), facts] as const;
+}
+
 describeRule('second-opinion', 'failure', (taken) => {
+  test('takes a dependency only for a declaration that has changed', () => {
+    const added: Declaration = { name: 'tax', kind: 'value', line: 2, hash: 5 };
+    expect(taken(...failingWith('def price: Int = "1"', [price(1), added]))).toEqual({});
+    expect(taken(...failingWith('def price = no.such', [price(BROKEN)]))).toEqual({});
+    expect(taken(...failingWith('def price: Long = "1"', [price(2)]))).toEqual({
+      'Inferring.scala': suspected('stale'),
+    });
+  });
+
   test('takes a dependency whose inferred type rests on the wave', () => {
     expect(taken(...failing('type mismatch'))).toEqual({ 'Inferring.scala': suspected('stale') });
   });
@@ -31,7 +54,7 @@ describeRule('second-opinion', 'failure', (taken) => {
 
   test('takes a dependency with inline code that refers to the wave', () => {
     const inlining = scalaClass('shop.Plain', [member('twice', 'inline def twice', { marks: ['inline'] })]);
-    const facts = moduleOf([edited, definer(inlining, { refers: ['shop.Edited'] })]);
+    const facts = moduleOf([edited, definer(inlining, { uses: usesPrice })]);
     expect(taken(...failing('type mismatch', facts))).toEqual({ 'Plain.scala': suspected('stale') });
   });
 
@@ -42,6 +65,30 @@ describeRule('second-opinion', 'failure', (taken) => {
 });
 
 describeRule('second-opinion', 'repeated-failure', (taken) => {
+  const plain = [definer(scalaClass('shop.Plain'))];
+  const misread = { 'Plain.scala': suspected('reads-differently') };
+
+  test('takes nobody for an error in plain code that was just edited', () => {
+    expect(taken(...failingWith('def price: Int = Plain.name', [price(1)], plain))).toEqual({});
+  });
+
+  test('takes the dependencies when code fails that is as it was, or of a cycle', () => {
+    expect(taken(...failingWith(`${BEFORE} // The same.`, [price(1)], plain))).toEqual(misread);
+    expect(taken(...failingWith('def price: Int = 2', [price(1)], plain, 'Cyclic reference'))).toEqual(misread);
+  });
+
+  test('takes the source of a macro that the code in error calls, or of an opaque type that it gets', () => {
+    const members = [
+      member('twice', 'macro def twice: Int', { marks: ['macro'] }),
+      member('Id', 'opaque type Id', { marks: ['type'] }),
+      member('next', 'def next: shop.Plain.Id'),
+      member('name', 'def name: String'),
+    ];
+    const calling = (name: string) =>
+      taken(...failingWith(`def price: Int = Plain.${name}`, [price(1)], [definer(scalaClass('shop.Plain', members))]));
+    expect(['twice', 'next', 'name'].map(calling)).toEqual([misread, misread, {}]);
+  });
+
   test("takes the other dependencies of a Scala source, nearest first, and spares what it doesn't depend on", () => {
     expect(Object.entries(taken(...failing('type mismatch')))).toEqual([
       ['Plain.scala', suspected('reads-differently')],

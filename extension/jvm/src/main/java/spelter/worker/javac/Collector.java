@@ -23,6 +23,7 @@ final class Collector implements TaskListener {
   private final Job job;
   private final Map<String, UseScanner> scanners = new LinkedHashMap<>();
   private final Set<String> given;
+  final Declarations declarations = new Declarations();
   /** Null unless processors or plugins may look at the module's classes. */
   private final Inspector inspector;
   /** A source that javac finds by itself may be entered before its imports are resolved. */
@@ -83,7 +84,9 @@ final class Collector implements TaskListener {
   private void analyse(TaskEvent event) {
     var unit = event.getCompilationUnit();
     var scanner = unit == null ? null : scanners.get(Messages.pathOf(unit.getSourceFile()));
-    if (scanner == null || messages.hasErrors()) return;
+    if (scanner == null) return;
+    declarations.read(unit, event.getTypeElement());
+    if (messages.hasErrors()) return;
     if (late.remove(scanner)) scanner.scanImports();
     var root = new TreePath(unit);
     for (var declaration : unit.getTypeDecls()) {

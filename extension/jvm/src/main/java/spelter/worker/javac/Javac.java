@@ -1,5 +1,6 @@
 package spelter.worker.javac;
 
+import static java.util.Collections.emptyMap;
 import static java.util.Collections.singletonList;
 
 import com.sun.source.util.JavacTask;
@@ -86,7 +87,8 @@ public final class Javac {
     } catch (IllegalArgumentException refusal) {
       return Compilation.refused(refusal.getMessage());
     } catch (ReflectiveOperationException | LinkageError failure) {
-      return Compilation.failed(singletonList(Messages.error("An annotation processor could not be loaded: " + failure)), false);
+      var error = Messages.error("An annotation processor could not be loaded: " + failure);
+      return Compilation.failed(singletonList(error), false, emptyMap());
     }
     task.setLocale(Locale.ROOT);
     if (inspector != null) inspector.start(task);
@@ -106,10 +108,10 @@ public final class Javac {
     // Bytes that don't fit the encoding fail the javac command, but are counted apart from the task's own errors.
     if (succeeded && !messages.hasErrors()) {
       files.withdrawUnchangedResources();
-      return Compilation.succeeded(messages.all(), collector.sources(files, processors));
+      return Compilation.succeeded(messages.all(), collector.sources(files, processors), collector.declarations.bySource());
     }
     // javac prints the trace of its own crash, and reports no error.
     if (!messages.hasErrors()) throw new IllegalStateException("javac ended abnormally: " + printed);
-    return Compilation.failed(messages.all(), collector.failedInParser());
+    return Compilation.failed(messages.all(), collector.failedInParser(), collector.declarations.bySource());
   }
 }

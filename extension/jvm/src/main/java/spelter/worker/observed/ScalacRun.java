@@ -17,7 +17,9 @@ public final class ScalacRun implements AutoCloseable {
   private final Map<String, ScalaUses> sources = new HashMap<>();
   /** Gets all that the user's plugins read, since they may run at any time. */
   private final Observation plugins;
+  private final Map<String, List<Declaration>> declarations = new HashMap<>();
   private Observation running;
+  private Runnable whileFailing = () -> {};
 
   public ScalacRun(Session session, List<String> files, boolean hasPlugins) {
     this.session = session;
@@ -54,6 +56,25 @@ public final class ScalacRun implements AutoCloseable {
   public ScalaUses usesOf(String file) {
     var uses = sources.get(file);
     return uses != null && uses.isFinished ? uses : null;
+  }
+
+  public void declare(String path, List<Declaration> declared) {
+    var file = given.get(new File(path));
+    if (file != null) declarations.put(file, declared);
+  }
+
+  public Map<String, List<Declaration>> declarations() {
+    return declarations;
+  }
+
+  /** Scala 2 runs no phase after one that has reported an error, and forgets the symbols of a run that has failed. */
+  public void whileFailing(Runnable declareWhatIsTyped) {
+    whileFailing = declareWhatIsTyped;
+  }
+
+  /** After each unit and each phase, once there is an error. */
+  public void noteFailing() {
+    whileFailing.run();
   }
 
   public List<Observation> observations() {

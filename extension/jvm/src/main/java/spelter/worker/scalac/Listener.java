@@ -11,6 +11,7 @@ import java.util.stream.Stream;
 import spelter.worker.Crash;
 import spelter.worker.Job;
 import spelter.worker.Message;
+import spelter.worker.observed.ScalacRun;
 import xsbti.CompileFailed;
 import xsbti.DiagnosticCode;
 import xsbti.Logger;
@@ -25,13 +26,15 @@ final class Listener implements Reporter, Logger, CompileProgress {
   private static final Pattern INLINED = Pattern.compile("code that was inlined from (.+):(\\d{1,9})");
 
   private final Job job;
+  private final ScalacRun run;
   private final List<Problem> problems = new ArrayList<>();
   private final List<String> complaints = new ArrayList<>();
   private String phase = "";
   private boolean failedInParser;
 
-  Listener(Job job) {
+  Listener(Job job, ScalacRun run) {
     this.job = job;
+    this.run = run;
   }
 
   synchronized List<Message> messages() {
@@ -86,6 +89,7 @@ final class Listener implements Reporter, Logger, CompileProgress {
 
   @Override
   public boolean advance(int current, int total, String previousPhase, String nextPhase) {
+    if (hasErrors()) run.noteFailing();
     return !job.isCancelled();
   }
 

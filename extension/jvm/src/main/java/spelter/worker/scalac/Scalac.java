@@ -54,7 +54,7 @@ public final class Scalac {
     if (!bridges.hasNext()) throw new IOException("no compiler bridge among " + request.compiler());
     var bridge = bridges.next();
     var destination = Paths.get(request.destination());
-    var listener = new Listener(job);
+    var listener = new Listener(job, run);
     var facts = new Collector(destination);
     var sources = request.sources().stream().map(SourceFile::new).toArray(VirtualFile[]::new);
     var options = optionsOf(request);
@@ -74,9 +74,11 @@ public final class Scalac {
     }
     // Scala 3 returns from a cancelled run as if it had succeeded.
     if (job.isCancelled()) return Compilation.cancelled();
-    if (listener.hasErrors()) return Compilation.failed(listener.messages(), listener.failedInParser());
+    if (listener.hasErrors()) {
+      return Compilation.failed(listener.messages(), listener.failedInParser(), run.declarations());
+    }
     Session.checkProbesOf(loader);
-    return Compilation.succeeded(listener.messages(), facts.sources(run));
+    return Compilation.succeeded(listener.messages(), facts.sources(run), run.declarations());
   }
 
   /** The plugin's classes join the compiler's loader, so that they stay warm too. That loader has just compiled them. */
