@@ -2,12 +2,14 @@ import type { ClassFile, Member } from './class-file';
 import { MAX_DEPTH } from './codec';
 import { Tag } from './constant-pool';
 import { shortDigest } from './digest';
+import { ACC } from './flags';
 import { indexAtOffset, instructionsOf, type Instruction } from './instructions';
 
 /** What running a method does, as far as its own code shows. Names are internal ones. */
 export interface MethodCode {
   name: string;
   descriptor: string;
+  isPrivate: boolean;
   /** Changes with its flags and code, but not with the layout of the constant pool, lines, or names of locals. */
   fingerprint: string;
   /** The methods that it invokes or takes a handle to, such as the body of a lambda. */
@@ -90,6 +92,7 @@ function codeOf(c: ClassFile, method: Member, resolver: Resolver, isIdleTrait?: 
   return {
     name: method.name,
     descriptor: method.descriptor,
+    isPrivate: (method.flags & ACC.PRIVATE) !== 0,
     fingerprint: shortDigest(text),
     calls: [...calls.values()],
     fieldOwners: [...fieldOwners],

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { shortDigest } from '../classfile/digest';
 import { CodeReachability, parseMethod } from '../invalidate/code-reachability';
-import { HEADER, type Origin } from '../model/api';
+import { HEADER, LAYOUT, viewOf, type NameHash, type Origin } from '../model/api';
 import { classNameOf } from '../model/class-names';
 import { parseInput, type Input } from '../model/compile-time';
 import { statOf } from '../store/stamps';
@@ -30,6 +30,7 @@ export class InputHashes {
       case 'copy':
         return digestOf(this.code.fingerprintsOf(subject));
       case 'header':
+      case 'interface':
       case 'type':
       case 'text':
         return this.ofClass(subject, kind);
@@ -87,12 +88,13 @@ export class InputHashes {
     );
   }
 
-  private ofClass(className: string, part: 'header' | 'type' | 'text'): string {
+  private ofClass(className: string, part: 'header' | 'interface' | 'type' | 'text'): string {
     const defined = this.index.definitionOf(className);
     if (!defined) return this.build.toolchain.classpath.entryOf(className)?.digest ?? 'absent';
     if (part === 'text') return defined.source.hash;
-    const names = defined.api.names.filter(({ name }) => part === 'type' || name === HEADER);
-    return digestOf([defined.api.annotations, ...names.map(({ hash }) => hash)]);
+    const names = defined.api.names.filter(({ name }) => part !== 'header' || name === HEADER);
+    const hashOf = (name: NameHash) => (part === 'interface' && name.name === LAYOUT ? viewOf(name, 'any') : name.hash);
+    return digestOf([defined.api.annotations, ...names.map(hashOf)]);
   }
 
   private fileOf(stored: string): string {

@@ -76,7 +76,9 @@ export class CodeReachability {
 
   private methodsOf(method: string): MethodCode[] {
     const { owner, name } = parseMethod(method);
-    return (this.index.codeOf(owner)?.methods ?? []).filter((each) => name === '*' || each.name === name);
+    return (this.index.codeOf(owner)?.methods ?? []).filter((each) =>
+      name === '*' ? !each.isPrivate : each.name === name,
+    );
   }
 }
 

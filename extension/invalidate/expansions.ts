@@ -89,8 +89,15 @@ function sharedAmong(macros: Observation[]): Map<string, { classes: Looks; input
   const isShared = (input: Input) => parseInput(input).kind !== 'run';
   return new Map(
     [...groupBy(macros, ({ by }) => ownerOf(by)).values()].flatMap((group) => {
-      const looked = group.flatMap(({ classes }) => [...classes.keys()]);
-      const classes = new Map(looked.map((name): [string, Aspect[]] => [name, ['members']]));
+      const looked = groupBy(
+        group.flatMap(({ classes }) => [...classes]),
+        ([name]) => name,
+      );
+      const isInterface = (looks: [string, Aspect[]][]) =>
+        looks.every(([, aspects]) => aspects.every((aspect) => aspect === 'interface'));
+      const classes = new Map(
+        [...looked].map(([name, looks]): [string, Aspect[]] => [name, [isInterface(looks) ? 'interface' : 'members']]),
+      );
       const inputs = sortedSet(group.flatMap((each) => each.inputs).filter(isShared));
       return group.map(({ by }) => [by, { classes, inputs }] as const);
     }),
@@ -150,7 +157,12 @@ function classInputsOf(looks: Looks, index: ClassIndex): Input[] {
     const library = index.definitionOf(className) ? undefined : index.libraryOf(className);
     if (library !== undefined) return inputOf('library', library);
     // Without a look at its members, the annotations that code has read are the class's own.
-    const kind = aspects.every((aspect) => aspect === 'header' || aspect === 'annotations') ? 'header' : 'type';
+    const beyondHeader = aspects.filter((aspect) => aspect !== 'header' && aspect !== 'annotations');
+    const kind = beyondHeader.some((aspect) => aspect !== 'interface')
+      ? 'type'
+      : beyondHeader.length > 0
+        ? 'interface'
+        : 'header';
     const ancestors = closure([className], (name) => {
       const api = index.definitionOf(name)?.api;
       return [...(api?.parents ?? []), ...(api?.objectParents ?? [])].filter((each) => index.definitionOf(each));

@@ -1,7 +1,7 @@
 import { EXPORTS, hasMark, type NameHash } from '../model/api';
-import { classNameOf, simpleNameOf } from '../model/class-names';
+import { classNameOf, ownerOf, simpleNameOf } from '../model/class-names';
 import { closure } from '../model/collections';
-import { parseInput } from '../model/compile-time';
+import { parseInput, type Expansion } from '../model/compile-time';
 import { usesName, type Source } from '../model/source';
 import { parseMethod } from './code-reachability';
 import type { DeclaredChange } from './declared-changes';
@@ -49,11 +49,12 @@ export function staleAmong(
     const isWhole = change ? change.reshaped.length > 0 : changed.language === 'scala' || wholly.has(changed);
     const offered = new Set([
       ...(change?.names ?? changed.inferred.map(({ name }) => name)),
-      ...namesIn(changed).flatMap((name) => (expands(name) ? name.name : [])),
       ...(isWhole ? allNamesOf(changed) : []),
     ]);
     const users = new Set(subtypes(changed).flatMap((name) => graph.dependentsOf(name)));
-    return others.filter((user) => (users.has(user) && restsOn(user, offered)) || ranCodeOn(user, changed, offered));
+    return others.filter(
+      (user) => (users.has(user) && restsOn(user, offered)) || ranCodeOn(user, changed, offered, graph),
+    );
   });
 }
 
@@ -68,9 +69,16 @@ function restsOn(user: Source, names: ReadonlySet<string>): boolean {
   });
 }
 
-/** A macro may give another type once its own code has changed, or the members of a class that it looked at. */
-function ranCodeOn({ expansions = [] }: Source, changed: Source, names: ReadonlySet<string>): boolean {
-  return expansions.some(({ inputs }) =>
+/** A transparent macro may give another type once its code has changed, or a class that it looked at. So may a processor. */
+function ranCodeOn(user: Source, changed: Source, names: ReadonlySet<string>, graph: Graph): boolean {
+  const shapesApi = ({ by }: Expansion) => {
+    const macro = graph
+      .lookUp(ownerOf(by))
+      ?.api.names.find((each) => each.name === simpleNameOf(by) && hasMark(each, 'inline'));
+    const keepsItsType = macro?.signatures.every((text) => text.includes('{ body') && !text.includes('transparent '));
+    return user.language === 'java' || (user.inferred.length > 0 && !keepsItsType);
+  };
+  return (user.expansions ?? []).filter(shapesApi).some(({ inputs }) =>
     inputs.map(parseInput).some(({ kind, subject }) => {
       const isCode = kind === 'run' || kind === 'copy';
       const className = isCode ? classNameOf(parseMethod(subject).owner) : subject;

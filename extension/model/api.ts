@@ -1,7 +1,10 @@
 export type Language = 'scala' | 'java';
 
-/** What compile-time code can ask of a class. `order` is that of its members, and `text` its trees, positions and docs. */
-export type Aspect = 'header' | 'members' | 'order' | 'annotations' | 'parameters' | 'text';
+/**
+ * What compile-time code can ask of a class. `interface` is its members but for private methods, `order` that of its
+ * members, and `text` its trees, positions and docs.
+ */
+export type Aspect = 'header' | 'interface' | 'members' | 'order' | 'annotations' | 'parameters' | 'text';
 
 /**
  * What a lookup can find. Java keeps methods, fields and classes apart. `any` is for Scala and for a static import, and

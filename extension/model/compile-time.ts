@@ -1,8 +1,9 @@
 import type { Aspect, Language } from './api';
 
 /**
- * - `run`, `copy`: a method that ran, or that the optimiser may have copied, as `p/Class$#name`; `*` names all methods;
+ * - `run`, `copy`: a method that ran, or that the optimiser may have copied, as `p/Class$#name`; `*` is all but the private ones;
  * - `header`, `type`, `text`: a class's declaration with its annotations, all its members too, or its whole source;
+ * - `interface`: as `type`, but for private methods;
  * - `package`: the list of its classes;
  * - `file`, `folder`: by its path from the project, `resource` by its path on the classpath, and `variable` by its name;
  * - `library`: one entry of the classpath; `libraries`: all of them.
@@ -11,6 +12,7 @@ export type InputKind =
   | 'run'
   | 'copy'
   | 'header'
+  | 'interface'
   | 'type'
   | 'text'
   | 'package'

@@ -9,7 +9,7 @@ export interface Declaration {
   kind: DeclarationKind;
   /** 0 in Java. */
   line: number;
-  /** Of its owner, modifiers and type. */
+  /** Of its owner, modifiers and type, and of an inline body. */
   hash: number;
 }
 

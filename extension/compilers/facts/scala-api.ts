@@ -21,17 +21,33 @@ export function scalaDefinitions(printed: PrintedClass, details: Detail[]): Defi
   const detailOf = new Map(details.map((detail) => [detail.member, detail]));
   const own = detailOf.get(undefined);
   const constructor = members.find(({ name }) => name === CONSTRUCTOR);
-  const unprinted = [...detailOf].map(([member, detail]) => `${member ?? ''} ${hiddenPartOf(detail)}`).sort();
+  const layoutOf = (some: PrintedMember[]) => {
+    const others = new Set(members.map(({ name }) => plainName(name)));
+    for (const { name } of some) others.delete(plainName(name));
+    const unprinted = [...detailOf].filter(([member = '']) => !others.has(member));
+    return [
+      header.text,
+      texts(some),
+      ...unprinted.map(([member, detail]) => `${member ?? ''} ${hiddenPartOf(detail)}`).sort(),
+    ].join(' ');
+  };
   return [
     {
       ...special(HEADER, 'regular', completed(header, own)),
       forCallers: printed.undeprecated + hiddenPartOf(own && { ...own, hidden: [] }),
       access: printed.access,
     },
-    special(LAYOUT, 'macro', {
-      text: texts(members.filter(({ traits }) => traits.includes('private'))),
-      canonical: [header.text, texts(members), ...unprinted].join(' '),
-    }),
+    {
+      ...special(LAYOUT, 'macro', {
+        text: texts(members.filter(({ traits }) => traits.includes('private'))),
+        canonical: layoutOf(members),
+      }),
+      forCallers: layoutOf(
+        members.filter(
+          (member) => member.kind !== 'method' || member.name === CONSTRUCTOR || isVisible(member, printed),
+        ),
+      ),
+    },
     ...(children.length > 0
       ? [
           special(CASES, 'pattern', {

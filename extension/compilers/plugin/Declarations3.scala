@@ -17,6 +17,7 @@ final class Declarations3(observer: Observer3, unit: CompilationUnit) {
     access ::: List(Case, Trait, Mutable, Method, Inline, Transparent, Opaque, Given, ExtensionMethod)
   }
   private val found = new java.util.ArrayList[Declaration]
+  private val bodies = new java.util.IdentityHashMap[Symbol, String]
 
   /** It says nothing of a source that the typer didn't reach. */
   def declare(): Unit =
@@ -25,8 +26,16 @@ final class Declarations3(observer: Observer3, unit: CompilationUnit) {
 
   private def addAll(tree: tpd.Tree): Boolean = tree match {
     case clause: tpd.PackageDef => clause.stats.forall(addAll)
-    case definition: tpd.MemberDef => definition.hasType && add(definition.symbol)
+    case definition: tpd.MemberDef => definition.hasType && { readBodies(definition); add(definition.symbol) }
     case _ => true
+  }
+
+  private def readBodies(tree: tpd.Tree): Unit = tree match {
+    case cls: tpd.TypeDef => readBodies(cls.rhs)
+    case template: tpd.Template => template.body.foreach(readBodies)
+    case member: tpd.ValOrDefDef if member.hasType && member.symbol.is(Flags.Inline) =>
+      bodies.put(member.symbol, observer.bodyOf(member, unit))
+    case _ =>
   }
 
   private def add(symbol: Symbol): Boolean = symbol.exists && symbol.isCompleted && {
@@ -35,11 +44,12 @@ final class Declarations3(observer: Observer3, unit: CompilationUnit) {
     val kind = if (symbol.isOneOf(Flags.GivenOrImplicit)) "implicit" else if (symbol.isType) "type" else "value"
     val line = if (symbol.span.exists && symbol.source == unit.source) observer.logOf(unit).lineOf(symbol.span.point) else 0
     found.add(new Declaration(observer.textOf(named.name), kind, line, new Hasher().of(symbol)))
-    symbol.info match {
-      // A creator application has a stand-in that is completed only once it is used.
-      case info: ClassInfo => info.decls.toList.filter(member => member.isCompleted || member.span.exists).forall(add)
-      case _ => true
-    }
+    addMembersOf(symbol)
+  }
+
+  /** What the compiler makes up, such as the `apply` of a plain class, may be completed only once it is used. */
+  private def addMembersOf(symbol: Symbol): Boolean = !symbol.isClass || symbol.info.decls.toList.forall { member =>
+    if (member.is(Flags.Synthetic)) !member.isCompleted || addMembersOf(member) else add(member)
   }
 
   /** Printing a type takes far longer, and leaves out where its names are from. */
@@ -49,6 +59,7 @@ final class Declarations3(observer: Observer3, unit: CompilationUnit) {
 
     def of(symbol: Symbol): Int = {
       mix(observer.classNameOf(symbol.owner))
+      mix(bodies.get(symbol))
       mix(modifiers.map(symbol.is(_)).mkString + symbol.privateWithin.toString)
       if (symbol.isType && symbol.is(Flags.Param)) mix(symbol.paramVarianceSign)
       symbol.info match {

@@ -17,7 +17,7 @@ abstract class Observer[Sym <: AnyRef, Type <: AnyRef, Name <: AnyRef](val run: 
     var name: Name = null.asInstanceOf[Name]
     var isSelection = false
     var inlined: String = if (outer == null) null else outer.inlined
-    var code: CodeLog[Sym] = null
+    var code: CodeLog[Sym, Name] = null
   }
 
   private var top: Frame = null
@@ -51,7 +51,7 @@ abstract class Observer[Sym <: AnyRef, Type <: AnyRef, Name <: AnyRef](val run: 
   }
 
   protected final def frame: Frame = top
-  protected final def code: CodeLog[Sym] = if (top == null) null else top.code
+  protected final def code: CodeLog[Sym, Name] = if (top == null) null else top.code
 
   /** A tree from elsewhere, such as inlined code, has no `offset`, and takes that of the tree around it. */
   protected final def push(log: Log, offset: Int): Frame = {
@@ -61,7 +61,7 @@ abstract class Observer[Sym <: AnyRef, Type <: AnyRef, Name <: AnyRef](val run: 
 
   protected final def pushCode(log: Log, name: String, offset: Int, readsOnlyText: Boolean): Unit = {
     val pushed = push(log, offset)
-    def first = new CodeLog[Sym](log.uses.observe(name), pushed.offset, readsOnlyText)
+    def first = new CodeLog[Sym, Name](log.uses.observe(name), pushed.offset, readsOnlyText)
     if (log != null) pushed.code = log.code.computeIfAbsent(name, _ => first)
   }
 
@@ -69,6 +69,7 @@ abstract class Observer[Sym <: AnyRef, Type <: AnyRef, Name <: AnyRef](val run: 
     val isOwn = top != null && (top.log eq log)
     val isSpelled = isOwn && ((top.name eq name) || (top.code != null && !top.code.readsOnlyText))
     val isSelection = !isOwn || top.isSelection || top.code != null
+    if (code != null) code.sought.add((receiver, name))
     log.lookUp(receiver, name, if (isSpelled) Evidence.Spelled else Evidence.Implied, offsetIn(log), isSelection)
   }
 

@@ -59,6 +59,7 @@ final class Patterns {
 final class Observer3 extends Observer[Symbol, Type, Name](ScalacRun.current()) {
   private val logs = new java.util.IdentityHashMap[CompilationUnit, Log]
   private val patterns = new java.util.IdentityHashMap[Log, Patterns]
+  private val bodies = new java.util.IdentityHashMap[tpd.Tree, String]
   private var seeksView = false
 
   /** That of the latest event. */
@@ -110,6 +111,9 @@ final class Observer3 extends Observer[Symbol, Type, Name](ScalacRun.current()) 
       case _ =>
     }
   }
+
+  def bodyOf(member: tpd.ValOrDefDef, unit: CompilationUnit): String =
+    bodies.computeIfAbsent(member, _ => new Trees3(this, unit).bodyOf(member))
 
   def patternsOf(log: Log): Patterns = patterns.computeIfAbsent(log, _ => new Patterns)
 

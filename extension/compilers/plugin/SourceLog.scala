@@ -18,12 +18,15 @@ object Evidence {
 final class Lookup(val evidence: Int, val offset: Int, val isSelection: Boolean)
 
 /** What one macro, or the checker of initialisation, did for one source. */
-final class CodeLog[Sym <: AnyRef](val observation: Observation, val offset: Int, val readsOnlyText: Boolean) {
+final class CodeLog[Sym <: AnyRef, Name](val observation: Observation, val offset: Int, val readsOnlyText: Boolean) {
   val symbols = new IdentityHashMap[Sym, Sym]
   val texts = new IdentityHashMap[Sym, Sym]
 
   /** The classes whose members it listed, or their scopes. */
   val listed = new IdentityHashMap[AnyRef, AnyRef]
+
+  /** The members that it asked a class for by name. */
+  val sought = new java.util.HashSet[(Sym, Name)]
 }
 
 /** All that the compiler was seen to do for one source, as symbols. Naming them waits, since most come many times. */
@@ -40,7 +43,7 @@ final class SourceLog[Sym <: AnyRef, Type <: AnyRef, Name <: AnyRef](
   private val searchedTypes = identitySet[Type]
   private val implicitParts = identitySet[Sym]
   private val conversions = identitySet[Sym]
-  val code = new java.util.LinkedHashMap[String, CodeLog[Sym]]
+  val code = new java.util.LinkedHashMap[String, CodeLog[Sym, Name]]
 
   def lineOf(offset: Int): Int = if (offset < 0) 0 else lineAt(offset)
 
@@ -134,15 +137,21 @@ final class SourceLog[Sym <: AnyRef, Type <: AnyRef, Name <: AnyRef](
   private def reportClass(cls: Sym, line: Int): Unit =
     if (!isPackage(cls) && classNameOf(cls) != null) uses.refer(classNameOf(cls), textOf(nameOf(cls)), line)
 
-  /** An object that code only picks members from counts by those members. Any other class counts as a whole. */
-  private def reportCode(log: CodeLog[Sym], scopeOf: Sym => AnyRef): Unit = {
+  /**
+   * An object that code only picks members from counts by those members. Any other class counts as a whole, but for
+   * its private methods, unless the code met a private member, listed them all or asked for one that is missing.
+   */
+  private def reportCode(log: CodeLog[Sym, Name], scopeOf: Sym => AnyRef): Unit = {
     log.observation.line = lineOf(log.offset)
+    val lacking = identitySet[Sym]
+    log.sought.forEach { each => if (!isPackage(each._1) && membersOf(each._1, each._2).isEmpty) lacking.add(each._1) }
     for (symbol <- log.symbols.keySet.toArray.toList.asInstanceOf[List[Sym]]) {
       val cls = enclosingClassOf(symbol)
       if (cls != null) {
         val isPicked = isObject(cls) && !isPrivate(symbol) && ((classFor(symbol) eq cls) || (ownerOf(symbol) eq cls))
         val isListed = log.listed.containsKey(cls) || log.listed.containsKey(scopeOf(cls))
-        if (isListed || !isPicked) log.observation.inspect(classNameOf(cls), "members")
+        val aspect = if (isListed || (isPrivate(symbol) && isValue(symbol)) || lacking.contains(cls)) "members" else "interface"
+        if (isListed || !isPicked) log.observation.inspect(classNameOf(cls), aspect)
         else refer(symbol, Nil, log.offset)
         if (!isClass(symbol)) typesOf(symbol).foreach(referToType(_, log.offset))
       } else if (isPackage(symbol) && (log.listed.containsKey(symbol) || log.listed.containsKey(scopeOf(symbol)))) {

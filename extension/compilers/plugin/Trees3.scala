@@ -3,6 +3,7 @@ package spelter.plugin
 import dotty.tools.dotc.CompilationUnit
 import dotty.tools.dotc.ast.{tpd, untpd}
 import dotty.tools.dotc.core.Annotations.Annotation
+import dotty.tools.dotc.core.Constants.Constant
 import dotty.tools.dotc.core.Contexts.Context
 import dotty.tools.dotc.core.Flags
 import dotty.tools.dotc.core.StdNames.nme
@@ -198,9 +199,15 @@ final class Trees3(observer: Observer3, unit: CompilationUnit) {
     follow(tpe)
   }
 
-  /** The bridge hashes what an inline body spells, and not what that means. */
-  private def describeBody(member: tpd.ValOrDefDef): Unit =
-    detailOf(member.symbol.owner, member.symbol).body.add(stable(member.rhs.show) + meaningOf(member.rhs))
+  private def describeBody(member: tpd.ValOrDefDef): Unit = detailOf(member.symbol.owner, member.symbol).body.add(observer.bodyOf(member, unit))
+
+  /** What an inline body spells, and what that means. The compiler numbers its own names, as `evidence$3`, through the file. */
+  def bodyOf(member: tpd.ValOrDefDef): String = {
+    val numbers = scala.collection.mutable.Map[String, Int]()
+    // Where a line wraps depends on the length of those numbers.
+    val text = stable(member.rhs.show).replaceAll("(?<!\\w) | (?!\\w)", "") + meaningOf(member.rhs)
+    "\\b(evidence|contextual|_|x)[$]\\d+".r.replaceAllIn(text, found => "#" + numbers.getOrElseUpdate(found.matched, numbers.size))
+  }
 
   private def meaningOf(annotation: Annotation): String = meaningOf(annotation.tree)
 
@@ -210,21 +217,26 @@ final class Trees3(observer: Observer3, unit: CompilationUnit) {
       def traverse(tree: tpd.Tree)(using Context): Unit = {
         if (tree.hasType) (tree, tree.tpe) match {
           case (_: tpd.TypeTree, tpe) => text.append(symbolsIn(tpe))
-          case (literal: tpd.Literal, _) => text.append(plain(literal.const.show))
+          case (literal: tpd.Literal, _) => text.append(spell(literal.const))
           case (_: tpd.RefTree, _) if observer.ownerOf(tree.symbol) != null && tree.symbol.owner.isClass =>
             text.append(tree.symbol.fullName.toString)
             if (tree.symbol.is(Flags.Method)) text.append(tree.symbol.signature.toString)
             tree.tpe.widenTermRefExpr match {
-              case constant: ConstantType => text.append(plain(constant.value.show))
+              case constant: ConstantType => text.append(spell(constant.value))
               case _ =>
             }
           case _ =>
         }
-        text.append(' ')
+        text.append(' ').append(tree.productPrefix)
         traverseChildren(tree)
       }
     }.traverse(root)
     text.toString
+  }
+
+  private def spell(constant: Constant): String = constant.value match {
+    case text: String => text.length.toString + '"' + text
+    case _ => plain(constant.show)
   }
 
   private def symbolsIn(tpe: Type): String = {

@@ -43,6 +43,7 @@ function reasonFor(input: Input, by: string, line: number, { originOf }: Stages[
     case 'resource':
       return { kind: 'processed-resource-changed', resource: subject, by, line };
     case 'header':
+    case 'interface':
     case 'type':
     case 'text':
     case 'package':

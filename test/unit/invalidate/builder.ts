@@ -144,7 +144,15 @@ interface Beyond {
 }
 
 export function indexOf(own: Graph, { code = {}, libraries = {}, upstream }: Beyond = {}): ClassIndex {
-  const empty = { descriptor: '()V', fingerprint: '', calls: [], fieldOwners: [], instantiates: [], strings: [] };
+  const empty = {
+    descriptor: '()V',
+    isPrivate: false,
+    fingerprint: '',
+    calls: [],
+    fieldOwners: [],
+    instantiates: [],
+    strings: [],
+  };
   return {
     definitionOf(className) {
       const graph = upstream?.own(className) ? upstream : own;

@@ -43,6 +43,7 @@ final class ProbeTable {
     add(MACRO, SCALA2 + "Macros", "(.*\\$\\$)?macroExpandWithRuntime\\(");
     add(SYMBOL, REFLECT + "Symbols$Symbol", "(info|annotations)\\(");
     add(MEMBERS, REFLECT + "Types$Type", "findMembers\\(");
+    add(MEMBERS, REFLECT + "Types$Type", "findDecl\\(");
     add(MEMBER_LIST, REFLECT + "Scopes$Scope", "toList\\(");
     add(TEXT, REFLECT + "Symbols$Symbol", "pos\\(");
 

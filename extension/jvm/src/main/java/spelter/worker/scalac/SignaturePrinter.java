@@ -167,7 +167,8 @@ final class SignaturePrinter {
       if (annotation.base() instanceof Projection named && omitted.contains(named.id())) continue;
       var marker = markerOf(annotation);
       if (marker.matches("-?\\d+")) {
-        put("inline ", "inline" + marker + " ");
+        // That hash moves with the compiler's numbering of its own names. Spelter's plugin describes the body.
+        put("inline ");
       } else if (!marker.isEmpty()) {
         put("@" + marker + " ");
       } else if (!isInternal(annotation, "SourceFile") && !isInternal(annotation, "Child")) {
