@@ -71,6 +71,8 @@ function describeWholesale(reason: EditReason, sources: number, modules: string[
       return `this was the first build${where}`;
     case 'regenerated':
       return `${code(reason.by)} generated ${count(sources, 'source')} again${describeGeneratorInputs(reason.changed, ' after ')}`;
+    case 'differs-from-cache':
+      return `${count(sources, 'source')}${where} differed from the nearest entry of the cache`;
     case 'state-unreadable':
       return `the saved state${where} could not be read (${reason.detail})`;
     case 'setup-changed':

@@ -12,6 +12,7 @@ const KINDS: Record<Reason['kind'], [label: string, family: ReasonFamily]> = {
   regenerated: ['generated again', 'edit'],
   'rebuild-requested': ['rebuild', 'edit'],
   'project-moved': ['project moved', 'edit'],
+  'differs-from-cache': ['differs from the cache', 'edit'],
   'state-unreadable': ['saved state lost', 'edit'],
   'setup-changed': ['set-up changed', 'edit'],
   'product-changed': ['output disturbed', 'edit'],
@@ -124,6 +125,12 @@ const IMPLICIT_ROUTES = {
   'implicit-scope': 'through a type that it uses',
 };
 
+const CACHE_DIFFERENCES = {
+  absent: 'is not in the nearest entry of the cache',
+  text: 'has another text in the nearest entry of the cache',
+  folder: "has another checkout's folder in its output in the nearest entry of the cache",
+};
+
 const COARSE_RULES = {
   'class-level': 'the class-level strategy takes every source that does',
   'java-user': 'the name-hashing strategy takes every Java source that does',
@@ -145,6 +152,8 @@ function describeEdit(reason: EditReason): string {
       return 'is part of a rebuild that was asked for';
     case 'project-moved':
       return 'had the former folder of the project written into its output, by a macro or a processor';
+    case 'differs-from-cache':
+      return CACHE_DIFFERENCES[reason.how];
     case 'state-unreadable':
       return `had to start afresh, as the saved state could not be read (${reason.detail})`;
     case 'setup-changed':

@@ -12,6 +12,8 @@ export type EditReason =
   | { kind: 'regenerated'; by: string; changed: string[] }
   | { kind: 'rebuild-requested' }
   | { kind: 'project-moved' }
+  /** The build started from the cache's nearest entry, which lacks the source or has it with another text or folder. */
+  | { kind: 'differs-from-cache'; how: 'absent' | 'text' | 'folder' }
   | { kind: 'state-unreadable'; detail: string }
   | { kind: 'setup-changed'; changes: SetupChange[] }
   | { kind: 'product-changed'; product: string; missing: boolean }
