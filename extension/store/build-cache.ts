@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 import { digest } from '../classfile/digest';
-import { readIfPresent, writeAtomically } from './sealed-file';
+import { inFolder, readIfPresent, writeAtomically } from './sealed-file';
 import { statOf } from './stamps';
 import { filesUnder } from './walk';
 
@@ -16,7 +16,7 @@ type Part = 'ac' | 'cas';
 type Note = 'epoch' | 'tally';
 
 /**
- * Blobs under the SHA-256 of their content (`cas/`), and for each key the blob that answers it (`ac/`). Any number of
+ * Blobs under the SHA-256 of their content (`cas/`), and for each key the blob that answers it, or a log (`ac/`). Any number of
  * processes share it. It never fails a build: what is missing or damaged is a miss, and what can't be written is skipped.
  */
 export class BuildCache {
@@ -32,6 +32,10 @@ export class BuildCache {
   get epoch(): string {
     if (!this.note('epoch')) this.setNote('epoch', randomUUID());
     return this.note('epoch') ?? '';
+  }
+
+  has(key: string): boolean {
+    return fs.existsSync(this.fileOf('ac', key));
   }
 
   find(key: string): Buffer | undefined {
@@ -63,6 +67,23 @@ export class BuildCache {
 
   put(key: string, answer: Buffer): void {
     this.write('ac', key, Buffer.from(this.putBlob(answer)));
+  }
+
+  /** A log has no checksum, so that adding to it is one small write. Its reader must put up with anything. */
+  log(key: string): Buffer | undefined {
+    return this.read('ac', key);
+  }
+
+  /** Gives the log's new size. */
+  appendToLog(key: string, bytes: Buffer): number {
+    const file = this.fileOf('ac', key);
+    this.untallied += bytes.length;
+    attempt(() => inFolder(file, () => fs.appendFileSync(file, bytes)));
+    return attempt(() => statOf(file)?.size) ?? 0;
+  }
+
+  replaceLog(key: string, bytes: Buffer): void {
+    this.write('ac', key, bytes);
   }
 
   withdraw(key: string): void {

@@ -1,6 +1,7 @@
 import { digest } from '../classfile/digest';
 import { getOrCreate } from '../model/collections';
 import type { BuildCache } from './build-cache';
+import { emptySketch, groupOf, sketchGroup, type Sketch } from './sketch';
 
 /** How an entry of the local cache names a module's packs: itself, or through blobs that list them, one a line. */
 export interface PackIndex {
@@ -14,7 +15,6 @@ interface List {
   stored: boolean;
 }
 
-const LISTS = 64;
 /** Up to this many, naming each pack costs less than a file more. */
 export const MAX_PACKS_NAMED = 512;
 
@@ -25,6 +25,8 @@ export const MAX_PACKS_NAMED = 512;
 export class PackLists {
   private readonly groups = new Map<number, Map<string, string>>();
   private readonly lists = new Map<number, List>();
+  private readonly sketched = emptySketch();
+  private readonly unsketched = new Set<number>();
 
   has(source: string): boolean {
     return this.groups.get(groupOf(source))?.has(source) ?? false;
@@ -37,6 +39,21 @@ export class PackLists {
     else packs.set(source, pack);
     if (packs.size === 0) this.groups.delete(group);
     this.lists.delete(group);
+    this.unsketched.add(group);
+  }
+
+  /** Of the sources that have a pack. A source's hash doesn't change unless its pack does. */
+  sketch(hashOf: (source: string) => string): Sketch {
+    for (const group of this.unsketched) {
+      const sources = [...(this.groups.get(group)?.keys() ?? [])];
+      sketchGroup(
+        this.sketched,
+        group,
+        sources.map((source) => [source, hashOf(source)]),
+      );
+    }
+    this.unsketched.clear();
+    return this.sketched.slice();
   }
 
   /** Puts the lists into the cache. `trusted` says that it still holds those that were put there before. */
@@ -71,11 +88,4 @@ export class PackLists {
       }),
     );
   }
-}
-
-/** FNV-1a, since this runs for every source whenever the state is read. */
-function groupOf(source: string): number {
-  let hash = 0x811c9dc5;
-  for (let index = 0; index < source.length; index++) hash = Math.imul(hash ^ source.charCodeAt(index), 0x01000193);
-  return (hash >>> 16) % LISTS;
 }

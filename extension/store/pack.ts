@@ -33,9 +33,9 @@ export function unpack(blob: Buffer): Unpacked | undefined {
       hash,
       bytes: parts[index] ?? Buffer.alloc(0),
     }));
-    return products.every(({ path, hash, bytes }) => staysInside(path) && shortDigest(bytes) === hash)
-      ? { source, products }
-      : undefined;
+    const isSound = products.every(({ path, hash, bytes }) => staysInside(path) && shortDigest(bytes) === hash);
+    // The copy of a generated source goes by its product's name, and is deleted with it.
+    return isSound && (source.processing?.generated ?? []).every(staysInside) ? { source, products } : undefined;
   } catch {
     return undefined;
   }

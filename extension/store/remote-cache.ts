@@ -59,9 +59,9 @@ export class RemoteCache {
     this.note(damage());
   }
 
-  /** Starts an upload, which `finish` waits for. The entry goes last, so that nobody finds it before its blobs. */
-  put(key: string, answer: Buffer, blobs: Upload[], onStored: (digests: Digest[]) => void): void {
-    const upload = async () => {
+  /** Gives the blobs' digests, if all went well. The entry goes last, so that nobody finds it before its blobs. */
+  put(key: string, answer: Buffer, blobs: Upload[]): Promise<Digest[] | undefined> {
+    return this.attempt(async () => {
       const digests = await inParallel(blobs, async (blob) => (typeof blob === 'function' ? this.store(blob()) : blob));
       const files = [
         ...[...new Map(digests.map((each) => [each.hash, each])).values()]
@@ -70,18 +70,21 @@ export class RemoteCache {
         { path: ANSWER, digest: await this.store(answer) },
       ];
       await this.server.put(`ac/${key}`, (await import('./action-result')).encodeActionResult(files));
-      onStored(digests);
-    };
-    this.uploads.push(this.attempt(upload));
+      return digests;
+    });
+  }
+
+  /** Starts work that `finish` waits for. */
+  inBackground(work: () => Promise<void>): void {
+    this.uploads.push(this.attempt(work));
   }
 
   /** Starts to make an entry a miss for everyone. */
   withdraw(key: string): void {
-    const upload = async () => {
+    this.inBackground(async () => {
       const files = [{ path: WITHDRAWN, digest: await this.store(Buffer.from(WITHDRAWN)) }];
       await this.server.put(`ac/${key}`, (await import('./action-result')).encodeActionResult(files));
-    };
-    this.uploads.push(this.attempt(upload));
+    });
   }
 
   async finish(): Promise<void> {

@@ -130,9 +130,22 @@ export const snapshot = z.object({
   sharedCode: z.array(sharedCode).optional(),
   notes,
   root: z.string().optional(),
+  seen: z
+    .object({
+      catalogue: sha256,
+      classpath: z.string(),
+      lists: z.object({ externals: z.array(sha256), classpath: z.array(sha256), observed: z.array(sha256) }),
+    })
+    .optional(),
 });
 
-export const exportedModule = z.object({
+export const seen = z.object({
+  externals: rows(external),
+  classpath: rows(z.object({ digest: z.string(), topLevelClasses: texts, descriptor: z.string() })),
+  observed: rows(z.string()),
+});
+
+export const exportedModule = seen.extend({
   module: z.string(),
   summary: z.object({
     setup: z.record(z.string(), z.string()),
@@ -140,7 +153,4 @@ export const exportedModule = z.object({
     sharedCode: z.array(sharedCode).optional(),
     notes,
   }),
-  externals: rows(external),
-  classpath: rows(z.object({ digest: z.string(), topLevelClasses: texts, descriptor: z.string() })),
-  observed: rows(z.string()),
 });
