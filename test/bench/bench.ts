@@ -1,11 +1,13 @@
-// Spelter beside Zinc on real edits, and on a large project beside a small one. docs/performance.md gives the method.
+// Spelter beside Zinc on real edits and through a working day, and on a large project beside a small one.
+// docs/performance.md gives the method.
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { messageOf } from '../../extension/model/errors';
 import { describeMachine } from './parts/figures';
-import { benchmarkReplay } from './replay';
+import { benchmarkReplay, DEFAULT_TOOLS } from './replay';
 import { CORPORA } from './replay/corpus';
 import { TOOLS } from './replay/tools';
 import { benchmarkScale } from './scale';
+import { benchmarkWorkday, KINDS_OF_EDIT } from './workday';
 
 const program = new Command('npm run bench --');
 const runs = () => new Option('--runs <n>', 'how often to measure').argParser(positive).default(1);
@@ -13,10 +15,21 @@ program
   .command('replay', { isDefault: true })
   .description('replay real edits on Spelter and on Zinc')
   .addOption(listOption('--corpus <names>', CORPORA))
-  .addOption(listOption('--tools <names>', Object.keys(TOOLS)))
+  .addOption(listOption('--tools <names>', Object.keys(TOOLS)).default(DEFAULT_TOOLS, DEFAULT_TOOLS.join()))
   .option('--steps <n>', 'only the first edits of each corpus', positive)
   .addOption(runs())
+  .option('--details', 'print every figure, as other tools than the default ones do')
   .action(printing(benchmarkReplay));
+program
+  .command('workday')
+  .description('make the edits of a working day, on Spelter and on Zinc in turn')
+  .addOption(listOption('--corpus <names>', CORPORA))
+  .addOption(listOption('--only <kinds>', KINDS_OF_EDIT))
+  .option('--warm-up <n>', 'how many edits come before the first round; 300 stand for hours of use', positive, 10)
+  .option('--rounds <n>', 'how often each edit is made in a run', positive, 3)
+  .addOption(runs())
+  .option('--details', 'print the times and the sources compiled too')
+  .action(printing(benchmarkWorkday));
 program
   .command('scale')
   .description('compare a generated project with one of a tenth its size')

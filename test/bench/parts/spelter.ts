@@ -22,14 +22,19 @@ export function spelterIn(scratch: string) {
   };
   const run = (cwd: string, ...args: string[]) =>
     spawnSync(process.execPath, [CLI, ...args], { cwd, env, encoding: 'utf8', maxBuffer: 1 << 30 });
+  /** The time is the whole command's. */
+  const attempt = (root: string) => {
+    const start = performance.now();
+    const { status, stdout, stderr } = run(root, 'build', '--json');
+    const ms = performance.now() - start;
+    if (status !== 0 && status !== 1) throw new Error(`spelter build could not run: ${stderr}`);
+    return { ms, report: JSON.parse(stdout) as BuildReport };
+  };
   return {
-    /** The time is the whole command's. */
+    attempt,
     build(root: string) {
-      const start = performance.now();
-      const { status, stdout, stderr } = run(root, 'build', '--json');
-      const ms = performance.now() - start;
-      if (status !== 0 && status !== 1) throw new Error(`spelter build could not run: ${stderr}`);
-      return { ms, report: passed(JSON.parse(stdout)) };
+      const { ms, report } = attempt(root);
+      return { ms, report: passed(report) };
     },
     /** Gives a function that waits for the next build. The watch ends with the server. */
     watch(root: string) {
@@ -64,9 +69,14 @@ export function nodeStartMs() {
   return Math.min(...Array.from({ length: 15 }, once));
 }
 
-/** The time of a failed build says nothing. */
-function passed(report: BuildReport & { error?: string }): BuildReport {
-  if (report.ok) return report;
+export function failureIn(report: BuildReport & { error?: string }) {
+  if (report.ok) return undefined;
   const error = report.diagnostics?.find(({ severity }) => severity === 'error');
-  throw new Error(`Spelter's build failed: ${error ? `${error.path}: ${error.message}` : report.error}`);
+  return error ? `${error.path}: ${error.message}` : String(report.error);
+}
+
+/** The time of a build that should have passed says nothing. */
+function passed(report: BuildReport): BuildReport {
+  if (report.ok) return report;
+  throw new Error(`Spelter's build failed: ${failureIn(report)}`);
 }

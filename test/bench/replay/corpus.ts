@@ -18,6 +18,8 @@ interface Description {
   /** Matches the sources to leave out. */
   skip?: string;
   module: { dependencies?: string[]; scalacOptions?: string[]; javacOptions?: string[] };
+  /** A central class, with a pattern for the start of its declaration, and a file that little depends on. */
+  workday: { hub: { file: string; declaration: string }; leaf: string };
   /** Sources of the later release that compile when they are taken one at a time, in this order. */
   steps: string[];
 }
@@ -29,6 +31,18 @@ const FOLDER = path.join(import.meta.dirname, '../corpora');
 const IDLE_SCALA = '2.13.18';
 
 export const CORPORA = fs.readdirSync(FOLDER).map((file) => path.basename(file, '.json'));
+
+/** Java before Scala, and the small before the large. */
+export async function loadCorpora(names: string[], mostSteps?: number) {
+  const corpora: Corpus[] = [];
+  for (const name of names) corpora.push(await loadCorpus(name, mostSteps));
+  return corpora.sort((a, b) => Number(!!a.scala) - Number(!!b.scala) || a.before.size - b.before.size);
+}
+
+export async function withLibrary(corpus: Corpus, library: string): Promise<Corpus> {
+  const module = { ...corpus.module, dependencies: [...(corpus.module.dependencies ?? []), library] };
+  return { ...corpus, module, jars: await jarsOf({ ...corpus, module }) };
+}
 
 /** Downloads all that the corpus needs, so that no tool is timed on the network. */
 export async function loadCorpus(name: string, mostSteps?: number) {

@@ -6,6 +6,7 @@ import { whenChanged } from '../../../scripts/shell.mjs';
 import { startJsonLines } from '../parts/lines';
 import { maven } from '../parts/maven';
 import { releasing, REPOSITORY } from '../parts/scratch';
+import type { Corpus } from './corpus';
 import type { Workplace } from './tools';
 
 const PROJECT = 'test/bench/peer';
@@ -29,6 +30,7 @@ export function peerFor(
   const options = [...(flags === 'ours' ? jvmOptions(jdk, process.env) : []), '-cp', classpath.join(path.delimiter)];
   const output = path.join(scratch, 'classes');
   const { scalacOptions = [], javacOptions = [] } = corpus.module;
+  let { libraries } = corpus.jars;
   let jvm: ReturnType<typeof startJsonLines>;
   return {
     output,
@@ -38,10 +40,11 @@ export function peerFor(
         jvm = startJsonLines('The peer', [jdk.tool('java'), ...options, 'spelter.bench.Peer', kind]);
         jvm.send({ sourceFolder, output, scalacOptions, javacOptions, ...corpus.jars });
       }
-      jvm.send({ only });
+      jvm.send({ only, libraries });
       const { compiled, failure } = await jvm.next();
       return { ms: performance.now() - start, compiled, failure: failure as string | undefined, output };
     },
+    useLibrariesOf: ({ jars }: Corpus) => void (libraries = jars.libraries),
     stop: releasing(() => jvm?.kill()),
   };
 }

@@ -17,31 +17,47 @@ const medianEditMs: Measure = ({ edits }) => median(edits.map(({ ms }) => ms));
 const noOpMs: Measure = (replay) => replay.noOpMs;
 const undoCompiled: Measure = ({ undo }) => undo?.compiled;
 const undoMs: Measure = ({ undo }) => undo?.ms;
+const wrong: Measure = (replay) => replay.wrong;
 
-export function replayTables(runs: Run[], corpora: Corpus[], tools: ToolName[]) {
+/** Spelter against Zinc on its default flags. */
+export function summaryTable(runs: Run[], corpora: Corpus[]) {
+  const both = (measure: Measure, some: Corpus[]) =>
+    (['spelter', 'zinc'] as const)
+      .map((tool) =>
+        spread(
+          runs.map((run) => total(measure, tool)(run, some)),
+          count,
+        ),
+      )
+      .join(' / ');
+  const ratios = against('zinc').slice(0, 3);
+  const head = ['Corpus', 'Ripple', ...ratios.map(([name]) => name), 'Undo all, sources', 'Wrong'];
+  const rows = rowsOf(corpora).map(([name, some]) => [
+    name,
+    both(ripple, some),
+    ...cellsOf(ratios, runs, some),
+    both(undoCompiled, some),
+    both(wrong, some),
+  ]);
+  return markdownTable('Real edits: Spelter / Zinc', head, rows);
+}
+
+export function detailedTables(runs: Run[], corpora: Corpus[], tools: ToolName[]) {
   const table = (title: string, columns: Column[]) => {
     const rows = rowsOf(corpora).map(([name, some]) => [name, ...cellsOf(columns, runs, some)]);
     return markdownTable(title, ['Corpus', ...columns.map(([head]) => head)], rows);
   };
   const peers = tools.filter((tool) => tool.startsWith('zinc'));
+  const hasBound = tools.includes('clean') || tools.includes('floor');
   const ratios = [
     ...peers.map((peer) => table(`Against ${TOOLS[peer].label}`, against(peer))),
-    table('Between the baseline and the floor', BOUNDS),
+    ...(hasBound ? [table('Between the baseline and the floor', BOUNDS)] : []),
   ];
   const rows = corpora.flatMap((corpus) =>
     tools.map((tool) => [corpus.name, TOOLS[tool].label, ...cellsOf(figuresOf(tool), runs, [corpus])]),
   );
   const head = ['Corpus', 'Tool', ...figuresOf('spelter').map(([name]) => name)];
   return [...(tools.includes('spelter') ? ratios : []), markdownTable('The figures behind the ratios', head, rows)];
-}
-
-/** Class files that a clean compile lacks or has besides. Only javac's bytes are the same however a build is split. */
-export function wrongIn(run: Run, corpus: Corpus, tool: ToolName) {
-  const [expected, found] = [run.get(corpus).clean?.classes, run.get(corpus)[tool]?.classes];
-  if (!expected || !found || tool === 'clean') return NaN;
-  const differs = (file: string) =>
-    corpus.scala ? expected.has(file) !== found.has(file) : expected.get(file) !== found.get(file);
-  return [...new Set([...expected.keys(), ...found.keys()])].filter(differs).length;
 }
 
 const BOUNDS: Column[] = [
@@ -71,11 +87,9 @@ function figuresOf(tool: ToolName): Column[] {
     'Nothing to do, ms': noOpMs,
     'Undo all, sources': undoCompiled,
     'Undo all, ms': undoMs,
+    Wrong: wrong,
   };
-  return [
-    ...Object.entries(measures).map(([head, measure]): Column => [head, total(measure, tool), count]),
-    ['Wrong', (run, [corpus]) => wrongIn(run, corpus, tool), count],
-  ];
+  return Object.entries(measures).map(([head, measure]): Column => [head, total(measure, tool), count]);
 }
 
 function total(measure: Measure, tool: ToolName): Column[1] {

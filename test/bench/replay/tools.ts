@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { progress } from '../parts/figures';
 import { removeFolder } from '../parts/scratch';
-import { compiledIn, compilerMsOf, nodeStartMs, spelterIn } from '../parts/spelter';
+import { compiledIn, compilerMsOf, failureIn, nodeStartMs, spelterIn } from '../parts/spelter';
 import type { Corpus } from './corpus';
 import { peerFor } from './peer';
 
@@ -26,6 +26,8 @@ export interface Build {
 export interface Builder {
   /** `edited` are the files written since the last build. Only the floor is told by it what to do. */
   build(edited?: string[]): Promise<Build>;
+  /** From the next build on. Only Spelter and Zinc have it. */
+  useLibrariesOf?(corpus: Corpus): void;
   stop(): void;
 }
 
@@ -41,20 +43,25 @@ export const TOOLS = {
 
 function spelter({ corpus, scratch, sourceFolder }: Workplace): Builder {
   const root = path.dirname(sourceFolder);
-  const main = { sources: [path.basename(sourceFolder)], ...corpus.module };
-  fs.writeFileSync(path.join(root, 'spelter.json'), JSON.stringify({ scala: corpus.scala, modules: { main } }));
+  const describe = ({ scala, module }: Corpus) => {
+    const main = { sources: [path.basename(sourceFolder)], ...module };
+    fs.writeFileSync(path.join(root, 'spelter.json'), JSON.stringify({ scala, modules: { main } }));
+  };
+  describe(corpus);
   const command = spelterIn(scratch);
   const nodeStart = nodeStartMs();
   return {
     async build() {
-      const { ms, report } = command.build(root);
+      const { ms, report } = command.attempt(root);
       return {
         ms: ms - nodeStart,
         compiled: compiledIn(report),
         output: path.resolve(root, report.modules[0].output),
+        failure: failureIn(report),
         reported: { ms: report.ms, compilerMs: compilerMsOf(report) },
       };
     },
+    useLibrariesOf: describe,
     stop: command.stop,
   };
 }

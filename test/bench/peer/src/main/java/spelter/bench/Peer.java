@@ -16,10 +16,10 @@ import java.util.concurrent.FutureTask;
 public final class Peer {
   interface Builder {
     /** Gives the number of sources compiled. {@code only} names those to compile, or is null to leave that open. */
-    int build(List<Path> only) throws Exception;
+    int build(Subject subject, List<Path> only) throws Exception;
   }
 
-  private record Request(List<String> only) {}
+  private record Request(List<String> only, List<String> libraries) {}
 
   private record Reply(int compiled, String failure) {}
 
@@ -44,15 +44,15 @@ public final class Peer {
     var subject = json.fromJson(lines.readLine(), Subject.class);
     Builder builder = kind.equals("zinc") ? new Zinc(subject) : new BareCompilers(subject);
     for (var line = lines.readLine(); line != null; line = lines.readLine()) {
-      replies.println(json.toJson(attempt(builder, json.fromJson(line, Request.class))));
+      replies.println(json.toJson(attempt(builder, subject, json.fromJson(line, Request.class))));
     }
     return null;
   }
 
-  private static Reply attempt(Builder builder, Request request) {
+  private static Reply attempt(Builder builder, Subject subject, Request request) {
     try {
       var only = request.only() == null ? null : request.only().stream().map(Path::of).toList();
-      return new Reply(builder.build(only), null);
+      return new Reply(builder.build(subject.withLibraries(request.libraries()), only), null);
     } catch (Exception | AssertionError failure) {
       return new Reply(0, failure.toString());
     }

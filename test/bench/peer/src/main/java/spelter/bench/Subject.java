@@ -20,6 +20,10 @@ record Subject(
 
   record Scala(String version, String bridge, List<String> compiler, List<String> library) {}
 
+  Subject withLibraries(List<String> others) {
+    return new Subject(sourceFolder, output, others, scalacOptions, javacOptions, scala);
+  }
+
   List<Path> sources() throws IOException {
     try (var files = Files.walk(Path.of(sourceFolder))) {
       return files.filter(file -> isJava(file) || file.toString().endsWith(".scala")).sorted().toList();

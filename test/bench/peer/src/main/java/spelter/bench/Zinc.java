@@ -45,24 +45,23 @@ final class Zinc implements Peer.Builder, PerClasspathEntryLookup {
   private final FileConverter converter = PlainVirtualFileConverter.converter();
   private final ReadStamps stamps = Stamps.timeWrapBinaryStamps(converter);
   private final Map<String, DefinesClass> libraryIndexes = new ConcurrentHashMap<>();
-  private final Subject subject;
   private final Path output;
   private final Compilers compilers;
   private final AnalysisStore store;
   private PreviousResult previous = PreviousResult.of(Optional.empty(), Optional.empty());
 
   Zinc(Subject subject) throws IOException {
-    this.subject = subject;
     output = Files.createDirectories(Path.of(subject.output()));
     compilers = ZincCompilers.of(subject.scala());
     store = ConsistentFileAnalysisStore.binary(besideOutput("analysis"));
+    store.get().ifPresent(saved -> previous = PreviousResult.of(saved.getAnalysis(), saved.getMiniSetup()));
   }
 
   /** Zinc finds out by itself what has changed. */
   @Override
-  public int build(List<Path> only) throws IOException {
+  public int build(Subject subject, List<Path> only) throws IOException {
     var counter = new SourceCounter();
-    var inputs = Inputs.of(compilers, options(), setup(counter), previous);
+    var inputs = Inputs.of(compilers, options(subject), setup(counter), previous);
     var result = ZincUtil.defaultIncrementalCompiler().compile(inputs, quiet);
     if (result.hasModified()) {
       store.set(AnalysisContents.create(result.analysis(), result.setup()));
@@ -82,7 +81,7 @@ final class Zinc implements Peer.Builder, PerClasspathEntryLookup {
     return libraryIndexes.computeIfAbsent(entry.id(), id -> Locate.definesClass(entry));
   }
 
-  private CompileOptions options() throws IOException {
+  private CompileOptions options(Subject subject) throws IOException {
     return CompileOptions.of()
         .withSources(converted(subject.sources().stream()))
         .withClasspath(converted(subject.classpath().stream().map(Path::of)))
