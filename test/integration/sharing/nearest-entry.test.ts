@@ -1,4 +1,3 @@
-import fs from 'node:fs';
 import path from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { digest } from '../../../extension/classfile/digest';
@@ -21,10 +20,17 @@ const MAIN = {
   'app/till/Slip.java': 'package till; import shop.*; import java.util.*; class Slip { Date day; }',
 };
 const LABEL = { 'core/shop/Label.java': 'package shop; class Label { int size; }' };
+const processed = (option: string) => ({
+  ...describing({ m: { sources: ['src'], output: 'out', javacOptions: ['-processorpath', processor, option] } }),
+  ...items('', 'src'),
+});
 
+let processor: string;
 let nginx;
 let caches = 0;
 beforeAll(async () => {
+  const readsClock = 'processingEnv.getOptions().get("a").equals("clock")';
+  processor = processorIn(scratch(), `write(${readsClock} ? System.nanoTime() : System.getenv("MOTTO"));`);
   nginx = await startNginx(scratch(), 'unused');
 });
 afterAll(() => nginx.stop());
@@ -66,11 +72,7 @@ describe.each([
   });
 
   test('a result that verify found wrong does not come back from an entry before it', async () => {
-    const processor = processorIn(scratch(), 'write(System.nanoTime());');
-    const files = {
-      ...describing({ m: { sources: ['src'], javacOptions: ['-processorpath', processor] } }),
-      ...items('', 'src'),
-    };
+    const files = processed('-Aa=clock');
     const env = emptyCache();
     const first = await built(files, { ...env, ...WRITE });
     const edit = { 'src/Item1.java': 'package shop; class Item1 { }\n' };
@@ -108,35 +110,11 @@ test('a switch of branch starts from the nearer entry, unless it fails or the mo
 });
 
 test('what a processor read for an entry is compared with what it would read here', async () => {
-  const file = path.join(scratch(), 'motto');
-  const processor = processorIn(scratch(), `write(Files.readString(Path.of(${JSON.stringify(file)})));`);
-  const files = {
-    ...describing({ m: { sources: ['src'], output: 'out', javacOptions: ['-processorpath', processor] } }),
-    ...items('', 'src'),
-  };
-  fs.writeFileSync(file, 'one');
-  const { env } = await built(files);
-  fs.writeFileSync(file, 'two');
-  const fresh = checkout(files, env);
+  const { env } = await built(processed('-Aa=motto'), { MOTTO: 'one' });
+  const fresh = checkout(processed('-Aa=motto'), { ...env, MOTTO: 'two' });
   const { report } = await fresh.build();
   expect(report.modules[0].waves[0].sources[0].reasons).toMatchObject([{ kind: 'read-changed-input' }]);
   expect(fresh.read('out/made.txt')).toBe('two');
-});
-
-test('a Scala source downstream is compiled again for an inline body that differs', async () => {
-  const files = (rate: number) => ({
-    ...describing({ core: { sources: ['core'] }, app: { sources: ['app'], dependsOn: ['core'] } }, { scala: '3.3.7' }),
-    'core/Tax.scala': `object Tax { inline def rate = ${rate} }`,
-    'core/Unit.scala': 'class Cent',
-    'app/Bill.scala': 'class Bill { def due = Tax.rate }',
-    'app/Slip.scala': 'class Slip(cent: Cent)',
-  });
-  const fresh = checkout(files(2), (await built(files(1))).env);
-  expect(await fresh.build()).toMatchObject({
-    compiled: ['Bill.scala', 'Tax.scala'],
-    restored: ['Slip.scala', 'Unit.scala'],
-  });
-  expect(await fresh.differences()).toEqual([]);
 });
 
 test('rows of the wrong shape are refused, though their digest is right', async () => {

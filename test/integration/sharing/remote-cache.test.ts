@@ -137,6 +137,10 @@ describe('with nginx', () => {
     ['a product with backslashes', withProduct('..\\extra')],
     ['a product under a class file', withProduct('till/Till.class/extra')],
     ['a product with an overlong name', withProduct('x'.repeat(300))],
+    [
+      'a generated source above its folder',
+      (source) => ({ ...source, processing: { seenBy: [], aggregated: false, generated: ['../Extra.class'] } }),
+    ],
     ['classes of the wrong shape', (source) => ({ ...source, classes: [{ name: 7 }] })],
     ['no diagnostics', (source) => ({ ...source, diagnostics: null })],
   ])('a record with %s is refused, though its digest is right', async (_, change) => {
