@@ -48,7 +48,8 @@ function classesOf(bridge: BridgeFacts, { details }: ScalaUses, files: ClassFile
     const own = filesOf.get(name) ?? [];
     const api = apiOfClassFiles(own, 'scala', [...definitions, ...own.flatMap(idleInitialiserOf)]);
     if (api) return [api];
-    if (definitions.length === 0) return [];
+    // Scala 3 also reports the inner classes that a class inherits, as if its source held them.
+    if (definitions.length === 0 || ![...filesOf.keys()].some((around) => name.startsWith(`${around}.`))) return [];
     const shape = { language: 'scala', placement: 'nested', packageName: ownerOf(name) } as const;
     return [{ name, ...shape, parents: [], objectParents: [], names: hashNames(definitions) }];
   });

@@ -18,7 +18,7 @@ trait Declarations2 {
     val found = new java.util.ArrayList[Declaration]
     def add(symbol: Symbol): Boolean = symbol != null && symbol.hasCompleteInfo && {
       val cls = if (symbol.isModule) symbol.moduleClass else symbol
-      cls.hasCompleteInfo && found.add(declarationOf(symbol, cls)) && (!cls.isClass || cls.info.decls.toList.forall(add))
+      cls.hasCompleteInfo && found.add(declarationOf(symbol, cls)) && (!cls.isClass || membersOf(cls).forall(add))
     }
     def addAll(tree: Tree): Boolean = tree match {
       case PackageDef(_, body) => body.forall(addAll)
@@ -27,6 +27,9 @@ trait Declarations2 {
     }
     if (exitingTyper(addAll(unit.body))) run.declare(unit.source.file.path, found)
   }
+
+  /** A trait gets an initialiser with its first concrete member. */
+  private def membersOf(cls: Symbol): List[Symbol] = cls.info.decls.toList.filterNot(_.isMixinConstructor)
 
   private def declarationOf(symbol: Symbol, cls: Symbol): Declaration = {
     val types = if (cls.isClass) cls.typeOfThis :: cls.info.parents ::: cls.typeParams.map(_.info) else List(symbol.info)

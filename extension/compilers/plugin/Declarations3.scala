@@ -13,7 +13,7 @@ final class Declarations3(observer: Observer3, unit: CompilationUnit) {
   private implicit val context: Context = observer.context
   private val modifiers = {
     import Flags.*
-    val access = List(Private, Protected, Local, Final, Sealed, Abstract, Deferred)
+    val access = List(Private, Protected, Final, Sealed, Abstract, Deferred)
     access ::: List(Case, Trait, Mutable, Method, Inline, Transparent, Opaque, Given, ExtensionMethod)
   }
   private val found = new java.util.ArrayList[Declaration]
