@@ -61,9 +61,8 @@ for (const [index, { name, subject, quick, soak }] of SEARCHES.entries()) {
           `With SEED=${SEED}, after ${found.edits} edits: ${found.failure.differences.join('; ')}\nShrunk to ${file}`,
         );
       }
-      expect(found.edits).toBe(edits);
-      // A search among programs that don't compile would prove little. In a short one, chance alone can break most.
-      expect(found.compiling).toBeGreaterThan(edits < 50 ? 0 : edits / 2);
+      expect(found.edits).toBeGreaterThanOrEqual(edits);
+      expect(found.compiling).toBeGreaterThan(edits / 2);
     },
   );
 }

@@ -34,7 +34,7 @@ export async function search(options: Search): Promise<Findings> {
   let failing: Files[] | undefined;
   const property = fc.asyncProperty(fc.gen(), async (draw) => {
     const pick: Pick = (items) => items[draw(fc.nat, items.length - 1)];
-    if (findings.edits >= options.edits) return true;
+    if (isEnough(findings, options.edits)) return true;
     failing = await walk(options, pick, findings);
     options.onProgress?.(findings);
     return failing === undefined;
@@ -52,6 +52,11 @@ export async function search(options: Search): Promise<Findings> {
   return findings;
 }
 
+/** A search among programs that don't compile would prove little. In a short one, chance alone can break most. */
+function isEnough({ edits, compiling }: Findings, wanted: number) {
+  return edits >= wanted && compiling > wanted / 2;
+}
+
 /** Gives the history that led to a difference, if there was one. */
 async function walk({ engine, strategy, start, edits, editsPerProgram }: Search, pick: Pick, findings: Findings) {
   const trial = new Trial(engine, { strategy });
@@ -61,7 +66,7 @@ async function walk({ engine, strategy, start, edits, editsPerProgram }: Search,
     const sound = [current];
     if (!(await trial.step(current.files)).compiles) return undefined;
 
-    while (history.length <= editsPerProgram && findings.edits < edits) {
+    while (history.length <= editsPerProgram && !isEnough(findings, edits)) {
       const next = successorOf(current, sound, pick);
       if (sameFiles(next.files, current.files)) continue;
       current = next;

@@ -8,49 +8,52 @@ import type { Graph } from '../graph';
 import type { ModuleFacts, Stages } from '../stages';
 import { together } from '../together';
 
+/** What the aggregating processors take: the sources that bear one of `annotations`, or with `listsRoots` all of Java's. */
+interface Aggregated {
+  annotations: string[];
+  listsRoots: boolean;
+}
+
 export function inputsLeftByDeletion({ deleted }: Stages['start'], module: ModuleFacts): Invalidation[] {
-  const trigger = deleted.find((source) => isInput(source, module) || (isJava(source) && listsRoots(module)));
-  return trigger
-    ? inputsWith(
-        trigger.path,
-        deleted.map(({ path }) => path),
-        module,
-      )
-    : [];
+  return inputsBeside(
+    deleted,
+    module,
+    (source, taken) => isInput(source, taken) || (isJava(source) && taken.listsRoots),
+  );
 }
 
 export function otherProcessorInputs({ planned }: Stages['before-wave'], module: ModuleFacts): Invalidation[] {
-  const trigger = planned.find((path) => {
-    const source = module.graph.sources.get(path);
-    return source ? isInput(source, module) : path.endsWith('.java') && listsRoots(module);
-  });
-  return trigger === undefined ? [] : inputsWith(trigger, planned, module);
+  return inputsBeside(
+    planned.map((path) => ({ path })),
+    module,
+    ({ path }, taken) => {
+      const source = module.graph.sources.get(path);
+      return source ? isInput(source, taken) : path.endsWith('.java') && taken.listsRoots;
+    },
+  );
 }
 
 /** A source has become an input, or a processor that lists all classes would now get another list. */
 export function inputsThatWereMissed({ compiled, changes }: Stages['after-wave'], module: ModuleFacts): Invalidation[] {
   const isListed = ({ path }: Source) =>
     changes.classes.some(({ origin, names }) => origin.path === path && names.some(({ name }) => name === HEADER));
-  const trigger = compiled.find(
-    (source) => isInput(source, module) || (isJava(source) && listsRoots(module) && isListed(source)),
+  return inputsBeside(
+    compiled,
+    module,
+    (source, taken) => isInput(source, taken) || (isJava(source) && taken.listsRoots && isListed(source)),
   );
-  return trigger
-    ? inputsWith(
-        trigger.path,
-        compiled.map(({ path }) => path),
-        module,
-      )
-    : [];
 }
 
 /** A source that has just become an input gave the processor only part of what it aggregates. */
 export function inputsMissedByFailure({ touched }: Stages['failure'], module: ModuleFacts): Invalidation[] {
-  const mayBear = (names: ReadonlySet<string>) =>
-    annotationsOf(module).some((name) => name.endsWith('*') || names.has(simpleNameOf(name)));
-  const [trigger] =
-    [...touched].find(([path, { names }]) => path.endsWith('.java') && (listsRoots(module) || mayBear(names))) ?? [];
-  if (trigger === undefined) return [];
-  return inputsWith(trigger, [...touched.keys()], module).filter(({ source }) => !touched.has(source));
+  const present = [...touched].map(([path, { names }]) => ({ path, names }));
+  return inputsBeside(
+    present,
+    module,
+    ({ path, names }, { annotations, listsRoots }) =>
+      path.endsWith('.java') &&
+      (listsRoots || annotations.some((name) => name.endsWith('*') || names.has(simpleNameOf(name)))),
+  ).filter(({ source }) => !touched.has(source));
 }
 
 /** In a clean build scalac runs before the processors do, and can't see what they generate. */
@@ -73,17 +76,29 @@ export function scalaUsersOfGeneratedClasses(
     );
 }
 
-/** All the inputs, unless `present` holds them already. */
-function inputsWith(trigger: string, present: string[], module: ModuleFacts): Invalidation[] {
-  const { graph } = module;
+/** All the inputs, if one of `present` calls for them, and unless `present` holds them already. */
+function inputsBeside<T extends { path: string }>(
+  present: T[],
+  { graph, sharedCode }: ModuleFacts,
+  callsForAll: (source: T, taken: Aggregated) => boolean,
+): Invalidation[] {
+  const aggregators = aggregatorsAmong(sharedCode);
+  const taken = {
+    annotations: aggregators
+      .flatMap(({ annotations }) => annotations)
+      .map((name) => (name.endsWith('*') ? name : classNameOf(name))),
+    listsRoots: aggregators.some(({ listsRoots }) => listsRoots),
+  };
+  const trigger = present.find((source) => callsForAll(source, taken))?.path;
+  if (trigger === undefined) return [];
   const inputs = [...graph.sources.values()].filter((source) =>
-    listsRoots(module) ? isJava(source) : isInput(source, module),
+    taken.listsRoots ? isJava(source) : isInput(source, taken),
   );
   const inheriting = inputs
-    .filter((source) => passesOn(source, module))
+    .filter((source) => passesOn(source, taken, graph))
     .flatMap((source) => subclassesOf(source, graph));
   const all = [...new Set([...inputs, ...inheriting].map(({ path }) => path))];
-  const paths = new Set(present);
+  const paths = new Set(present.map(({ path }) => path));
   const absent = all.find((path) => !paths.has(path));
   if (absent === undefined) return [];
   return all.map((path) => ({
@@ -92,32 +107,22 @@ function inputsWith(trigger: string, present: string[], module: ModuleFacts): In
   }));
 }
 
-function isInput(source: Source, module: ModuleFacts): boolean {
+function isInput(source: Source, { annotations }: Aggregated): boolean {
   const bears = (name: string) =>
     name.endsWith('*')
       ? source.refers.some((each) => each.startsWith(name.slice(0, -1)))
       : source.refers.includes(name);
-  return isJava(source) && (source.processing?.aggregated === true || annotationsOf(module).some(bears));
+  return isJava(source) && (source.processing?.aggregated === true || annotations.some(bears));
 }
 
 function isJava({ language }: Source): boolean {
   return language === 'java';
 }
 
-function listsRoots({ sharedCode }: ModuleFacts): boolean {
-  return aggregatorsAmong(sharedCode).some((conduct) => conduct.listsRoots);
-}
-
-function annotationsOf({ sharedCode }: ModuleFacts): string[] {
-  const named = aggregatorsAmong(sharedCode).flatMap(({ annotations }) => annotations);
-  return named.map((name) => (name.endsWith('*') ? name : classNameOf(name)));
-}
-
 /** Whether the source bears an annotation that the subclasses of its classes inherit. */
-function passesOn(source: Source, module: ModuleFacts): boolean {
-  return annotationsOf(module).some(
-    (name) =>
-      source.refers.includes(name) && module.graph.lookUp(name)?.api.names.some((each) => hasMark(each, 'inherited')),
+function passesOn(source: Source, { annotations }: Aggregated, graph: Graph): boolean {
+  return annotations.some(
+    (name) => source.refers.includes(name) && graph.lookUp(name)?.api.names.some((each) => hasMark(each, 'inherited')),
   );
 }
 
