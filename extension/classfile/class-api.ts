@@ -3,6 +3,7 @@ import { classNameOf, qualify, simpleNameOf } from '../model/class-names';
 import type { ClassFile, Member } from './class-file';
 import { methodDeclaration, methodModifiers } from './declarations';
 import { ACC } from './flags';
+import { methodTypeOf } from './signatures';
 import { hashNames, type Definition } from './name-table';
 import { summarize, type ClassSummary, type MemberSummary } from './summary';
 
@@ -117,6 +118,8 @@ function memberDefinition(
     forCallers,
     forJavaCallers: withoutInertAnnotations(forCallers),
     ...(member.kind === 'field' && { kind: 'field' }),
+    ...(member.kind === 'method' &&
+      !(member.flags & ACC.VARARGS) && { arity: methodTypeOf(member.descriptor)?.parameters.length }),
     marks,
   };
 }

@@ -15,6 +15,8 @@ export interface Definition {
   forJavaCallers?: string;
   /** To Java, if it is no method. */
   kind?: 'field' | 'type';
+  /** Of a method without varargs. */
+  arity?: number;
   marks?: NameMark[];
   access?: string;
 }
@@ -32,6 +34,7 @@ function hashGroup(group: [Definition, ...Definition[]]): NameHash {
     (mark) => isPrivate || mark !== 'private',
   );
   const views = viewsOf(group);
+  const arity = arityOf(group);
   const access = group.find((each) => each.access)?.access;
   return {
     name,
@@ -44,13 +47,29 @@ function hashGroup(group: [Definition, ...Definition[]]): NameHash {
       .sort(),
     ...(marks.length > 0 && { marks }),
     ...(views && { views }),
+    ...(arity !== undefined && { arity }),
     ...(access && { access }),
   };
 }
 
+function arityOf(group: Definition[]): NameHash['arity'] {
+  const methods = group.filter(({ kind }) => !kind);
+  if (methods.some(({ arity }) => arity === undefined)) return undefined;
+  if (methods.length < 2) return methods[0]?.arity;
+  return Object.fromEntries(
+    [...groupBy(methods, ({ arity }) => String(arity))].map(([arity, same]) => [arity, hashOf(same.map(forJava))]),
+  );
+}
+
+function forCallers(definition: Definition): string {
+  return definition.forCallers ?? exactOf(definition);
+}
+
+function forJava(definition: Definition): string {
+  return definition.forJavaCallers ?? forCallers(definition);
+}
+
 function viewsOf(group: Definition[]): NameHash['views'] {
-  const forCallers = (each: Definition) => each.forCallers ?? exactOf(each);
-  const forJava = (each: Definition) => each.forJavaCallers ?? forCallers(each);
   if (group.every((each) => !each.kind && forJava(each) === exactOf(each))) return undefined;
   const viewOf = (...kinds: Definition['kind'][]) => {
     const seen = group.filter(({ kind }) => kinds.includes(kind));

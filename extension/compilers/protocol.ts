@@ -153,8 +153,11 @@ export interface NameUses {
   searched: string[];
   matched: string[];
   names: Record<string, number>;
-  /** The line of each name, by its owner. `implied` ones are those that scalac looked for unasked. */
-  lookups: Partial<Record<UseKind | 'implied', Record<string, Record<string, number>>>>;
+  /**
+   * The line of each name, by its owner. `implied` ones are those that scalac looked for unasked, and `call 2` is Java's
+   * `a.name(b, c)`.
+   */
+  lookups: Partial<Record<UseKind | 'implied' | `call ${number}`, Record<string, Record<string, number>>>>;
 }
 
 export interface ScalaFacts {

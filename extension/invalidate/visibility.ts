@@ -3,6 +3,7 @@ import {
   EXPORTS,
   hasMark,
   isNamedArgument,
+  viewAtArity,
   viewOf,
   type NameChange,
   type NameMark,
@@ -30,9 +31,10 @@ export function isMarked({ before, after }: NameChange, mark: NameMark): boolean
 }
 
 /** Whether a use of that kind can see the change. A `supposedChange` has one object as `before` and `after`. */
-export function affects({ before, after }: NameChange, kind: UseKind): boolean {
-  const was = viewOf(before, kind);
-  return before === after ? was !== undefined : was !== viewOf(after, kind);
+export function affects({ before, after }: NameChange, kind: UseKind, arities?: number[]): boolean {
+  if (before === after) return viewOf(before, kind) !== undefined;
+  if (viewOf(before, kind) === viewOf(after, kind)) return false;
+  return arities?.some((count) => viewAtArity(before, count) !== viewAtArity(after, count)) ?? true;
 }
 
 /** The classes and objects through which a name can be reached. Those of a Scala object are not inherited. */
@@ -89,13 +91,15 @@ export function usersOf(change: Change, names: NameChange[], graph: Graph): User
 /** Gives name, line and rank. A resolved use ranks 0, a bare name 1, and a use that no line spells 2. */
 function usesThrough(source: Source, holder: string, names: Map<string, NameChange>): [string, number, number][] {
   const matching = (uses: Use[], rank: number) =>
-    uses.flatMap(([name, kind, line]): [string, number, number][] => {
+    uses.flatMap(([name, kind, line, arities]): [string, number, number][] => {
       if (name === EXPORTS) {
         const exported = [...names.values()].filter((each) => !isMarked(each, 'private'));
         return exported.map((each) => [each.name, line, rank]);
       }
       const changed = names.get(name);
-      return changed && kind !== 'package' && affects(changed, kind) ? [[name, line, line === 0 ? 2 : rank]] : [];
+      return changed && kind !== 'package' && affects(changed, kind, arities)
+        ? [[name, line, line === 0 ? 2 : rank]]
+        : [];
     });
   const named = [...names.keys()].filter(isNamedArgument).flatMap((name): [string, number, number][] => {
     const line = lineOfName(source, name);

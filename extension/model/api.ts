@@ -65,6 +65,8 @@ export interface NameHash {
    * Absent for a method of which callers see everything. For a header, `any` leaves out a deprecation.
    */
   views?: Partial<Record<UseKind, string>>;
+  /** As Java calls it: the number of parameters of its one method, or else what a call sees for each number. Absent with varargs. */
+  arity?: number | Record<number, string>;
   /** Of a header, such as `public` or `private[shop]`. */
   access?: string;
 }
@@ -138,6 +140,12 @@ export function hasMark(name: NameHash | undefined, mark: NameMark): boolean {
 export function viewOf(name: NameHash | undefined, kind: UseKind): string | undefined {
   if (name?.views) return name.views[kind];
   return kind === 'method' || kind === 'any' ? name?.hash : undefined;
+}
+
+/** What a Java call with that many arguments can see of the name. */
+export function viewAtArity(name: NameHash | undefined, count: number): string | undefined {
+  if (typeof name?.arity === 'object') return name.arity[count];
+  return name?.arity === undefined || name.arity === count ? viewOf(name, 'method') : undefined;
 }
 
 /** Tells the name hashes of a class apart. */

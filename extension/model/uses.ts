@@ -2,8 +2,8 @@ import { CONSTRUCTOR, type UseKind } from './api';
 import { ownerOf } from './class-names';
 import { groupBy } from './collections';
 
-/** `line` is 0 where no line spells the name. */
-export type Use = [name: string, kind: UseKind, line: number];
+/** `line` is 0 where no line spells the name. A Java method that is only selected and called has its calls' `arities`. */
+export type Use = [name: string, kind: UseKind, line: number, arities?: number[]];
 
 /** The names that a source looked up on one class or package. */
 export interface OwnerUses {
@@ -33,11 +33,19 @@ export function groupUses(all: [owner: string, ...Use][]): OwnerUses[] {
     .sort(([a], [b]) => compare(a, b))
     .map(([owner, uses]) => {
       const members = new Map<string, Use>();
-      for (const [, name, kind, line] of uses) {
-        if (!members.get(`${name} ${kind}`)?.[2]) members.set(`${name} ${kind}`, [name, kind, line]);
+      for (const [, ...use] of uses) {
+        const key = `${use[0]} ${use[1]}`;
+        members.set(key, merged(members.get(key) ?? use, use));
       }
       return { owner, members: [...members].sort(([a], [b]) => compare(a, b)).map(([, use]) => use) };
     });
+}
+
+function merged([name, kind, line, arities]: Use, [, , otherLine, others]: Use): Use {
+  const first = kind === 'method' && line && otherLine ? Math.min(line, otherLine) : line || otherLine;
+  return arities && others
+    ? [name, kind, first, [...new Set([...arities, ...others])].sort((a, b) => a - b)]
+    : [name, kind, first];
 }
 
 /** For an analysis that knows only bare names, and a constructor as `p.A.<init>`. */

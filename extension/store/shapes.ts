@@ -84,7 +84,12 @@ export const source: z.ZodType<Source> = z.object({
   inherits: texts,
   names: texts,
   lines: z.array(z.int()),
-  uses: z.array(z.object({ owner: z.string(), members: z.array(z.tuple([z.string(), useKind, z.int()])) })),
+  uses: z.array(
+    z.object({
+      owner: z.string(),
+      members: z.array(z.tuple([z.string(), useKind, z.int(), z.array(z.int()).optional()])),
+    }),
+  ),
   overridable: z.array(z.tuple([z.string(), z.int()])),
   bound: texts.optional(),
   links: texts,

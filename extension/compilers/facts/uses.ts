@@ -16,12 +16,29 @@ export function lookupsOf({ lookups }: NameUses, reported: UseKind | 'implied'):
   });
 }
 
+function callsOf({ lookups }: NameUses): Lookup[] {
+  return Object.entries(lookups).flatMap(([kind, owners = {}]) =>
+    Object.entries(kind.startsWith('call ') ? owners : {}).flatMap(([owner, names]) =>
+      Object.entries(names).map(([name, line]): Lookup => [
+        classNameOf(owner),
+        name,
+        'method',
+        line,
+        [Number(kind.slice('call '.length))],
+      ]),
+    ),
+  );
+}
+
 /** The first unit is the source. The others were generated for it, so their lines are none of its own. */
 export function usesOf(units: NameUses[], more: Lookup[] = []): Pick<Facts, 'names' | 'lines' | 'uses' | 'matched'> {
   const used = new Map<string, number>();
   const lookups = units.flatMap((unit, index) => {
     for (const [name, line] of Object.entries(unit.names)) if (!used.has(name)) used.set(name, index === 0 ? line : 0);
-    const all = (['method', 'field', 'type', 'any', 'package'] as const).flatMap((kind) => lookupsOf(unit, kind));
+    const all = [
+      ...(['method', 'field', 'type', 'any', 'package'] as const).flatMap((kind) => lookupsOf(unit, kind)),
+      ...callsOf(unit),
+    ];
     return index === 0 ? all : all.map(([owner, name, kind]): Lookup => [owner, name, kind, 0]);
   });
   const names = [...used.keys()].sort();

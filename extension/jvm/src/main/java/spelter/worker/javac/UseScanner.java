@@ -190,7 +190,7 @@ final class UseScanner extends TreePathScanner<Void, Void> {
       use(name, element, tree, line -> lookups.construct(element, line));
     } else {
       // A static import takes every member of its name.
-      var kind = isInImport ? "any" : Lookups.kindOf(element);
+      var kind = isInImport ? "any" : selectionKindOf(tree, element);
       use(name, element, tree, line -> lookups.select(receiver, kind, name, line));
     }
     return super.visitMemberSelect(tree, nothing);
@@ -308,6 +308,14 @@ final class UseScanner extends TreePathScanner<Void, Void> {
     if (field.getConstantValue() != null) return true;
     if (value == null || value instanceof MethodInvocationTree || !field.getModifiers().contains(Modifier.FINAL)) return false;
     return field.asType().getKind().isPrimitive() || field.asType().toString().equals("java.lang.String");
+  }
+
+  /** Only the overloads that take as many arguments bear on a call. */
+  private String selectionKindOf(MemberSelectTree tree, Element element) {
+    if (getCurrentPath().getParentPath().getLeaf() instanceof MethodInvocationTree call && call.getMethodSelect() == tree) {
+      return "call " + call.getArguments().size();
+    }
+    return Lookups.kindOf(element);
   }
 
   private void use(String name, Element element, Tree tree, IntConsumer lookUp) {
