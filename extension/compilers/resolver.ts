@@ -52,7 +52,7 @@ export class Resolver {
       return known.jars;
     }
     const jars = await this.fetch(dependencies, transitive, launch);
-    const moving = dependencies.some((coordinates) => MOVING.test(coordinates));
+    const moving = dependencies.some(mayMove);
     this.known.set(key, { jars, until: moving ? Date.now() + MOVING_MS : Infinity });
     if (!moving) writeJars(file, jars);
     return jars;
@@ -100,6 +100,10 @@ export class Resolver {
     }
     return jars.filter((jar) => /\.(jar|zip)$/.test(jar));
   }
+}
+
+export function mayMove(coordinates: string): boolean {
+  return MOVING.test(coordinates);
 }
 
 function explain(problem: string): string {

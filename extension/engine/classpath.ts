@@ -38,20 +38,28 @@ export class Classpath {
   /** For each library, and for Scala's own too. */
   readonly libraries: Library[];
 
-  constructor(root: string, searched: (ModuleFiles | Library)[]) {
+  constructor(
+    private readonly root: string,
+    private readonly searched: (Entry | Library)[],
+  ) {
     const libraries = searched.filter((each) => each instanceof Library);
     const isScala = (library: Library) => SCALA_LIBRARY.test(path.basename(library.path));
     const digestOf = (some: { digest: string }[]) => shortDigest(some.map(({ digest }) => digest).join());
     const ids = new Set<string>();
     this.libraries = libraries;
-    this.entries = searched.flatMap((each) => {
-      if (!(each instanceof Library)) return moduleEntry(each);
-      return isScala(each) ? [] : libraryEntry(root, each, ids);
-    });
-    this.paths = searched.map((each) => (each instanceof Library ? each : each.output).path);
+    this.entries = searched
+      .filter((each) => !(each instanceof Library && isScala(each)))
+      .map((each) => (each instanceof Library ? libraryEntry(root, each, ids) : each));
+    this.paths = searched.map((each) => each.path);
     this.digest = digestOf(this.entries);
     this.librariesDigest = digestOf(libraries);
     this.scalaLibraryDigest = libraries.some(isScala) ? digestOf(libraries.filter(isScala)) : '';
+  }
+
+  /** The same, with the modules as `entryAt` gives them. */
+  withModules(entryAt: (output: string) => Entry | undefined): Classpath {
+    const searched = this.searched.map((each) => (each instanceof Library ? each : (entryAt(each.path) ?? each)));
+    return new Classpath(this.root, searched);
   }
 
   entryOf(className: string): Entry | undefined {

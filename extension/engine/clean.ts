@@ -11,7 +11,7 @@ import { knownIn, type Workspace } from './workspace';
 export function cleanProject(project: Project, workspace: Workspace): void {
   // State of a newer Spelter stops this before anything is removed.
   for (const module of project.modules) workspace.filesOf(module);
-  takeBackFormerOutputs(project, workspace, { all: true });
+  takeBackFormerOutputs(workspace.locateAll(project), workspace, { all: true });
   const modules = project.modules.map((module) => workspace.filesOf(module));
   for (const files of modules) {
     distrust(files, 'clean');

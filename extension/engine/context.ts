@@ -10,6 +10,7 @@ import type { BuildEvent } from '../model/report';
 import type { ResultCache } from './caches';
 import { Classpath } from './classpath';
 import type { Libraries } from './libraries';
+import type { Lookups } from './lookups';
 import type { ModuleRecord } from './module-record';
 import type { Setup } from './module-state';
 import type { ModuleFiles, Workspace } from './workspace';
@@ -64,4 +65,8 @@ export interface Toolchain {
   javacOptions: string[];
   processors: Processors;
   setup: Setup;
+  /** Whether the setup holds the digest of a module upstream, as of one on the processor path. */
+  hashesUpstream: boolean;
+  /** All that it took from the machine. Absent if it took more than can be asked again quickly. */
+  lookups?: Lookups;
 }

@@ -22,7 +22,7 @@ import { takeBackFormerOutputs } from './former-outputs';
 import { Libraries } from './libraries';
 import { exportModule, importModules } from './module-export';
 import { checkOutputs } from './output-checks';
-import { buildProject, modulesToBuild } from './project-build';
+import { buildProject, checkSize, modulesToBuild } from './project-build';
 import { warmUp, warmUpJavac } from './warm-up';
 import { LibraryReplaced } from './replaced-library';
 import { searchPathsOf } from './search-paths';
@@ -114,8 +114,9 @@ export class Engine {
     return workspace.enqueue(() => ({
       modules: project.modules.flatMap((module) => {
         const { graph, summary } = workspace.filesOf(module).state;
+        if (!summary) return [];
         graph.upstream = upstreamOf(module, project).map(({ name }) => name);
-        return summary ? [graph] : [];
+        return [graph];
       }),
     }));
   }
@@ -181,7 +182,7 @@ export class Engine {
     const workspace = this.workspaceOf(request.project);
     const work = async () => {
       // When the state is deleted in mid-build, as by `git clean`, nothing that the build found or left can be trusted.
-      for (let attempt = request, tries = 1; ; tries++) {
+      for (let attempt = { ...request, project: workspace.interned(request.project) }, tries = 1; ; tries++) {
         let wasDisturbed = false as boolean;
         const result = this.buildOnce(attempt, workspace, then, () => (wasDisturbed = true));
         const failure = await result.then(
@@ -205,11 +206,13 @@ export class Engine {
     const { project, signal, trigger } = request;
     for (const module of project.modules) workspace.scanOf(module).expect(request.changedPaths);
     const modules = modulesToBuild(project, request.modules);
+    checkSize(modules, project);
     const log: string[] = [];
     const context = this.contextOf(request, workspace, log);
     const build = async () => {
-      checkOutputs(project, workspace);
-      takeBackFormerOutputs(project, workspace);
+      const located = workspace.locateAll(project);
+      checkOutputs(project, workspace, located);
+      takeBackFormerOutputs(located, workspace);
       const report = await buildProject(modules, trigger, context).finally(() => context.cache?.finish());
       report.diagnostics.unshift(...(context.cache?.warnings ?? []));
       if (log.length > 0) saveLog(log, request);

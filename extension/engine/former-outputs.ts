@@ -1,13 +1,12 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import type { Project } from '../model/project';
 import { moduleLayout } from '../store/layout';
 import { NOTHING_KNOWN } from '../store/output';
 import { realPathOf } from '../store/own-files';
 import { readSealed } from '../store/sealed-file';
 import { statOf } from '../store/stamps';
 import { ModuleState } from './module-state';
-import type { Workspace } from './workspace';
+import type { LocatedOutput, Workspace } from './workspace';
 
 const converted = new WeakSet<Workspace>();
 
@@ -15,12 +14,12 @@ const converted = new WeakSet<Workspace>();
  * Takes back what Spelter wrote to places that are no module's output any more. The default folder of a module that is
  * gone harms nobody, and stays for the branch that has the module, unless `all` are to go.
  */
-export function takeBackFormerOutputs({ modules }: Project, workspace: Workspace, { all = false } = {}): void {
+export function takeBackFormerOutputs(located: LocatedOutput[], workspace: Workspace, { all = false } = {}): void {
   if (!converted.has(workspace)) convertModuleLedgers(workspace);
   converted.add(workspace);
-  const current = modules.map((module) => workspace.locate(module).ledger);
+  const current = located.map(({ ledger }) => ledger);
   for (const { output, module } of workspace.ledgers.others(current)) {
-    const isGone = !modules.some(({ name }) => name === module);
+    const isGone = !located.some((each) => each.module.name === module);
     if (!all && isGone && output === realPathOf(moduleLayout(workspace.stateFolder, module).output)) continue;
     workspace.outputAt(output, module).clean(NOTHING_KNOWN);
   }

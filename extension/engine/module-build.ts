@@ -2,20 +2,23 @@ import type { Diagnostic } from '../model/diagnostic';
 import type { Module } from '../model/project';
 import { displayPath } from '../store/layout';
 import { bringUpToDate } from './bring-up-to-date';
+import { builtModulesOf } from './built-modules';
 import { filesReadBy, haveOutsideInputsChanged } from './compile-time-inputs';
 import type { BuildContext, ModuleBuild } from './context';
 import { detect } from './detect';
 import { trustIfAllCompiled } from './distrust';
+import { rememberResult, reuseResult } from './last-result';
 import type { Outcome } from './loop';
 import type { ModuleRecord } from './module-record';
 import { checkLibrariesAreAsRead } from './replaced-library';
 import { copyResources, hasReplacedResources, resourcesOf } from './resources';
-import { searchPathsOf } from './search-paths';
+import { type SearchPaths, searchPathsOf } from './search-paths';
 import { keep, upload } from './snapshots';
+import type { Look } from './source-scan';
 import { standingDiagnostics } from './standing-diagnostics';
 import { digestOfStrays, straysSeenBy, strayWarnings } from './strays';
 import { toolchainOf } from './toolchain';
-import { knownIn, prerequisitesOf, upstreamOf } from './workspace';
+import { knownIn, type ModuleFiles, prerequisitesOf, upstreamOf } from './workspace';
 
 /**
  * Brings one module up to date, and gives the diagnostics that then stand. It commits at one point. If it fails, is
@@ -26,8 +29,29 @@ export async function buildModule(module: Module, record: ModuleRecord, context:
     record.finish('failed');
     return [{ severity: 'error', path: '', line: 0, message: module.problem }];
   }
-  const build = await prepare(module, record, context);
-  const { state, output, toolchain } = build;
+  const files = context.workspace.filesOf(module);
+  const reuse = await record.timed('detect', () => reuseResult(module, files, record, context));
+  if (reuse.stands) {
+    builtModulesOf(context).add(module, files, '');
+    record.finish('succeeded');
+    return reuse.diagnostics;
+  }
+  const searchPaths = await record.timed('resolve', () => searchPathsOf(module, context));
+  const { build, look } = await record.timed('detect', async () => {
+    const look =
+      reuse.look ?? files.scan.look(module, searchPaths.sources, context.workspace.outputsOf(context.project));
+    return { look, build: await prepare(files, look, searchPaths, record, context) };
+  });
+  const diagnostics = await detectAndCommit(build);
+  if (record.report.outcome === 'succeeded') {
+    builtModulesOf(context).add(module, files, build.toolchain.setup.strays ?? '');
+    rememberResult(build, look, diagnostics);
+  }
+  return diagnostics;
+}
+
+async function detectAndCommit(build: ModuleBuild): Promise<Diagnostic[]> {
+  const { context, record, state, output, toolchain } = build;
   try {
     const detected = await record.timed('detect', () => {
       const found = detect(build);
@@ -87,48 +111,44 @@ export async function buildModule(module: Module, record: ModuleRecord, context:
   }
 }
 
-async function prepare(module: Module, record: ModuleRecord, context: BuildContext): Promise<ModuleBuild> {
+async function prepare(
+  files: ModuleFiles,
+  look: Look,
+  searchPaths: SearchPaths,
+  record: ModuleRecord,
+  context: BuildContext,
+): Promise<ModuleBuild> {
   const { project, workspace } = context;
-  const searchPaths = await record.timed('resolve', () => searchPathsOf(module, context));
-  return record.timed('detect', async () => {
-    const files = workspace.filesOf(module);
-    const { state, output, scan, reloaded } = files;
-    const skippedWalk = scan.update(
-      module,
-      searchPaths.sources,
-      project.modules.map((each) => workspace.outputOf(each)),
-    );
-    const earlier = prerequisitesOf(module, project).filter((each) =>
-      searchPaths.classes.includes(workspace.outputOf(each)),
-    );
-    scan.noteUnselected(
-      (source) => state.graph.sources.has(source),
-      (source) => earlier.some((each) => workspace.scanOf(each).sources.has(source)),
-    );
-    const toolchain = await toolchainOf(module, files, searchPaths, context);
-    state.graph.upstream = upstreamOf(module, project).map(({ name }) => name);
-    record.report.sourceCount = scan.sources.size;
-    record.report.classpath = [output.path, ...toolchain.classpath.paths].map((file) =>
-      displayPath(project.root, file),
-    );
-    output.open(knownIn(files, project), reloaded);
-    toolchain.setup.strays = digestOfStrays(straysSeenBy(files, toolchain.classpath, context));
-    workspace.markChecked(module);
-    const notices: Diagnostic[] = [];
-    const onBrokenLink = (link: string) => {
-      const message = `The resource ${displayPath(project.root, link)} is a link that leads nowhere, and is left out.`;
-      notices.push({ severity: 'warning', path: '', line: 0, message });
-    };
-    return {
-      ...files,
-      context,
-      module,
-      toolchain,
-      record,
-      resources: resourcesOf(module, onBrokenLink),
-      sharedCode: state.summary?.sharedCode ?? [],
-      notices,
-      outputChecked: skippedWalk && !reloaded && output.looksUntouched(),
-    };
-  });
+  const { module } = look;
+  const { state, output, scan, reloaded } = files;
+  scan.update(look);
+  const searched = new Set(look.onSourcePath.length > 0 ? searchPaths.classes : []);
+  const earlier = prerequisitesOf(module, project).filter((each) => searched.has(workspace.outputOf(each)));
+  scan.noteUnselected(
+    (source) => state.graph.sources.has(source),
+    (source) => earlier.some((each) => workspace.scanOf(each).sources.has(source)),
+  );
+  const toolchain = await toolchainOf(module, files, searchPaths, context);
+  state.graph.upstream = upstreamOf(module, project).map(({ name }) => name);
+  record.report.sourceCount = scan.sources.size;
+  record.report.classpath = [output.path, ...toolchain.classpath.paths].map((file) => workspace.displayPathOf(file));
+  output.open(knownIn(files, project), reloaded);
+  toolchain.setup.strays = digestOfStrays(straysSeenBy(files, toolchain.classpath, context));
+  workspace.markChecked(module);
+  const notices: Diagnostic[] = [];
+  const onBrokenLink = (link: string) => {
+    const message = `The resource ${displayPath(project.root, link)} is a link that leads nowhere, and is left out.`;
+    notices.push({ severity: 'warning', path: '', line: 0, message });
+  };
+  return {
+    ...files,
+    context,
+    module,
+    toolchain,
+    record,
+    resources: resourcesOf(module, onBrokenLink),
+    sharedCode: state.summary?.sharedCode ?? [],
+    notices,
+    outputChecked: look.reported !== undefined && !reloaded && output.looksUntouched(),
+  };
 }

@@ -68,8 +68,9 @@ export async function importModules(
 ): Promise<string[]> {
   const read = await Promise.all(files.map(({ name, bytes }) => readExport(name, bytes)));
   const modules = read.map((each) => ({ ...each, module: moduleNamed(each.exported.module, project) }));
-  checkOutputs(project, workspace);
-  takeBackFormerOutputs(project, workspace);
+  const located = workspace.locateAll(project);
+  checkOutputs(project, workspace, located);
+  takeBackFormerOutputs(located, workspace);
   for (const { module, exported, packs } of modules) install(project, workspace, module, exported, packs);
   return modules.map(({ module }) => module.name);
 }

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { digest } from '../classfile/digest';
 import { Graph } from '../invalidate/graph';
 import type { Language } from '../model/api';
@@ -15,6 +16,9 @@ import { Tables } from '../store/tables';
 export const FACTS_VERSION = 4;
 /** That of an analysis which doesn't say. */
 export const UNSTATED_FACTS_VERSION = 3;
+
+/** A module downstream reads no more of these than their API, unless code runs at compile time. */
+const COMPILED_CODE = /(?<!module-info)\.(class|tasty)$/;
 
 /** A part that is empty may be absent. */
 export type Setup = Partial<Record<SetupChange['what'], string>>;
@@ -62,6 +66,7 @@ export class ModuleState {
   readonly graph: Graph;
   readonly tables: Tables<Schema>;
   readonly packLists = new PackLists();
+  private apiChanges = 0;
   private products = 0n;
   private contents = 0n;
   private readonly withoutPack = new Set<string>();
@@ -75,6 +80,7 @@ export class ModuleState {
       if (table === 'sources') this.noteSource(key, before as Source | undefined, after as Source | undefined);
       if (table === 'externals') this.graph.setExternal(key, after as External | undefined);
       if (table === 'resources') this.products ^= termOf(key, before) ^ termOf(key, after);
+      if (table === 'resources') this.apiChanges++;
       if (table === 'packs') this.packLists.set(key, after as string | undefined);
       if (table === 'sources' || table === 'packs') this.notePacking(key);
     });
@@ -87,6 +93,11 @@ export class ModuleState {
   /** Of all that is in the output. */
   get digest(): string {
     return this.products.toString(16);
+  }
+
+  /** Grows with every change but one to the bodies of methods. It means nothing to another `ModuleState`. */
+  get apiRevision(): number {
+    return this.apiChanges;
   }
 
   /** The digest that a scan of the sources would have, if these had other hashes and the rest were as compiled. */
@@ -146,6 +157,7 @@ export class ModuleState {
     this.graph.setSource(path, after && upToDateShapeOf(after));
     this.products ^= termOf(path, before?.products) ^ termOf(path, after?.products);
     this.contents ^= termOf(path, before?.hash) ^ termOf(path, after?.hash);
+    if (!before || !after || !isDeepStrictEqual(apiOf(before), apiOf(after))) this.apiChanges++;
     if (before) this.languages[before.language]--;
     if (after) this.languages[after.language]++;
     if (before) this.warned.delete(before);
@@ -157,6 +169,10 @@ export class ModuleState {
 /** A digest of a set is the XOR of its members' terms, so that one member can change without a pass over the rest. */
 export function termOf(key: string, value: unknown): bigint {
   return value === undefined ? 0n : BigInt(`0x${digest(JSON.stringify([key, value]))}`);
+}
+
+function apiOf({ classes, products }: Source): unknown {
+  return [classes, products.filter(({ path }) => !COMPILED_CODE.test(path))];
 }
 
 /** A Java class with a `$` in its name looks nested, but its source has no class around it. */

@@ -4,12 +4,11 @@ import { displayPath, storedPath } from '../store/layout';
 import { realPathOf } from '../store/own-files';
 import { distinctFiles, isWithin } from '../store/walk';
 import { SOURCE } from './source-scan';
-import type { Workspace } from './workspace';
+import type { LocatedOutput, Workspace } from './workspace';
 
 /** Refuses what only the disk shows of an output: where its links lead, and the sources that it would hide. */
-export function checkOutputs({ root, modules }: Project, workspace: Workspace): void {
-  const outputs = modules
-    .map((module) => ({ module, ledger: workspace.locate(module).ledger }))
+export function checkOutputs({ root, modules }: Project, workspace: Workspace, located: LocatedOutput[]): void {
+  const outputs = located
     .filter(({ ledger }) => !ledger.isInState)
     .map(({ module, ledger }) => ({ module, ledger, place: ledger.place }));
   if (outputs.length === 0) return;

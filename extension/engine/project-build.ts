@@ -1,24 +1,26 @@
 import os from 'node:os';
 import type { Diagnostic } from '../model/diagnostic';
-import { closure } from '../model/collections';
+import { closure, getOrCreate } from '../model/collections';
 import { SpelterError } from '../model/errors';
 import type { Module, Project } from '../model/project';
 import type { BuildReport, Trigger } from '../model/report';
-import { displayPath } from '../store/layout';
 import type { BuildContext } from './context';
 import { buildModule } from './module-build';
 import { ModuleRecord } from './module-record';
 import { standingDiagnostics } from './standing-diagnostics';
+import { moduleNamed, upstreamOf } from './workspace';
 
 /** The compilers share one heap. */
 const MAX_PARALLEL_MODULES = Math.min(4, os.availableParallelism());
+/** A module's report and its analysis each list every module on its classpath, so a chain costs its length squared. */
+const MAX_UPSTREAM_IN_ALL = 1_000_000;
 const UNSOUND = 'The changed-only strategy compiles only edited sources, so the result may differ from a clean build.';
 
 /** The named modules and all that they depend on, in build order. */
 export function modulesToBuild(project: Project, names: string[] | undefined): Module[] {
   if (!names || names.length === 0) return project.modules;
   const named = (name: string) => {
-    const module = project.modules.find((each) => each.name === name);
+    const module = moduleNamed(name, project);
     if (module) return module;
     throw new SpelterError(
       `There is no module "${name}". The modules are: ${project.modules.map((each) => each.name).join(', ')}.`,
@@ -26,6 +28,20 @@ export function modulesToBuild(project: Project, names: string[] | undefined): M
   };
   const wanted = closure(names.map(named), ({ dependsOn }) => dependsOn.map(named));
   return project.modules.filter((module) => wanted.has(module));
+}
+
+/** Refuses a build that would run out of memory before its end. */
+export function checkSize(modules: Module[], project: Project): void {
+  let total = 0;
+  for (const module of modules) {
+    total += upstreamOf(module, project).length;
+    if (total <= MAX_UPSTREAM_IN_ALL) continue;
+    throw new SpelterError(
+      `The classpaths of these ${modules.length} modules together name modules more than ` +
+        `${MAX_UPSTREAM_IN_ALL.toLocaleString('en-US')} times, which is the limit. ` +
+        'Set "transitive": false where a module needs only those that it lists, or merge some modules.',
+    );
+  }
 }
 
 /** Builds each module once those upstream have succeeded, independent ones side by side. The report has no id yet. */
@@ -36,37 +52,28 @@ export async function buildProject(modules: Module[], trigger: Trigger, context:
   const records = new Map(
     modules.map((module) => [
       module,
-      new ModuleRecord(module.name, displayPath(project.root, workspace.outputOf(module)), rules.strategy, start),
+      new ModuleRecord(module.name, workspace.displayPathOf(workspace.outputOf(module)), rules.strategy, start),
     ]),
   );
   const said = new Map<Module, Diagnostic[]>();
-  const succeeded = new Set<string>();
-  const waiting = new Map(records);
-  const running = new Set<Promise<unknown>>();
   const faults: unknown[] = [];
-  const run = async (module: Module, record: ModuleRecord) => {
-    try {
-      said.set(module, await buildModule(module, record, context));
-      if (record.report.outcome === 'succeeded') succeeded.add(module.name);
-    } catch (error) {
-      if (launch.signal?.aborted) record.finish('cancelled');
-      else faults.push(error);
-    }
-  };
-  for (;;) {
-    for (const [module, record] of waiting) {
-      if (running.size >= MAX_PARALLEL_MODULES || faults.length > 0 || launch.signal?.aborted) break;
-      if (!module.dependsOn.every((name) => succeeded.has(name))) continue;
-      waiting.delete(module);
-      const task: Promise<unknown> = run(module, record).finally(() => running.delete(task));
-      running.add(task);
-    }
-    if (running.size === 0) break;
-    await Promise.race(running);
-  }
+  const succeeded = await inOrder(
+    [...records],
+    () => faults.length > 0 || (launch.signal?.aborted ?? false),
+    async (module, record) => {
+      try {
+        said.set(module, await buildModule(module, record, context));
+        return record.report.outcome === 'succeeded';
+      } catch (error) {
+        if (launch.signal?.aborted) record.finish('cancelled');
+        else faults.push(error);
+        return false;
+      }
+    },
+  );
   if (faults.length > 0) throw faults[0];
 
-  const ok = succeeded.size === modules.length;
+  const ok = succeeded === modules.length;
   const notices = [...project.warnings, ...(rules.strategy === 'changed-only' ? [UNSOUND] : [])];
   return {
     id: 0,
@@ -82,4 +89,33 @@ export async function buildProject(modules: Module[], trigger: Trigger, context:
       ...project.modules.flatMap((module) => said.get(module) ?? standingDiagnostics(workspace.filesOf(module).state)),
     ],
   };
+}
+
+/** Runs each module once all that it depends on have succeeded, and gives how many did. `run` never rejects. */
+function inOrder(
+  modules: [Module, ModuleRecord][],
+  isStopped: () => boolean,
+  run: (module: Module, record: ModuleRecord) => Promise<boolean>,
+): Promise<number> {
+  const tasks = modules.map(([module, record]) => ({ module, record, awaited: module.dependsOn.length }));
+  const dependents = new Map<string, typeof tasks>();
+  for (const task of tasks)
+    for (const name of task.module.dependsOn) getOrCreate(dependents, name, () => []).push(task);
+  const ready = tasks.filter(({ awaited }) => awaited === 0);
+  let [running, succeeded] = [0, 0];
+  return new Promise((resolve) => {
+    const startMore = () => {
+      for (let task; running < MAX_PARALLEL_MODULES && !isStopped() && (task = ready.shift()); running++) {
+        const { module, record } = task;
+        void run(module, record).then((ok) => {
+          running--;
+          if (ok) succeeded++;
+          for (const next of (ok && dependents.get(module.name)) || []) if (--next.awaited === 0) ready.push(next);
+          startMore();
+        });
+      }
+      if (running === 0) resolve(succeeded);
+    };
+    startMore();
+  });
 }

@@ -29,26 +29,19 @@ export function resourcesOf(
 }
 
 /** Copies the resources that changed to the output. */
-export function copyResources({ module, resources, state, output, context }: ModuleBuild): void {
+export function copyResources(build: ModuleBuild): void {
+  const { state, output } = build;
   const { tables, graph } = state;
-  const manifest = module.manifest && manifestWith(module.manifest, textOf(resources.get(MANIFEST)));
-  const gone = [...tables.table('resources').keys()].filter(
-    (product) => !resources.has(product) && !(manifest && product === MANIFEST),
-  );
+  const wanted = wantedBy(build);
+  const gone = [...tables.table('resources').keys()].filter((product) => !wanted.has(product));
   output.remove(gone.filter((product) => graph.producersOf(product).size === 0));
   for (const product of gone) tables.set('resources', product, undefined);
-  for (const [product, file] of resources) {
-    if (!manifest || product !== MANIFEST)
-      copy(product, context.workspace.stamps.hashOf(file), () => fs.readFileSync(file));
-  }
-  if (manifest) copy(MANIFEST, shortDigest(manifest), () => manifest);
-
-  function copy(product: string, stamp: string | undefined, read: () => Buffer): void {
-    if (stamp === undefined) return;
-    const isKnown = tables.table('resources').get(product) === stamp;
-    // A compiler's product takes the place of a resource.
-    if (graph.producersOf(product).size > 0) return tables.set('resources', product, stamp);
-    if (isKnown && output.hashOf(product) === stamp) return;
+  for (const [product, { stamp, read }] of wanted) {
+    if (stamp === undefined || isInPlace(product, stamp, build)) continue;
+    if (graph.producersOf(product).size > 0) {
+      tables.set('resources', product, stamp);
+      continue;
+    }
     const bytes = read();
     const hash = shortDigest(bytes);
     output.add([{ path: product, hash, bytes }]);
@@ -56,9 +49,36 @@ export function copyResources({ module, resources, state, output, context }: Mod
   }
 }
 
+/** Whether `copyResources` would do nothing. */
+export function areResourcesInPlace(build: ModuleBuild): boolean {
+  const wanted = wantedBy(build);
+  return (
+    wanted.size === build.state.tables.table('resources').size &&
+    [...wanted].every(([product, { stamp }]) => stamp !== undefined && isInPlace(product, stamp, build))
+  );
+}
+
 /** Whether a compiler's product stands in the place of a resource. */
 export function hasReplacedResources({ resources, state }: ModuleBuild): boolean {
   return [...resources.keys()].some((product) => state.graph.producersOf(product).size > 0);
+}
+
+/** By product. A file that has just gone has no stamp. */
+function wantedBy({ module, resources, context }: ModuleBuild): Map<string, { stamp?: string; read: () => Buffer }> {
+  const wanted = new Map<string, { stamp?: string; read: () => Buffer }>();
+  for (const [product, file] of resources) {
+    wanted.set(product, { stamp: context.workspace.stamps.hashOf(file), read: () => fs.readFileSync(file) });
+  }
+  const manifest = module.manifest && manifestWith(module.manifest, textOf(resources.get(MANIFEST)));
+  return manifest ? wanted.set(MANIFEST, { stamp: shortDigest(manifest), read: () => manifest }) : wanted;
+}
+
+/** A compiler's product takes the place of a resource. */
+function isInPlace(product: string, stamp: string, { state, output }: ModuleBuild): boolean {
+  return (
+    state.tables.table('resources').get(product) === stamp &&
+    (state.graph.producersOf(product).size > 0 || output.hashOf(product) === stamp)
+  );
 }
 
 function textOf(file: string | undefined): string | undefined {

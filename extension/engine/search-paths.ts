@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { libraryOf, plainCoordinates } from '../compilers/coordinates';
 import { absoluteJavacOptions, patchesOf } from '../compilers/options';
+import { mayMove } from '../compilers/resolver';
 import type { Module } from '../model/project';
 import { isWithin } from '../store/walk';
 import { SCALA_LIBRARY } from './classpath';
@@ -15,6 +16,8 @@ export interface SearchPaths {
   patches: string[];
   /** The folders in which javac finds sources by itself. */
   sources: string[];
+  /** Whether a dependency can mean another jar tomorrow. */
+  isMoving: boolean;
 }
 
 /** How coursier is told to leave out all that a library depends on. */
@@ -23,10 +26,11 @@ const ALONE = ',exclude=*%*';
 export async function searchPathsOf(module: Module, context: BuildContext): Promise<SearchPaths> {
   const { project, workspace } = context;
   const own = workspace.outputOf(module);
+  const libraries = await libraryPathsOf(module, context);
   const searched = [
     ...(module.searchOrder ?? upstreamOf(module, project).map((each) => workspace.outputOf(each))),
     ...(module.modulePath ?? []).flatMap(({ paths }) => paths),
-    ...(await libraryPathsOf(module, context)),
+    ...libraries.paths,
   ];
   const { sourcePath = [], workingFolder = project.root } = module;
   const patched = patchesOf(absoluteJavacOptions(module.javacOptions, workingFolder));
@@ -39,11 +43,12 @@ export async function searchPathsOf(module: Module, context: BuildContext): Prom
     classes: [...new Set([...patchedClasses, ...searched])].filter((entry) => entry !== own),
     patches: patchedClasses.filter((entry) => !searched.includes(entry)),
     sources: [...new Set([...sourcePath, ...patched.filter((entry) => entry !== own && !outputs.includes(entry))])],
+    isMoving: libraries.isMoving,
   };
 }
 
 /** The jars and class folders of a module and of those upstream. Versions are resolved over all of them at once. */
-async function libraryPathsOf(module: Module, context: BuildContext): Promise<string[]> {
+async function libraryPathsOf(module: Module, context: BuildContext): Promise<{ paths: string[]; isMoving: boolean }> {
   const { searchOrder } = module;
   const all = [module, ...(module.transitive === false || searchOrder ? [] : upstreamOf(module, context.project))];
   const hasScala = searchOrder?.some((entry) => SCALA_LIBRARY.test(path.basename(entry))) ?? false;
@@ -52,5 +57,6 @@ async function libraryPathsOf(module: Module, context: BuildContext): Promise<st
     ...(scala === undefined || hasScala ? [] : [libraryOf(scala)]),
   ]);
   const resolved = await context.resolver.jars([...new Set(coordinates)], context.launch);
-  return [...(searchOrder ? [] : all.flatMap(({ classpath }) => classpath)), ...resolved];
+  const paths = [...(searchOrder ? [] : all.flatMap(({ classpath }) => classpath)), ...resolved];
+  return { paths, isMoving: coordinates.some(mayMove) };
 }

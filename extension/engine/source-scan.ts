@@ -11,11 +11,23 @@ import { termOf } from './module-state';
 export const SOURCE = /[\\/][^.#\\/][^\\/]*\.(scala|java)$/;
 const MAX_SOURCE_MB = 64;
 
+/** How the disk differs from a scan. */
+export interface Look {
+  module: Module;
+  sourcePath: string[];
+  outputs: ReadonlySet<string>;
+  /** The hash of each source that is new or has another, and nothing for one that has gone. */
+  changed: Map<string, string | undefined>;
+  onSourcePath: string[];
+  /** Set if only these sources were read, on a watcher's word. */
+  reported?: string[];
+}
+
 /** A module's sources as they are on disk, with their hashes. */
 export class SourceScan {
   private readonly hashes = new Map<string, string>();
   private sum = 0n;
-  private folders = '';
+  private last?: Pick<Look, 'module' | 'outputs'>;
   /** The paths that a watcher has reported since the last scan. Absent if it may have missed some. */
   private reported?: Set<string>;
   private lastRead: string[] = [];
@@ -58,40 +70,42 @@ export class SourceScan {
     else for (const file of changedPaths) this.reported?.add(file);
   }
 
-  /** Gives whether it read only what a watcher reported. `outputs` hold generated sources, which are not inputs. */
-  update(module: Module, sourcePath: string[], outputs: string[]): boolean {
+  /** It changes nothing. `outputs` hold generated sources, which are not inputs. */
+  look(module: Module, sourcePath: string[], outputs: ReadonlySet<string>): Look {
+    const changed = new Map<string, string | undefined>();
+    const read = (source: string, file: string) => {
+      const hash = this.stamps.hashOf(file, checkSize);
+      if (hash !== this.hashes.get(source)) changed.set(source, hash);
+    };
     const tops = [...new Set([...module.sources, ...sourcePath])];
-    const folders = JSON.stringify([module.sources, module.selection, sourcePath, outputs]);
-    const reported = this.folders === folders ? this.reported : undefined;
-    const inside = [...(reported ?? [])].filter((file) =>
-      tops.some((top) => isWithin(file, top) || isWithin(top, file)),
-    );
-    const onlyEdits =
-      reported !== undefined && inside.every((file) => this.hashes.has(storedPath(this.root, file)) && statOf(file));
-    this.reported = undefined;
-    this.lastRead = onlyEdits ? inside.map((file) => storedPath(this.root, file)) : [];
-    if (onlyEdits) {
-      for (const source of this.lastRead) this.refresh(source);
-    } else {
-      // No package's name starts with a dot, and tools keep copies of sources in such folders.
-      const skips = (folder: string, name: string) => name.startsWith('.') || outputs.includes(folder);
-      const gone = new Set(this.hashes.keys());
-      const isSelected = selectorOf(module);
-      const isUnder = (some: string[], file: string) => some.some((top) => isWithin(file, top));
-      this.onSourcePath = [];
-      for (const file of distinctFiles(tops, SOURCE, skips)) {
-        const source = storedPath(this.root, file);
-        if (isUnder(module.sources, file) && isSelected(file)) {
-          gone.delete(source);
-          this.set(source, this.stamps.hashOf(file, checkSize));
-        } else if (file.endsWith('.java') && isUnder(sourcePath, file)) this.onSourcePath.push(source);
-      }
-      this.onSourcePath.sort();
-      for (const source of gone) this.set(source, undefined);
+    const reported = this.last?.module === module && this.last.outputs === outputs ? this.editsUnder(tops) : undefined;
+    if (reported) {
+      for (const source of reported) read(source, this.fileOf(source));
+      return { module, sourcePath, outputs, changed, onSourcePath: this.onSourcePath, reported };
     }
-    this.folders = folders;
+    // No package's name starts with a dot, and tools keep copies of sources in such folders.
+    const skips = (folder: string, name: string) => name.startsWith('.') || outputs.has(folder);
+    const gone = new Set(this.hashes.keys());
+    const isSelected = selectorOf(module);
+    const isUnder = (some: string[], file: string) => some.some((top) => isWithin(file, top));
+    const onSourcePath: string[] = [];
+    for (const file of distinctFiles(tops, SOURCE, skips)) {
+      const source = storedPath(this.root, file);
+      if (isUnder(module.sources, file) && isSelected(file)) {
+        gone.delete(source);
+        read(source, file);
+      } else if (file.endsWith('.java') && isUnder(sourcePath, file)) onSourcePath.push(source);
+    }
+    for (const source of gone) changed.set(source, undefined);
+    return { module, sourcePath, outputs, changed, onSourcePath: onSourcePath.sort() };
+  }
+
+  update(look: Look): void {
+    for (const [source, hash] of look.changed) this.set(source, hash);
+    this.last = { module: look.module, outputs: look.outputs };
+    this.onSourcePath = look.onSourcePath;
+    this.lastRead = look.reported ?? [];
     this.reported = new Set();
-    return onlyEdits;
   }
 
   /**
@@ -122,6 +136,14 @@ export class SourceScan {
 
   fileOf(source: string): string {
     return path.resolve(this.root, source);
+  }
+
+  /** The sources that a watcher has reported. Nothing if it may have missed some, or if a file has come or gone. */
+  private editsUnder(tops: string[]): string[] | undefined {
+    if (!this.reported) return undefined;
+    const inside = [...this.reported].filter((file) => tops.some((top) => isWithin(file, top) || isWithin(top, file)));
+    const onlyEdits = inside.every((file) => this.hashes.has(storedPath(this.root, file)) && statOf(file));
+    return onlyEdits ? inside.map((file) => storedPath(this.root, file)) : undefined;
   }
 
   private set(source: string, hash: string | undefined): void {

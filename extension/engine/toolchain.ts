@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { plainCoordinates } from '../compilers/coordinates';
-import { findJdk } from '../compilers/jdk';
+import { findJdk, type Jdk } from '../compilers/jdk';
 import { jvmSettingsOf } from '../compilers/jvm-options';
 import {
   absoluteJavacOptions,
@@ -11,15 +11,18 @@ import {
   splitPaths,
   valueOf,
 } from '../compilers/options';
+import { mayMove } from '../compilers/resolver';
 import { jdkForScala } from '../compilers/scala-jdk';
 import { closure } from '../model/collections';
 import type { Module } from '../model/project';
 import { storedPath } from '../store/layout';
 import { statOf } from '../store/stamps';
 import { filesUnder } from '../store/walk';
-import { Classpath, type Entry, moduleEntry } from './classpath';
+import { builtModulesOf } from './built-modules';
+import { Classpath, type Entry } from './classpath';
 import type { BuildContext, Toolchain } from './context';
-import { type Libraries, Library } from './libraries';
+import { Library } from './libraries';
+import { Lookups } from './lookups';
 import { FACTS_VERSION, type Setup } from './module-state';
 import { optionsText } from './options-text';
 import { asksForProcessing, pluginHoldersAmong, processorHoldersAmong, processorsOf } from './processors';
@@ -29,35 +32,30 @@ import { prerequisitesOf, type ModuleFiles } from './workspace';
 export async function toolchainOf(
   module: Module,
   files: ModuleFiles,
-  { classes, patches }: SearchPaths,
+  { classes, patches, isMoving }: SearchPaths,
   context: BuildContext,
 ): Promise<Toolchain> {
-  const { project, workspace, libraries, launch, rules } = context;
+  const { project, workspace, launch, rules } = context;
   const { root } = project;
   const { scan } = files;
   const { workingFolder = root } = module;
   const siblings = new Map(prerequisitesOf(module, project).map((each) => [workspace.outputOf(each), each]));
-  const siblingAt = (file: string) => {
-    const sibling = siblings.get(file);
-    return sibling && workspace.filesOf(sibling);
-  };
-  const entryAt = (file: string) => {
-    const sibling = siblingAt(file);
-    return sibling ? moduleEntry(sibling) : libraries.at(file);
-  };
-  const classpath = new Classpath(
-    root,
-    classes.map((file) => siblingAt(file) ?? libraries.at(file)),
-  );
+  const built = builtModulesOf(context);
+  const lookups = new Lookups();
+  const entryAt = (file: string) => (siblings.has(file) && built.entryAt(file)) || libraryAt(file, lookups, context);
+  const classpath = new Classpath(root, classes.map(entryAt));
   const javacOptions = absoluteJavacOptions(module.javacOptions, workingFolder);
   const named = absoluteScalacOptions(module.scalacOptions, workingFolder);
   const fetched = await pluginOptionsOf(module, context);
   const scalacOptions = [...named, ...fetched];
-  const jdk = module.javaHome === undefined ? launch.jdk : findJdk(launch.env, module.javaHome);
   const scala = module.scala !== undefined && scan.holdsScala() ? module.scala : undefined;
-  const scalaJdk = scala === undefined ? launch.jdk : jdkForScala(scala, named, jdk, launch.env);
+  const { jdk, scalaJdk } = jdksOf({ javaHome: module.javaHome, scala, options: named }, lookups, context);
   const nameOf = (file: string) => siblings.get(file)?.name ?? path.basename(file);
-  const contentOf = (files: string[]) => files.map((file) => `${nameOf(file)} ${entryAt(file).digest}`);
+  let hashesUpstream = false as boolean;
+  const contentOf = (files: string[]) => {
+    hashesUpstream ||= files.some((file) => siblings.has(file));
+    return files.map((file) => `${nameOf(file)} ${entryAt(file).digest}`);
+  };
   const pathAfter = (...names: string[]) => splitPaths(valueOf(javacOptions, ...names) ?? '');
   const ownPath = pathAfter('-processorpath', '--processor-path', '--processor-module-path');
   const searched = ownPath.length > 0 ? ownPath.map(entryAt) : classpath.entries;
@@ -73,7 +71,7 @@ export async function toolchainOf(
   const holders = processorHoldersAmong(searched, processors).flatMap((entry) =>
     'files' in entry && entry.files ? [] : entry.path,
   );
-  const chained = chainedFrom([...classpath.libraries, ...searched], libraries);
+  const chained = chainedFrom([...classpath.libraries, ...searched], lookups, context);
   const hashedPaths = pathAfter('--module-path', '-p', '-bootclasspath', '--boot-class-path');
   const hashed = new Set([...ownPath, ...hashedPaths, ...pluginPathsOf(scalacOptions), ...classes]);
   const portable = (options: string[]) => optionsText(options, { root, env: launch.env, hashed });
@@ -84,6 +82,11 @@ export async function toolchainOf(
       .filter((file) => suffixes.includes(path.extname(file)) && !scan.sources.has(storedPath(root, file)))
       .map((file) => `${storedPath(root, file)}@${workspace.stamps.hashOf(file)?.slice(0, 8) ?? ''}`)
       .sort();
+  const [scalaSourcePath, javaSourcePath] = [
+    splitPaths(valueOf(named, '-sourcepath') ?? ''),
+    pathAfter('-sourcepath', '--source-path'),
+  ];
+  const readsSources = scalaSourcePath.length + javaSourcePath.length > 0;
   const setup: Setup = {
     facts: String(FACTS_VERSION),
     scala:
@@ -92,10 +95,7 @@ export async function toolchainOf(
         : `${module.scala ?? 'library'} (${classpath.scalaLibraryDigest.slice(0, 6)})`,
     jdk: jdk.home === scalaJdk.home ? jdk.version : `${scalaJdk.version}, javac ${jdk.version}`,
     'jvm-options': jvmSettingsOf(launch.env).join(' '),
-    'scalac-options': [
-      portable(named),
-      ...onlyReadOn(splitPaths(valueOf(named, '-sourcepath') ?? ''), '.scala', '.java'),
-    ].join(' '),
+    'scalac-options': [portable(named), ...onlyReadOn(scalaSourcePath, '.scala', '.java')].join(' '),
     'javac-options': [portable(javacOptions), ...contentOf(hashedPaths), ...contentOf(plugins)].join(' '),
     plugins: contentOf(pluginPathsOf(scalacOptions)).join(', '),
     processors: [...processors.names, ...contentOf(ownPath.length > 0 ? ownPath : holders)].join(', '),
@@ -108,7 +108,7 @@ export async function toolchainOf(
       ...[...scan.unselected].map((source) =>
         skipsImplicitClasses(javacOptions) ? `${source}@${scan.hashOf(source) ?? ''}` : source,
       ),
-      ...onlyReadOn(pathAfter('-sourcepath', '--source-path'), '.java'),
+      ...onlyReadOn(javaSourcePath, '.java'),
     ].join(' '),
     'working-folder': storedPath(root, workingFolder),
     output: storedPath(root, files.output.path),
@@ -127,16 +127,37 @@ export async function toolchainOf(
     javacOptions,
     processors,
     setup,
+    hashesUpstream,
+    lookups: isMoving || module.compilerPlugins.some(mayMove) || readsSources ? undefined : lookups,
   };
 }
 
+function libraryAt(file: string, lookups: Lookups, context: BuildContext): Library {
+  return lookups.ask(`library ${file}`, ({ libraries }) => libraries.at(file), context);
+}
+
+function jdksOf(
+  wanted: { javaHome?: string; scala?: string; options: string[] },
+  lookups: Lookups,
+  context: BuildContext,
+): { jdk: Jdk; scalaJdk: Jdk } {
+  const { javaHome, scala, options } = wanted;
+  const find = ({ launch }: BuildContext) => {
+    const jdk = javaHome === undefined ? launch.jdk : findJdk(launch.env, javaHome);
+    return { jdk, scalaJdk: scala === undefined ? launch.jdk : jdkForScala(scala, options, jdk, launch.env) };
+  };
+  const found = find(context);
+  lookups.note(`jdks ${JSON.stringify(wanted)}`, (later) => JSON.stringify(find(later)), JSON.stringify(found));
+  return found;
+}
+
 /** What the `Class-Path` in a jar's manifest adds to a search path. The compilers and the JVM follow it unasked. */
-function chainedFrom(entries: (Library | Entry)[], libraries: Libraries): string[] {
+function chainedFrom(entries: (Library | Entry)[], lookups: Lookups, context: BuildContext): string[] {
   const named = new Set(entries.map((entry) => entry.path));
-  const next = (library: Library) =>
-    library.chainedPaths().filter((file) => !named.has(file) && statOf(file)?.isFile());
+  const isFile = (file: string) => lookups.ask(`file ${file}`, () => statOf(file)?.isFile() ?? false, context);
+  const next = (library: Library) => library.chainedPaths().filter((file) => !named.has(file) && isFile(file));
   const first = entries.flatMap((entry) => (entry instanceof Library ? next(entry) : []));
-  return [...closure(first, (file) => next(libraries.at(file)))];
+  return [...closure(first, (file) => next(libraryAt(file, lookups, context)))];
 }
 
 async function pluginOptionsOf(

@@ -1,8 +1,9 @@
+import { isDeepStrictEqual } from 'node:util';
 import { closure, getOrCreate } from '../model/collections';
 import type { Module, Project } from '../model/project';
 import { FolderOutput } from '../store/folder-output';
 import { JarOutput } from '../store/jar-output';
-import { moduleLayout, storedPath, type ModuleLayout } from '../store/layout';
+import { displayPath, moduleLayout, storedPath, type ModuleLayout } from '../store/layout';
 import { type Ledger, Ledgers } from '../store/ledger';
 import type { Known, Output } from '../store/output';
 import { Stamps } from '../store/stamps';
@@ -20,12 +21,18 @@ export interface ModuleFiles {
   reloaded: boolean;
 }
 
+export interface LocatedOutput {
+  module: Module;
+  ledger: Ledger;
+}
+
 interface Located {
   output: Output;
   ledger: Ledger;
 }
 
 const modulesByName = new WeakMap<Module[], Map<string, Module>>();
+const prerequisites = new WeakMap<Module[], WeakMap<Module, Module[]>>();
 
 /** A project's state in memory. The disk has the last word: another process may have built since. */
 export class Workspace {
@@ -34,8 +41,10 @@ export class Workspace {
   private readonly modules = new Map<string, ModuleFiles>();
   private readonly scans = new Map<string, SourceScan>();
   private readonly located = new Map<string, Located>();
-  /** Each module of a build asks for that of every other. */
-  private readonly outputs = new Map<string, string>();
+  private readonly layouts = new Map<string, ModuleLayout>();
+  private readonly outputs = new WeakMap<Module[], Set<string>>();
+  private readonly shown = new Map<string, string>();
+  private described: Module[] = [];
   private queue: Promise<unknown> = Promise.resolve();
 
   constructor(
@@ -52,8 +61,14 @@ export class Workspace {
     return result;
   }
 
+  /** The project with the very modules of the last call, if they are equal. What is derived from them goes by identity. */
+  interned(project: Project): Project {
+    if (!isDeepStrictEqual(project.modules, this.described)) this.described = project.modules;
+    return { ...project, modules: this.described };
+  }
+
   filesOf(module: Module): ModuleFiles {
-    const layout = moduleLayout(this.stateFolder, module.name);
+    const layout = this.layoutOf(module);
     const known = this.modules.get(module.name);
     const located = this.located.get(module.name);
     const { output } = located?.output.path === this.outputOf(module) ? located : this.locate(module);
@@ -74,19 +89,26 @@ export class Workspace {
   }
 
   outputOf(module: Module): string {
-    return (
-      module.output ?? getOrCreate(this.outputs, module.name, () => moduleLayout(this.stateFolder, module.name).output)
-    );
+    return module.output ?? this.layoutOf(module).output;
   }
 
-  /** Follows the links to a module's output as they are now. */
-  locate(module: Module): Located {
-    const [file, known] = [this.outputOf(module), this.located.get(module.name)];
-    const ledger = this.ledgers.of(file, module.name);
-    if (known?.output.path === file && known.ledger.place === ledger.place) return known;
-    const located = { output: this.outputAt(file, module.name, ledger), ledger };
-    this.located.set(module.name, located);
-    return located;
+  outputsOf({ modules }: Project): ReadonlySet<string> {
+    return getOrCreate(this.outputs, modules, () => new Set(modules.map((module) => this.outputOf(module))));
+  }
+
+  /** An output or a library as reports spell it. Each is on the classpath of many modules. */
+  displayPathOf(entry: string): string {
+    return getOrCreate(this.shown, entry, () => displayPath(this.root, entry));
+  }
+
+  /** Follows the links to every module's output as they are now. */
+  locateAll({ modules }: Project): LocatedOutput[] {
+    const isInPlace = this.ledgers.placeCheck();
+    return modules.map((module) => {
+      const known = this.located.get(module.name);
+      const isAsKnown = known?.output.path === this.outputOf(module) && isInPlace(known.ledger, known.output.path);
+      return { module, ledger: (isAsKnown ? known : this.locate(module)).ledger };
+    });
   }
 
   outputAt(file: string, module: string, ledger = this.ledgers.of(file, module)): Output {
@@ -97,6 +119,19 @@ export class Workspace {
   forget(): void {
     this.modules.clear();
     this.located.clear();
+  }
+
+  private layoutOf({ name }: Module): ModuleLayout {
+    return getOrCreate(this.layouts, name, () => moduleLayout(this.stateFolder, name));
+  }
+
+  private locate(module: Module): Located {
+    const [file, known] = [this.outputOf(module), this.located.get(module.name)];
+    const ledger = this.ledgers.of(file, module.name);
+    if (known?.output.path === file && known.ledger.place === ledger.place) return known;
+    const located = { output: this.outputAt(file, module.name, ledger), ledger };
+    this.located.set(module.name, located);
+    return located;
   }
 }
 
@@ -115,16 +150,23 @@ export function knownIn({ output, state }: ModuleFiles, { modules }: Project): K
 }
 
 /** The modules that one builds on: direct ones first, as it lists them, then theirs unless its lists are whole. */
-export function upstreamOf(module: Module, project: Project): Module[] {
-  return module.transitive === false ? dependenciesOf(module, project) : prerequisitesOf(module, project);
+export function upstreamOf(module: Module, project: Project): readonly Module[] {
+  return module.transitive === false ? modulesNamed(module.dependsOn, project) : prerequisitesOf(module, project);
 }
 
 /** All the modules that are built before one. */
-export function prerequisitesOf(module: Module, project: Project): Module[] {
-  return [...closure(dependenciesOf(module, project), (each) => dependenciesOf(each, project))];
+export function prerequisitesOf(module: Module, project: Project): readonly Module[] {
+  const known = getOrCreate(prerequisites, project.modules, () => new WeakMap<Module, Module[]>());
+  return getOrCreate(known, module, () => {
+    const names = closure(module.dependsOn, (name) => moduleNamed(name, project)?.dependsOn ?? []);
+    return modulesNamed([...names], project);
+  });
 }
 
-function dependenciesOf({ dependsOn }: Module, { modules }: Project): Module[] {
-  const named = getOrCreate(modulesByName, modules, () => new Map(modules.map((module) => [module.name, module])));
-  return dependsOn.flatMap((name) => named.get(name) ?? []);
+export function moduleNamed(name: string, { modules }: Project): Module | undefined {
+  return getOrCreate(modulesByName, modules, () => new Map(modules.map((module) => [module.name, module]))).get(name);
+}
+
+function modulesNamed(names: string[], project: Project): Module[] {
+  return names.map((name) => moduleNamed(name, project)).filter((module) => module !== undefined);
 }

@@ -7,17 +7,30 @@ export function inBuildOrder<M extends Pick<Module, 'name' | 'dependsOn'>>(
 ): M[] {
   const byName = new Map(modules.map((module) => [module.name, module]));
   const ordered = new Set<M>();
-  const trail: string[] = [];
-  const visit = (name: string) => {
+  // The trail is a list and not the call stack, which a long chain would overflow.
+  const trail: { module: M; next: Iterator<string, undefined> }[] = [];
+  const entered = new Set<M>();
+  const enter = (name: string) => {
     const module = byName.get(name);
     if (!module || ordered.has(module)) return;
-    if (trail.includes(name)) throw cycleError([...trail.slice(trail.indexOf(name)), name]);
-    trail.push(name);
-    module.dependsOn.forEach(visit);
-    trail.pop();
-    ordered.add(module);
+    if (entered.has(module)) {
+      const names = trail.map((step) => step.module.name);
+      throw cycleError([...names.slice(names.indexOf(name)), name]);
+    }
+    entered.add(module);
+    trail.push({ module, next: module.dependsOn.values() });
   };
-  for (const { name } of modules) visit(name);
+  for (const { name } of modules) {
+    enter(name);
+    for (let step = trail.at(-1); step; step = trail.at(-1)) {
+      const dependency = step.next.next().value;
+      if (dependency !== undefined) enter(dependency);
+      else {
+        ordered.add(step.module);
+        trail.pop();
+      }
+    }
+  }
   return [...ordered];
 }
 

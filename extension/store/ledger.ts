@@ -4,7 +4,7 @@ import { remove } from '../archive/sharing';
 import { shortDigest } from '../classfile/digest';
 import { getOrCreate } from '../model/collections';
 import { storedPath } from './layout';
-import { realPathOf } from './own-files';
+import { lstatOf, realPathOf } from './own-files';
 import { appendSealed, readSealed, writeSealed } from './sealed-file';
 import { statOf, statusAt } from './stamps';
 import { isWithin } from './walk';
@@ -40,10 +40,23 @@ export class Ledgers {
     return new Ledger(path.join(this.folder, shortDigest(stored)), { output: stored, module }, real, isInState);
   }
 
+  /**
+   * Gives a test of whether an output still lies where its ledger says, for one pass over many. Most share their folder,
+   * whose links it follows once. It may say no of one that is in place.
+   */
+  placeCheck(): (ledger: Ledger, output: string) => boolean {
+    const folders = new Map<string, string>();
+    return ({ place }, output) => {
+      const folder = path.dirname(output);
+      const real = getOrCreate(folders, folder, () => realPathOf(folder));
+      return place === real + output.slice(folder.length) && !lstatOf(output)?.isSymbolicLink();
+    };
+  }
+
   /** The outputs that have a ledger, but for the `known` ones. A ledger that no longer tells its place is dropped. */
   others(known: Ledger[]): { output: string; module: string }[] {
     const skipped = new Set(known.map(({ file }) => file));
-    const files = (statOf(this.folder) ? fs.readdirSync(this.folder) : []).map((name) => path.join(this.folder, name));
+    const files = (statOf(this.folder) ? fs.readdirSync(this.folder) : []).map((name) => this.folder + path.sep + name);
     return files.flatMap((file) => {
       if (skipped.has(file)) return [];
       const heading = readSealed(file, 1)?.batches[0]?.[0] as Heading | undefined;

@@ -44,7 +44,7 @@ export function realPathOf(file: string, links = 0): string {
   return dangles ? realPathOf(path.resolve(folder, fs.readlinkSync(inFolder)), links + 1) : inFolder;
 }
 
-function lstatOf(file: string): fs.Stats | undefined {
+export function lstatOf(file: string): fs.Stats | undefined {
   try {
     return fs.lstatSync(file, { throwIfNoEntry: false });
   } catch (error) {

@@ -1,0 +1,152 @@
+// Most modules of a build are as they were, and finding that out must not cost a pass over their classpaths. So what a
+// module's last build worked out stays in memory, with all that it rests on.
+import { getOrCreate } from '../model/collections';
+import type { Diagnostic } from '../model/diagnostic';
+import type { Module } from '../model/project';
+import { type BuiltModules, builtModulesOf, type ChangedAt } from './built-modules';
+import { haveOutsideInputsChanged } from './compile-time-inputs';
+import type { BuildContext, ModuleBuild } from './context';
+import { damagedSources } from './detect';
+import type { ModuleRecord } from './module-record';
+import type { ModuleState } from './module-state';
+import { areResourcesInPlace, resourcesOf } from './resources';
+import { keep } from './snapshots';
+import type { Look } from './source-scan';
+import { knownIn, type ModuleFiles } from './workspace';
+
+interface LastResult extends Pick<ModuleBuild, 'module' | 'output' | 'toolchain' | 'resources' | 'sharedCode'> {
+  modules: Module[];
+  settings: string;
+  sourcePath: string[];
+  upstream: ChangedAt;
+  classpath: string[];
+  readFiles?: string[];
+  diagnostics: Diagnostic[];
+  /** Set once bodies upstream have changed: the modules that it has since been found to fit, and is not cached for. */
+  uncachedFor?: BuiltModules;
+}
+
+/** If the result does not stand, the sources may have been looked at already. */
+export type Reuse = { stands: true; diagnostics: Diagnostic[] } | { stands: false; look?: Look };
+
+/** Each shell has its own. Compile-time code that reads one has it among its inputs. */
+const OF_THE_SHELL = /^(_|PWD|OLDPWD|SHLVL)$/;
+
+/** Another process's commit gives the module another state, and so ends the result. */
+const results = new WeakMap<ModuleState, LastResult>();
+const settings = new WeakMap<BuildContext, string>();
+
+/** For a module that has succeeded and committed. */
+export function rememberResult(build: ModuleBuild, look: Look, diagnostics: Diagnostic[]): void {
+  const { context, module, state, scan, output, toolchain, resources, sharedCode, record } = build;
+  const isPlain = !toolchain.setup.strays && look.onSourcePath.length + build.notices.length === 0;
+  // A source that was saved while it was compiled is stale still.
+  if (!isPlain || state.sourcesDigestWith() !== scan.digest) return;
+  results.set(state, {
+    ...{ module, output, toolchain, resources, sharedCode, diagnostics },
+    modules: context.project.modules,
+    settings: settingsOf(context),
+    sourcePath: look.sourcePath,
+    upstream: builtModulesOf(context).upstreamChangedAt(module),
+    classpath: record.report.classpath,
+    readFiles: record.report.readFiles,
+  });
+}
+
+/** Ends the module's build with its last result, if nothing has changed that this rests on. */
+export function reuseResult(module: Module, files: ModuleFiles, record: ModuleRecord, context: BuildContext): Reuse {
+  const { state, scan, output } = files;
+  const last = results.get(state);
+  results.delete(state);
+  if (!last || context.rebuild) return { stands: false };
+  const { toolchain, resources, sharedCode } = last;
+  const { layout, reloaded } = files;
+  const build: ModuleBuild = {
+    layout,
+    state,
+    output,
+    scan,
+    reloaded,
+    context,
+    module: last.module,
+    toolchain,
+    record,
+    resources,
+    sharedCode,
+    notices: [],
+    outputChecked: false,
+  };
+  const built = builtModulesOf(context);
+  const upstream = built.upstreamChangedAt(module);
+  const look =
+    module === last.module && hasSameSurroundings(last, upstream, build)
+      ? scan.look(module, last.sourcePath, context.workspace.outputsOf(context.project))
+      : undefined;
+  if (!look || !hasSameFiles(look, build)) {
+    if (last.uncachedFor) keepFor(last.uncachedFor, build);
+    return { stands: false, look };
+  }
+
+  scan.update(look);
+  output.commit();
+  if (upstream.products > last.upstream.products) last.uncachedFor = built;
+  last.upstream = upstream;
+  results.set(state, last);
+  record.report.sourceCount = scan.sources.size;
+  record.report.classpath = last.classpath;
+  if (last.readFiles) record.report.readFiles = last.readFiles;
+  return { stands: true, diagnostics: last.diagnostics };
+}
+
+function hasSameSurroundings(last: LastResult, upstream: ChangedAt, build: ModuleBuild): boolean {
+  const { context, state, output, toolchain } = build;
+  const seen = toolchain.hashesUpstream || state.tables.table('observed').size > 0 ? 'products' : 'api';
+  return (
+    !context.compactJars &&
+    !context.cache?.remote?.writes &&
+    context.project.modules === last.modules &&
+    output === last.output &&
+    upstream[seen] <= last.upstream[seen] &&
+    settingsOf(context) === last.settings &&
+    (toolchain.lookups?.haveSameAnswers(context) ?? false)
+  );
+}
+
+function hasSameFiles(look: Look, build: ModuleBuild): boolean {
+  const { context, module, output } = build;
+  if (look.changed.size + look.onSourcePath.length > 0) return false;
+  const known = knownIn(build, context.project);
+  output.open(known, false);
+  const brokenLinks: string[] = [];
+  const resources = resourcesOf(module, (link) => brokenLinks.push(link));
+  const now = { ...build, resources, outputChecked: look.reported !== undefined && output.looksUntouched() };
+  return (
+    brokenLinks.length + output.strays(known).length === 0 &&
+    areResourcesInPlace(now) &&
+    damagedSources(now, new Set()).length === 0 &&
+    !haveOutsideInputsChanged(now)
+  );
+}
+
+/**
+ * A cache's key holds the bodies upstream, so each edit there would cost every module downstream an entry. A module
+ * writes only the last of those, when it is about to change, which is enough for a way back to this moment.
+ */
+function keepFor(upstream: BuiltModules, build: ModuleBuild): void {
+  const { context, state, toolchain } = build;
+  if (!context.cache || !state.summary) return;
+  const classpath = toolchain.classpath.withModules(upstream.entryAt);
+  const summary = { ...state.summary, classpath: classpath.digest };
+  keep({ ...build, toolchain: { ...toolchain, classpath } }, summary, context.cache);
+  // It may have packed sources again, and the build that follows starts from a commit.
+  state.tables.commit();
+}
+
+/** What all modules of a build have in common. Once a cache has lost entries, each module must see to its own. */
+function settingsOf(context: BuildContext): string {
+  return getOrCreate(settings, context, () => {
+    const { launch, rules, cache } = context;
+    const variables = Object.entries(launch.env).filter(([name]) => !OF_THE_SHELL.test(name));
+    return JSON.stringify([variables, rules.strategy, cache?.local?.epoch]);
+  });
+}
