@@ -1,6 +1,7 @@
 // The `spelter` command. Its start-up is part of every build's time, so it only relays the call to the server, and
-// loads the rest of Spelter only when the call must run here.
-import fs from 'node:fs';
+// loads the rest of Spelter only when the call must run here. Its files import Node's functions by name, since the
+// bundle would copy a default import member by member.
+import { fstatSync, writeSync } from 'node:fs';
 import { withHomeExpanded } from '../model/environment';
 import type { Call, Outcome, Streams } from './call';
 import { launch } from './launch';
@@ -74,7 +75,7 @@ function currentFolder(): string {
 
 /** Touching `process.stdout` loads a stream library, so that is left for what may be a terminal. */
 function columnsOf(descriptor: 1 | 2): number | undefined {
-  if (!fs.fstatSync(descriptor).isCharacterDevice()) return undefined;
+  if (!fstatSync(descriptor).isCharacterDevice()) return undefined;
   const stream = descriptor === 1 ? process.stdout : process.stderr;
   return stream.isTTY ? stream.columns || 80 : undefined;
 }
@@ -88,7 +89,7 @@ function write(descriptor: 1 | 2, data: string | Uint8Array): void {
   const bytes = typeof data === 'string' ? Buffer.from(data) : data;
   for (let done = 0; done < bytes.length;) {
     try {
-      done += fs.writeSync(descriptor, bytes, done);
+      done += writeSync(descriptor, bytes, done);
     } catch (error) {
       const { code } = error as NodeJS.ErrnoException;
       // The reader has all that it wants, as in `spelter graph | head`.

@@ -28,12 +28,19 @@ import { explain } from './explain';
 import { linesOf, styled } from './terminal/output';
 
 /** In the order of `--help`. Those that `main.ts` names run in the server, and the rest in the caller's process. */
-const COMMANDS: Record<string, ((context: Context) => Command)[]> = {
-  'Build:': [buildCommand, verifyCommand, cleanCommand],
-  'Use:': [runCommand, consoleCommand, docCommand],
-  'Explain:': [whyCommand, impactCommand, graphCommand, reportCommand, replayCommand, zincCommand],
-  'Class files:': [inspectCommand, abiCommand],
-  'Set up:': [importCommand, initCommand, stateCommand, stopCommand],
+const COMMANDS: Record<string, Record<string, (context: Context) => Command>> = {
+  'Build:': { build: buildCommand, verify: verifyCommand, clean: cleanCommand },
+  'Use:': { run: runCommand, console: consoleCommand, doc: docCommand },
+  'Explain:': {
+    why: whyCommand,
+    impact: impactCommand,
+    graph: graphCommand,
+    report: reportCommand,
+    replay: replayCommand,
+    zinc: zincCommand,
+  },
+  'Class files:': { inspect: inspectCommand, abi: abiCommand },
+  'Set up:': { import: importCommand, init: initCommand, state: stateCommand, stop: stopCommand },
 };
 
 const EXAMPLES = `
@@ -84,8 +91,12 @@ function programOf(context: Context): Command {
       getOutHasColors: () => false,
       getErrHasColors: () => false,
     });
+  // Setting up every command would cost each build more than its lock does.
+  const [named = ''] = context.call.argv;
+  const isKnown = Object.values(COMMANDS).some((commands) => Object.hasOwn(commands, named));
   for (const [heading, commands] of Object.entries(COMMANDS)) {
-    for (const commandOf of commands) {
+    for (const [name, commandOf] of Object.entries(commands)) {
+      if (isKnown && name !== named) continue;
       program.addCommand(takingNoServer(commandOf(context)).copyInheritedSettings(program).helpGroup(heading));
     }
   }

@@ -27,7 +27,7 @@ const askedVersions = new Map<string, string | undefined>();
 export function findJdk(env: Environment, javaHome?: string): Jdk {
   if (javaHome !== undefined) return jdkAt(javaHome, 'javaHome', `Set it to the folder of a JDK, ${OLDEST} or later.`);
   if (env.JAVA_HOME) return jdkAt(env.JAVA_HOME, 'JAVA_HOME', CURE);
-  const [java] = javasOnPath(env);
+  const java = candidatesOnPath(env).find((file) => fs.existsSync(file));
   if (java === undefined) throw new SpelterError(`No JDK was found. ${CURE}`);
   return jdkAt(homeOf(java, env), 'The java on the PATH', CURE);
 }
@@ -67,11 +67,14 @@ export function propertyOf(java: string, name: string, env?: Environment): strin
 }
 
 function javasOnPath(env: Environment): string[] {
+  return candidatesOnPath(env).filter((file) => fs.existsSync(file));
+}
+
+function candidatesOnPath(env: Environment): string[] {
   return (env.PATH ?? env.Path ?? '')
     .split(path.delimiter)
     .filter((folder) => folder !== '')
-    .map((folder) => path.join(folder, `java${EXECUTABLE}`))
-    .filter((file) => fs.existsSync(file));
+    .map((folder) => path.join(folder, `java${EXECUTABLE}`));
 }
 
 function jdkAt(named: string, namedBy: string, cure: string): Jdk {

@@ -101,7 +101,7 @@ function asGenerated(source: string, reason: EditReason, { generated = [] }: Pro
   return step ? { kind: 'regenerated', by: step.by, changed: step.changed } : reason;
 }
 
-function damageOf({ products }: Source, { output }: ModuleBuild): EditReason | undefined {
+export function damageOf({ products }: Source, { output }: Pick<ModuleBuild, 'output'>): EditReason | undefined {
   for (const { path, hash } of products) {
     const found = output.hashOf(path);
     if (found !== hash) return { kind: 'product-changed', product: path, missing: found === undefined };

@@ -6,7 +6,7 @@ import type { Module } from '../model/project';
 import { type BuiltModules, builtModulesOf, type ChangedAt } from './built-modules';
 import { haveOutsideInputsChanged } from './compile-time-inputs';
 import type { BuildContext, ModuleBuild } from './context';
-import { damagedSources } from './detect';
+import { damageOf } from './detect';
 import type { ModuleRecord } from './module-record';
 import type { ModuleState } from './module-state';
 import { areResourcesInPlace, resourcesOf } from './resources';
@@ -24,6 +24,8 @@ interface LastResult extends Pick<ModuleBuild, 'module' | 'output' | 'toolchain'
   diagnostics: Diagnostic[];
   /** Set once bodies upstream have changed: the modules that it has since been found to fit, and is not cached for. */
   uncachedFor?: BuiltModules;
+  /** The build that has found the output intact ahead of the module's turn. */
+  intactIn?: BuiltModules;
 }
 
 /** If the result does not stand, the sources may have been looked at already. */
@@ -82,13 +84,17 @@ export function reuseResult(module: Module, files: ModuleFiles, record: ModuleRe
     module === last.module && hasSameSurroundings(last, upstream, build)
       ? scan.look(module, last.sourcePath, context.workspace.outputsOf(context.project))
       : undefined;
-  if (!look || !hasSameFiles(look, build)) {
+  const stands =
+    look?.changed.size === 0 &&
+    look.onSourcePath.length === 0 &&
+    (last.intactIn === built || isOutputIntact(files, context)) &&
+    hasSameOtherFiles(build);
+  if (!stands) {
     if (last.uncachedFor) keepFor(last.uncachedFor, build);
     return { stands: false, look };
   }
 
   scan.update(look);
-  output.commit();
   if (upstream.products > last.upstream.products) last.uncachedFor = built;
   last.upstream = upstream;
   results.set(state, last);
@@ -96,6 +102,17 @@ export function reuseResult(module: Module, files: ModuleFiles, record: ModuleRe
   record.report.classpath = last.classpath;
   if (last.readFiles) record.report.readFiles = last.readFiles;
   return { stands: true, diagnostics: last.diagnostics };
+}
+
+/** Does the part of `reuseResult` that no module upstream bears on, for a build that is waiting for a compiler. */
+export function checkOutputAhead(module: Module, context: BuildContext): void {
+  try {
+    const files = context.workspace.filesOf(module);
+    const last = results.get(files.state);
+    if (last?.output === files.output && isOutputIntact(files, context)) last.intactIn = builtModulesOf(context);
+  } catch {
+    // The module's own turn meets the same trouble, and reports it.
+  }
 }
 
 function hasSameSurroundings(last: LastResult, upstream: ChangedAt, build: ModuleBuild): boolean {
@@ -112,20 +129,23 @@ function hasSameSurroundings(last: LastResult, upstream: ChangedAt, build: Modul
   );
 }
 
-function hasSameFiles(look: Look, build: ModuleBuild): boolean {
-  const { context, module, output } = build;
-  if (look.changed.size + look.onSourcePath.length > 0) return false;
-  const known = knownIn(build, context.project);
+function isOutputIntact(files: ModuleFiles, { project }: BuildContext): boolean {
+  const { state, output, scan } = files;
+  const known = knownIn(files, project);
   output.open(known, false);
+  if (output.strays(known).length > 0) return false;
+  if (scan.isWatched && output.looksUntouched()) return true;
+  for (const source of state.graph.sources.values()) if (damageOf(source, files)) return false;
+  // So that the quick look can tell of it next time.
+  output.commit();
+  return true;
+}
+
+/** The resources, and what compile-time code has read. */
+function hasSameOtherFiles(build: ModuleBuild): boolean {
   const brokenLinks: string[] = [];
-  const resources = resourcesOf(module, (link) => brokenLinks.push(link));
-  const now = { ...build, resources, outputChecked: look.reported !== undefined && output.looksUntouched() };
-  return (
-    brokenLinks.length + output.strays(known).length === 0 &&
-    areResourcesInPlace(now) &&
-    damagedSources(now, new Set()).length === 0 &&
-    !haveOutsideInputsChanged(now)
-  );
+  build.resources = resourcesOf(build.module, (link) => brokenLinks.push(link));
+  return brokenLinks.length === 0 && areResourcesInPlace(build) && !haveOutsideInputsChanged(build);
 }
 
 /**

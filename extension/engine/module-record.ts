@@ -77,12 +77,13 @@ export class ModuleRecord {
 
   finish(outcome: ModuleReport['outcome']): void {
     const { report } = this;
+    report.outcome = outcome;
+    if (report.waves.length + this.exposed.size === 0) return;
     const gone = new Set([
       ...report.waves.flatMap(({ sources }) => sources.map(({ path }) => path)),
       ...report.deleted,
       ...report.restored,
     ]);
-    report.outcome = outcome;
     if (outcome === 'succeeded') {
       report.spared = [...this.exposed]
         .filter(([path]) => !gone.has(path))

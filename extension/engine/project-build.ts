@@ -1,17 +1,16 @@
-import os from 'node:os';
 import type { Diagnostic } from '../model/diagnostic';
-import { closure, getOrCreate } from '../model/collections';
+import { closure } from '../model/collections';
 import { SpelterError } from '../model/errors';
 import type { Module, Project } from '../model/project';
 import type { BuildReport, Trigger } from '../model/report';
 import type { BuildContext } from './context';
+import { checkOutputAhead } from './last-result';
 import { buildModule } from './module-build';
 import { ModuleRecord } from './module-record';
+import { type Job, runInOrder } from './schedule';
 import { standingDiagnostics } from './standing-diagnostics';
 import { moduleNamed, upstreamOf } from './workspace';
 
-/** The compilers share one heap. */
-const MAX_PARALLEL_MODULES = Math.min(4, os.availableParallelism());
 /** A module's report and its analysis each list every module on its classpath, so a chain costs its length squared. */
 const MAX_UPSTREAM_IN_ALL = 1_000_000;
 const UNSOUND = 'The changed-only strategy compiles only edited sources, so the result may differ from a clean build.';
@@ -57,10 +56,11 @@ export async function buildProject(modules: Module[], trigger: Trigger, context:
   );
   const said = new Map<Module, Diagnostic[]>();
   const faults: unknown[] = [];
-  const succeeded = await inOrder(
-    [...records],
-    () => faults.length > 0 || (launch.signal?.aborted ?? false),
-    async (module, record) => {
+  const jobs = [...records].map(([module, record]): Job => ({
+    module,
+    isUrgent: workspace.scanOf(module).hasReportedChanges,
+    prepare: () => checkOutputAhead(module, context),
+    async run() {
       try {
         said.set(module, await buildModule(module, record, context));
         return record.report.outcome === 'succeeded';
@@ -70,7 +70,8 @@ export async function buildProject(modules: Module[], trigger: Trigger, context:
         return false;
       }
     },
-  );
+  }));
+  const succeeded = await runInOrder(jobs, () => faults.length > 0 || (launch.signal?.aborted ?? false));
   if (faults.length > 0) throw faults[0];
 
   const ok = succeeded === modules.length;
@@ -89,33 +90,4 @@ export async function buildProject(modules: Module[], trigger: Trigger, context:
       ...project.modules.flatMap((module) => said.get(module) ?? standingDiagnostics(workspace.filesOf(module).state)),
     ],
   };
-}
-
-/** Runs each module once all that it depends on have succeeded, and gives how many did. `run` never rejects. */
-function inOrder(
-  modules: [Module, ModuleRecord][],
-  isStopped: () => boolean,
-  run: (module: Module, record: ModuleRecord) => Promise<boolean>,
-): Promise<number> {
-  const tasks = modules.map(([module, record]) => ({ module, record, awaited: module.dependsOn.length }));
-  const dependents = new Map<string, typeof tasks>();
-  for (const task of tasks)
-    for (const name of task.module.dependsOn) getOrCreate(dependents, name, () => []).push(task);
-  const ready = tasks.filter(({ awaited }) => awaited === 0);
-  let [running, succeeded] = [0, 0];
-  return new Promise((resolve) => {
-    const startMore = () => {
-      for (let task; running < MAX_PARALLEL_MODULES && !isStopped() && (task = ready.shift()); running++) {
-        const { module, record } = task;
-        void run(module, record).then((ok) => {
-          running--;
-          if (ok) succeeded++;
-          for (const next of (ok && dependents.get(module.name)) || []) if (--next.awaited === 0) ready.push(next);
-          startMore();
-        });
-      }
-      if (running === 0) resolve(succeeded);
-    };
-    startMore();
-  });
 }

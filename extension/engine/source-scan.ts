@@ -30,6 +30,7 @@ export class SourceScan {
   private last?: Pick<Look, 'module' | 'outputs'>;
   /** The paths that a watcher has reported since the last scan. Absent if it may have missed some. */
   private reported?: Set<string>;
+  private tops: string[] = [];
   private lastRead: string[] = [];
   /** The Java sources that are not selected, in the folders where javac looks by itself. */
   private onSourcePath: string[] = [];
@@ -59,6 +60,15 @@ export class SourceScan {
     return new Map(this.lastRead.map((source) => [source, this.hashes.get(source) ?? '']));
   }
 
+  /** Whether a watcher has told of all that changed since the last update. */
+  get isWatched(): boolean {
+    return this.reported !== undefined;
+  }
+
+  get hasReportedChanges(): boolean {
+    return Boolean(this.reported?.size);
+  }
+
   holdsScala(): boolean {
     for (const source of this.hashes.keys()) if (source.endsWith('.scala')) return true;
     return false;
@@ -67,7 +77,9 @@ export class SourceScan {
   /** Every build says what changed before it, or that it doesn't know, also one that then skips this module. */
   expect(changedPaths: string[] | undefined): void {
     if (!changedPaths) this.reported = undefined;
-    else for (const file of changedPaths) this.reported?.add(file);
+    for (const file of changedPaths ?? []) {
+      if (this.tops.some((top) => isWithin(file, top) || isWithin(top, file))) this.reported?.add(file);
+    }
   }
 
   /** It changes nothing. `outputs` hold generated sources, which are not inputs. */
@@ -77,8 +89,7 @@ export class SourceScan {
       const hash = this.stamps.hashOf(file, checkSize);
       if (hash !== this.hashes.get(source)) changed.set(source, hash);
     };
-    const tops = [...new Set([...module.sources, ...sourcePath])];
-    const reported = this.last?.module === module && this.last.outputs === outputs ? this.editsUnder(tops) : undefined;
+    const reported = this.last?.module === module && this.last.outputs === outputs ? this.reportedEdits() : undefined;
     if (reported) {
       for (const source of reported) read(source, this.fileOf(source));
       return { module, sourcePath, outputs, changed, onSourcePath: this.onSourcePath, reported };
@@ -89,7 +100,7 @@ export class SourceScan {
     const isSelected = selectorOf(module);
     const isUnder = (some: string[], file: string) => some.some((top) => isWithin(file, top));
     const onSourcePath: string[] = [];
-    for (const file of distinctFiles(tops, SOURCE, skips)) {
+    for (const file of distinctFiles(topsOf({ module, sourcePath }), SOURCE, skips)) {
       const source = storedPath(this.root, file);
       if (isUnder(module.sources, file) && isSelected(file)) {
         gone.delete(source);
@@ -103,6 +114,7 @@ export class SourceScan {
   update(look: Look): void {
     for (const [source, hash] of look.changed) this.set(source, hash);
     this.last = { module: look.module, outputs: look.outputs };
+    this.tops = topsOf(look);
     this.onSourcePath = look.onSourcePath;
     this.lastRead = look.reported ?? [];
     this.reported = new Set();
@@ -139,9 +151,9 @@ export class SourceScan {
   }
 
   /** The sources that a watcher has reported. Nothing if it may have missed some, or if a file has come or gone. */
-  private editsUnder(tops: string[]): string[] | undefined {
+  private reportedEdits(): string[] | undefined {
     if (!this.reported) return undefined;
-    const inside = [...this.reported].filter((file) => tops.some((top) => isWithin(file, top) || isWithin(top, file)));
+    const inside = [...this.reported];
     const onlyEdits = inside.every((file) => this.hashes.has(storedPath(this.root, file)) && statOf(file));
     return onlyEdits ? inside.map((file) => storedPath(this.root, file)) : undefined;
   }
@@ -153,6 +165,10 @@ export class SourceScan {
     if (hash === undefined) this.hashes.delete(source);
     else this.hashes.set(source, hash);
   }
+}
+
+function topsOf({ module, sourcePath }: Pick<Look, 'module' | 'sourcePath'>): string[] {
+  return [...new Set([...module.sources, ...sourcePath])];
 }
 
 function checkSize(file: string, size: number): void {

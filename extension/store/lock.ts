@@ -72,12 +72,12 @@ function removeOnReturn(file: string): void {
 }
 
 function take(lock: string, holder: string, beats: Beats): boolean {
-  if (statOf(lock)?.isFile()) fs.rmSync(lock, { force: true });
-  for (const other of holdersOf(lock)) {
+  const found = statOf(lock);
+  if (found?.isFile()) fs.rmSync(lock, { force: true });
+  for (const other of found ? holdersOf(lock) : []) {
     if (isBeating(path.join(lock, other), beats) && mayBeRunning(other)) return false;
     fs.rmSync(path.join(lock, other), { recursive: true, force: true });
   }
-  removeIfEmpty(lock);
   const offer = `${lock}.${holder}`;
   fs.mkdirSync(offer, { recursive: true });
   try {
@@ -85,7 +85,7 @@ function take(lock: string, holder: string, beats: Beats): boolean {
     // Windows refuses in the same words when the lock is taken, and when a scanner is reading the offer.
     return whenFree(() => {
       if (holdersOf(lock).length > 0) return false;
-      removeIfEmpty(lock);
+      if (statOf(lock)) removeIfEmpty(lock);
       fs.renameSync(offer, lock);
       return true;
     });
@@ -93,7 +93,7 @@ function take(lock: string, holder: string, beats: Beats): boolean {
     if (['ENOTEMPTY', 'EEXIST', 'ENOENT'].includes(codeOf(error) ?? '') || holdersOf(lock).length > 0) return false;
     throw error;
   } finally {
-    remove(offer, { recursive: true });
+    if (statOf(offer)) remove(offer, { recursive: true });
   }
 }
 

@@ -1,6 +1,6 @@
 // Where a user's server is found. Each server listens on an address of its own, and publishes it in a card: a small
 // file in a folder that only the user can enter. So no server ever has to take over another's socket.
-import fs from 'node:fs';
+import { existsSync, lstatSync, mkdirSync, readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
 import type { Environment } from '../../model/project';
 
@@ -53,22 +53,22 @@ export function addressFor(folder: string, unique: string, { platform, uid }: Ho
 /** Changes whenever Spelter is upgraded or built again in place. */
 export function buildOf(installation: string): string {
   return ['server.js', 'worker/spelter-worker.jar']
-    .map((file) => fs.statSync(`${installation}/${file}`, { throwIfNoEntry: false }))
+    .map((file) => statSync(`${installation}/${file}`, { throwIfNoEntry: false }))
     .map((stats) => (stats ? `${stats.size}@${stats.ctimeMs}` : 'absent'))
     .join();
 }
 
 /** A call carries the whole environment, so it must never reach a socket that someone else could have put there. */
 export function ensurePrivateFolder(folder: string, { uid }: Host): void {
-  if (!fs.existsSync(folder)) fs.mkdirSync(folder, { recursive: true, mode: 0o700 });
-  const stats = fs.lstatSync(folder);
+  if (!existsSync(folder)) mkdirSync(folder, { recursive: true, mode: 0o700 });
+  const stats = lstatSync(folder);
   if (uid === undefined || (stats.isDirectory() && stats.uid === uid && (stats.mode & 0o077) === 0)) return;
   throw new Error(`${folder} is not a folder for you alone. Remove it, or name another in SPELTER_SERVER_FOLDER.`);
 }
 
 export function readCard(home: Home): Card | undefined {
   try {
-    return JSON.parse(fs.readFileSync(home.card, 'utf8')) as Card;
+    return JSON.parse(readFileSync(home.card, 'utf8')) as Card;
   } catch {
     return undefined;
   }

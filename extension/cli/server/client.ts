@@ -1,5 +1,5 @@
-import fs from 'node:fs';
-import net from 'node:net';
+import { closeSync, openSync } from 'node:fs';
+import { connect } from 'node:net';
 import type { Call, OnInterrupt, Outcome, Streams } from '../call';
 import { buildOf, ensurePrivateFolder, type Home, homeOf, readCard, thisHost } from './address';
 import { frame, frameReader } from './frames';
@@ -7,6 +7,7 @@ import { frame, frameReader } from './frames';
 /** No server took the call, so it can safely be run some other way. */
 export class ServerUnavailable extends Error {}
 
+const READ_BYTES = 256 << 10;
 const STARTS = 3;
 const START_TIMEOUT_MS = 60_000;
 
@@ -44,7 +45,6 @@ function converse(
 ): Promise<Outcome | undefined> {
   return new Promise((resolve, reject) => {
     let accepted = false;
-    const socket = net.connect(address);
     const read = frameReader((kind, payload) => {
       if (kind === 'out' || kind === 'err') streams[kind](payload);
       else if (kind === 'outcome') resolve(JSON.parse(payload.toString()) as Outcome);
@@ -53,13 +53,16 @@ function converse(
         onInterrupt(() => socket.write(frame('cancel')));
       }
     });
-    socket.on('data', (chunk) => {
+    const callback = (length: number, buffer: Uint8Array) => {
       try {
-        read(chunk);
+        read(Buffer.from(buffer.subarray(0, length)));
       } catch (error) {
         reject(new Error(`The output can't be written: ${(error as Error).message}`));
       }
-    });
+      return true;
+    };
+    // Reading into a buffer spares the compilation of most of Node's streams.
+    const socket = connect({ path: address, onread: { buffer: Buffer.allocUnsafeSlow(READ_BYTES), callback } });
     // Whatever the error, `close` follows it.
     socket.on('error', () => undefined);
     socket.on('close', () => {
@@ -74,7 +77,7 @@ function converse(
 async function startServer(installation: string, home: Home, build: string): Promise<void> {
   const { spawn } = await import('node:child_process');
   await new Promise<void>((resolve, reject) => {
-    const log = fs.openSync(home.log, 'a', 0o600);
+    const log = openSync(home.log, 'a', 0o600);
     const server = spawn(process.execPath, [`${installation}/server.js`, build], {
       // Not the project's folder, which Windows could then not delete.
       cwd: home.folder,
@@ -83,7 +86,7 @@ async function startServer(installation: string, home: Home, build: string): Pro
       detached: true,
       windowsHide: true,
     });
-    fs.closeSync(log);
+    closeSync(log);
     setTimeout(() => reject(new Error('it took too long')), START_TIMEOUT_MS).unref();
     server.on('error', reject).unref();
     server.stdout?.once('data', () => resolve()).once('end', () => reject(new Error('it ended at once')));

@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import type { BuildReport } from '../../model/report';
 import type { LoadedProject } from '../../project/load';
 import { build, type BuildChoices, checkModuleNames } from '../building';
@@ -61,10 +62,13 @@ export async function watchBuilds(context: Context, choices: Choices, detail: De
 /** The libraries, and what compile-time code has read. */
 function furtherInputsIn({ modules }: BuildReport, { root }: LoadedProject): string[] {
   const outputs = new Set(modules.map(({ output }) => output));
-  const entries = new Set(modules.flatMap(({ classpath, readFiles = [] }) => [...classpath, ...readFiles]));
-  return [...entries].filter((entry) => !outputs.has(entry)).map((entry) => path.resolve(root, entry));
+  const entries = new Set<string>();
+  for (const { classpath, readFiles = [] } of modules) {
+    for (const list of [classpath, readFiles]) for (const entry of list) if (!outputs.has(entry)) entries.add(entry);
+  }
+  return [...entries].map((entry) => path.resolve(root, entry));
 }
 
 function isSame(a: LoadedProject, b: LoadedProject): boolean {
-  return JSON.stringify({ ...a, warnings: [] }) === JSON.stringify({ ...b, warnings: [] });
+  return isDeepStrictEqual({ ...a, warnings: [] }, { ...b, warnings: [] });
 }
