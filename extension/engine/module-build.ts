@@ -122,8 +122,9 @@ async function prepare(
   const { module } = look;
   const { state, output, scan, reloaded } = files;
   scan.update(look);
-  const searched = new Set(look.onSourcePath.length > 0 ? searchPaths.classes : []);
-  const earlier = prerequisitesOf(module, project).filter((each) => searched.has(workspace.outputOf(each)));
+  const earlier = (look.onSourcePath.length > 0 ? prerequisitesOf(module, project) : []).filter((each) =>
+    searchPaths.classes.includes(workspace.outputOf(each)),
+  );
   scan.noteUnselected(
     (source) => state.graph.sources.has(source),
     (source) => earlier.some((each) => workspace.scanOf(each).sources.has(source)),

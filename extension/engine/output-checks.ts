@@ -2,6 +2,7 @@ import { SpelterError } from '../model/errors';
 import type { Module, Project } from '../model/project';
 import { displayPath, storedPath } from '../store/layout';
 import { realPathOf } from '../store/own-files';
+import { PathIndex } from '../store/path-index';
 import { distinctFiles, isWithin } from '../store/walk';
 import { SOURCE } from './source-scan';
 import type { LocatedOutput, Workspace } from './workspace';
@@ -13,8 +14,11 @@ export function checkOutputs({ root, modules }: Project, workspace: Workspace, l
     .map(({ module, ledger }) => ({ module, ledger, place: ledger.place }));
   if (outputs.length === 0) return;
   const foldersOf = (pick: (module: Module) => string[]) =>
-    modules.flatMap((module) => pick(module).map((folder) => ({ name: module.name, folder: realPathOf(folder) })));
+    new PathIndex(
+      modules.flatMap((module) => pick(module).map((folder): [string, Module] => [realPathOf(folder), module])),
+    );
   const [sources, resources] = [foldersOf((module) => module.sources), foldersOf((module) => module.resources)];
+  const places = new PathIndex(outputs.map(({ module, place }) => [place, module]));
   const realRoot = realPathOf(root);
 
   for (const { module, ledger, place } of outputs) {
@@ -24,13 +28,13 @@ export function checkOutputs({ root, modules }: Project, workspace: Workspace, l
           `Give it a place of its own, such as "out/${module.name}".`,
       );
     if (isWithin(realRoot, place)) throw refuse('leads to a folder that holds the project itself');
-    const other = outputs.find((each) => each.module !== module && isWithin(place, each.place));
-    if (other) throw refuse(`leads into the output of "${other.module.name}"`);
-    const held = sources.find(({ folder }) => isWithin(folder, place));
+    const other = places.around(place).find((each) => each !== module);
+    if (other) throw refuse(`leads into the output of "${other.name}"`);
+    const [held] = sources.within(place);
     if (held) throw refuse(`holds sources of "${held.name}"`);
-    const overlapped = resources.find(({ folder }) => isWithin(folder, place) || isWithin(place, folder));
+    const [overlapped] = [...resources.within(place), ...resources.around(place)];
     if (overlapped) throw refuse(`overlaps the resources of "${overlapped.name}"`);
-    if (!sources.some(({ folder }) => isWithin(place, folder))) continue;
+    if (sources.around(place).length === 0) continue;
     const found = distinctFiles([place], SOURCE, (_, name) => name.startsWith('.'));
     if (found.length > 0 && !ledger.current) ledger.read();
     const hidden = found.find((file) => !ledger.lists(storedPath(place, file)));

@@ -27,7 +27,7 @@ import { FACTS_VERSION, type Setup } from './module-state';
 import { optionsText } from './options-text';
 import { asksForProcessing, pluginHoldersAmong, processorHoldersAmong, processorsOf } from './processors';
 import type { SearchPaths } from './search-paths';
-import { prerequisitesOf, type ModuleFiles } from './workspace';
+import { prerequisitesOf, upstreamOf, type ModuleFiles } from './workspace';
 
 export async function toolchainOf(
   module: Module,
@@ -39,10 +39,10 @@ export async function toolchainOf(
   const { root } = project;
   const { scan } = files;
   const { workingFolder = root } = module;
-  const siblings = new Map(prerequisitesOf(module, project).map((each) => [workspace.outputOf(each), each]));
+  const siblingAt = siblingFinderOf(module, context);
   const built = builtModulesOf(context);
   const lookups = new Lookups();
-  const entryAt = (file: string) => (siblings.has(file) && built.entryAt(file)) || libraryAt(file, lookups, context);
+  const entryAt = (file: string) => (siblingAt(file) && built.entryAt(file)) || libraryAt(file, lookups, context);
   const classpath = new Classpath(root, classes.map(entryAt));
   const javacOptions = absoluteJavacOptions(module.javacOptions, workingFolder);
   const named = absoluteScalacOptions(module.scalacOptions, workingFolder);
@@ -50,10 +50,10 @@ export async function toolchainOf(
   const scalacOptions = [...named, ...fetched];
   const scala = module.scala !== undefined && scan.holdsScala() ? module.scala : undefined;
   const { jdk, scalaJdk } = jdksOf({ javaHome: module.javaHome, scala, options: named }, lookups, context);
-  const nameOf = (file: string) => siblings.get(file)?.name ?? path.basename(file);
+  const nameOf = (file: string) => siblingAt(file)?.name ?? path.basename(file);
   let hashesUpstream = false as boolean;
   const contentOf = (files: string[]) => {
-    hashesUpstream ||= files.some((file) => siblings.has(file));
+    hashesUpstream ||= files.some(siblingAt);
     return files.map((file) => `${nameOf(file)} ${entryAt(file).digest}`);
   };
   const pathAfter = (...names: string[]) => splitPaths(valueOf(javacOptions, ...names) ?? '');
@@ -130,6 +130,18 @@ export async function toolchainOf(
     hashesUpstream,
     lookups: isMoving || module.compilerPlugins.some(mayMove) || readsSources ? undefined : lookups,
   };
+}
+
+/** Finds the module, built before this one, whose output a path is. Only an option leads beyond those upstream. */
+function siblingFinderOf(module: Module, { project, workspace }: BuildContext): (file: string) => Module | undefined {
+  const byOutput = (modules: readonly Module[]) => new Map(modules.map((each) => [workspace.outputOf(each), each]));
+  const upstream = byOutput(upstreamOf(module, project));
+  let all: Map<string, Module> | undefined;
+  return (file) =>
+    upstream.get(file) ??
+    (workspace.outputsOf(project).has(file)
+      ? (all ??= byOutput(prerequisitesOf(module, project))).get(file)
+      : undefined);
 }
 
 function libraryAt(file: string, lookups: Lookups, context: BuildContext): Library {

@@ -32,7 +32,7 @@ interface Located {
 }
 
 const modulesByName = new WeakMap<Module[], Map<string, Module>>();
-const prerequisites = new WeakMap<Module[], WeakMap<Module, Module[]>>();
+const upstreams = new WeakMap<Module[], WeakMap<Module, Module[]>>();
 
 /** A project's state in memory. The disk has the last word: another process may have built since. */
 export class Workspace {
@@ -151,16 +151,15 @@ export function knownIn({ output, state }: ModuleFiles, { modules }: Project): K
 
 /** The modules that one builds on: direct ones first, as it lists them, then theirs unless its lists are whole. */
 export function upstreamOf(module: Module, project: Project): readonly Module[] {
-  return module.transitive === false ? modulesNamed(module.dependsOn, project) : prerequisitesOf(module, project);
+  const known = getOrCreate(upstreams, project.modules, () => new WeakMap<Module, Module[]>());
+  return getOrCreate(known, module, () =>
+    module.transitive === false ? modulesNamed(module.dependsOn, project) : prerequisitesOf(module, project),
+  );
 }
 
 /** All the modules that are built before one. */
-export function prerequisitesOf(module: Module, project: Project): readonly Module[] {
-  const known = getOrCreate(prerequisites, project.modules, () => new WeakMap<Module, Module[]>());
-  return getOrCreate(known, module, () => {
-    const names = closure(module.dependsOn, (name) => moduleNamed(name, project)?.dependsOn ?? []);
-    return modulesNamed([...names], project);
-  });
+export function prerequisitesOf(module: Module, project: Project): Module[] {
+  return modulesNamed([...closure(module.dependsOn, (name) => moduleNamed(name, project)?.dependsOn ?? [])], project);
 }
 
 export function moduleNamed(name: string, { modules }: Project): Module | undefined {

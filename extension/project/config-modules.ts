@@ -1,5 +1,5 @@
-import path from 'node:path';
 import type { Module } from '../model/project';
+import { PathIndex } from '../store/path-index';
 import { LIMITS, UNFIT_FOR_NAME } from './config-file';
 import type { Config, ModuleConfig } from './config-schema';
 import type { ConfigDocument } from './config-syntax';
@@ -87,8 +87,10 @@ function checkScalaIsSet(module: Module, fault: Fault): void {
 }
 
 function checkOutputs(root: string, modules: Module[], fault: Fault): void {
-  // With a separator at the end of each, a prefix test finds nesting, and stays quick over thousands of modules.
-  const within = (outer: string, inner: string) => (inner + path.sep).startsWith(path.join(outer, path.sep));
+  const indexOf = (pick: (module: Module) => string[]) =>
+    new PathIndex(modules.flatMap((module) => pick(module).map((location): [string, Module] => [location, module])));
+  const outputs = indexOf(({ output }) => (output === undefined ? [] : [output]));
+  const [sources, resources] = [indexOf((module) => module.sources), indexOf((module) => module.resources)];
   for (const module of modules) {
     const { name, output } = module;
     if (output === undefined) continue;
@@ -99,14 +101,11 @@ function checkOutputs(root: string, modules: Module[], fault: Fault): void {
       );
     if (contains(output, root)) throw refuse('holds the project itself');
     if (module.classpath.includes(output)) throw refuse('is on its own classpath');
-    for (const other of modules) {
-      if (other !== module && other.output && within(other.output, output)) {
-        throw refuse(`overlaps the output of "${other.name}"`);
-      }
-      if (other.sources.some((folder) => within(output, folder))) throw refuse(`holds sources of "${other.name}"`);
-      if (other.resources.some((folder) => within(output, folder) || within(folder, output))) {
-        throw refuse(`overlaps the resources of "${other.name}"`);
-      }
-    }
+    const other = outputs.around(output).find((each) => each !== module);
+    if (other) throw refuse(`overlaps the output of "${other.name}"`);
+    const [held] = sources.within(output);
+    if (held) throw refuse(`holds sources of "${held.name}"`);
+    const [overlapped] = [...resources.within(output), ...resources.around(output)];
+    if (overlapped) throw refuse(`overlaps the resources of "${overlapped.name}"`);
   }
 }
