@@ -12,6 +12,7 @@ import { Engine } from '../engine/engine';
 import { messageOf, SpelterError } from '../model/errors';
 import { INTERNAL_ERROR, PROGRESS, USER_ERROR, type Envelope, type Method } from './engine-protocol';
 import { handlersOf } from './engine-handlers';
+import { withHeapRestrained } from './heap-growth';
 
 if (!parentPort) throw new Error('engine-thread.js runs only as a worker thread.');
 
@@ -20,7 +21,7 @@ const handlers = handlersOf(new Engine({ workerFolder: path.join(__dirname, 'wor
 
 for (const method of Object.keys(handlers) as Method[]) {
   connection.onRequest(method, (envelope: Envelope<Method>, token: CancellationToken) =>
-    serve(method, envelope, token),
+    withHeapRestrained(() => serve(method, envelope, token)),
   );
 }
 connection.listen();

@@ -1,20 +1,24 @@
 // A generated project against one of a tenth its size, each in a server of its own under `spelter build --watch`.
+// Then the larger one as the editor builds it.
 import fs from 'node:fs';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { buildSync } from 'esbuild';
 import { REST_MS } from '../../extension/compilers/worker';
 import { STATE_FOLDER } from '../../extension/store/layout';
 import { filesUnder } from '../../extension/store/walk';
 import { generateProject } from '../support/generated-project';
 import { count, markdownTable, median, megabytes, progress, spread, sum, times } from './parts/figures';
+import { startJsonLines } from './parts/lines';
 import { memoryOf } from './parts/memory';
-import { releasing, removeFolder, scratchFolder } from './parts/scratch';
+import { releasing, removeFolder, REPOSITORY, scratchFolder } from './parts/scratch';
 import { compiledIn, compilerMsOf, spelterIn } from './parts/spelter';
 
 const FACTOR = 10;
 const MEMORY_SAMPLES = 5;
 /** Nobody saves again the moment that a build has ended. */
 const PAUSE_MS = 10;
+const EDITOR_EDITS = 20;
 const SHRINKING_MS = 5000;
 
 type Measured = Awaited<ReturnType<typeof startProject>>['measured'];
@@ -23,7 +27,55 @@ export async function benchmarkScale({ sources, edits, runs }: { sources: number
   const sizes = [Math.ceil(sources / FACTOR), sources];
   const results: Measured[][] = [];
   for (let run = 0; run < runs; run++) results.push(await measure(sizes, edits));
-  return [growthTable(sizes, results), enduranceTable(sizes, results)];
+  return [growthTable(sizes, results), enduranceTable(sizes, results), await benchmarkEditor(sources)];
+}
+
+/** What the engine's thread adds to the extension host, and how long it keeps the host's own thread from running. */
+export async function benchmarkEditor(sources: number) {
+  progress(`${count(sources)} sources in the extension host`);
+  const scratch = scratchFolder();
+  const [root, script] = [path.join(scratch, 'project'), path.join(scratch, 'host.js')];
+  const { bodyEdit, signatureEdit } = generateProject(root, sources);
+  const entryPoints = [path.join(import.meta.dirname, 'parts/extension-host.ts')];
+  buildSync({ entryPoints, outfile: script, bundle: true, platform: 'node' });
+  const command = [process.execPath, script, path.join(REPOSITORY, 'dist/engine-thread.js'), root];
+  const env = { ...process.env, SPELTER_BUILD_CACHE: path.join(scratch, 'cache') };
+  const host = startJsonLines('The extension host', command, { env });
+  const close = releasing(() => (host.kill(), removeFolder(scratch)));
+
+  const edited = path.join(root, bodyEdit.path);
+  const original = fs.readFileSync(edited, 'utf8');
+  const call = (method: string, params = {}) => (host.send({ method, params }), host.next());
+  const build = async (text: string, rebuild = false) => {
+    fs.writeFileSync(edited, text);
+    const built = await call('build', { trigger: 'save', rebuild });
+    if (built.outcome !== 'succeeded') throw new Error("Spelter's build failed.");
+    // The views and the code lenses ask after each build.
+    return [built, await call('history'), await call('costs', { source: bodyEdit.path, text })];
+  };
+  const bodyEdits = async () => {
+    const calls = [];
+    for (let number = 1; number <= EDITOR_EDITS; number++)
+      calls.push(...(await build(original.replace(bodyEdit.before, `${bodyEdit.before} + ${number}`))));
+    return calls;
+  };
+  const steps = {
+    'First build': () => build(original),
+    [`${EDITOR_EDITS} edits of a body`]: bodyEdits,
+    'An edit of a signature': () => build(original.replace(signatureEdit.before, signatureEdit.after)),
+    'That edit undone': () => build(original),
+    Rebuild: () => build(original, true),
+  };
+  const rows: string[][] = [];
+  for (const [name, step] of Object.entries(steps)) {
+    const calls = await step();
+    const { own, peak } = memoryOf(calls[0].pid);
+    rows.push([name, megabytes(own), megabytes(peak), count(Math.max(...calls.map((each) => each.longestDelayMs)))]);
+  }
+  await call('dispose');
+  close();
+  const head = ['After', 'Resident MB', 'Peak so far, MB', "Longest delay of the host's thread, ms"];
+  return markdownTable(`${count(sources)} sources in the extension host`, head, rows);
 }
 
 /** The projects take their edits in turn, so that whatever else the machine does slows both alike. */
