@@ -68,5 +68,5 @@ export interface Toolchain {
   /** Whether the setup holds the digest of a module upstream, as of one on the processor path. */
   hashesUpstream: boolean;
   /** All that it took from the machine. Absent if it took more than can be asked again quickly. */
-  lookups?: Lookups;
+  lookups?: Lookups<BuildContext>;
 }

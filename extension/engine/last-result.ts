@@ -14,7 +14,7 @@ import { keep } from './snapshots';
 import type { Look } from './source-scan';
 import { knownIn, type ModuleFiles } from './workspace';
 
-interface LastResult extends Pick<ModuleBuild, 'module' | 'output' | 'toolchain' | 'resources' | 'sharedCode'> {
+interface LastResult extends Pick<ModuleBuild, 'module' | 'output' | 'toolchain' | 'sharedCode'> {
   modules: Module[];
   settings: string;
   sourcePath: string[];
@@ -24,28 +24,32 @@ interface LastResult extends Pick<ModuleBuild, 'module' | 'output' | 'toolchain'
   diagnostics: Diagnostic[];
   /** Set once bodies upstream have changed: the modules that it has since been found to fit, and is not cached for. */
   uncachedFor?: BuiltModules;
-  /** The build that has found the output intact ahead of the module's turn. */
-  intactIn?: BuiltModules;
 }
 
 /** If the result does not stand, the sources may have been looked at already. */
-export type Reuse = { stands: true; diagnostics: Diagnostic[] } | { stands: false; look?: Look };
+export type Reuse = { stands: true; diagnostics: Diagnostic[] } | { stands: false; files: ModuleFiles; look?: Look };
 
 /** Each shell has its own. Compile-time code that reads one has it among its inputs. */
 const OF_THE_SHELL = /^(_|PWD|OLDPWD|SHLVL)$/;
 
 /** Another process's commit gives the module another state, and so ends the result. */
 const results = new WeakMap<ModuleState, LastResult>();
+/** The modules whose outputs a build has found intact ahead of their turn. */
+const intact = new WeakMap<BuildContext, Map<Module, ModuleFiles>>();
 const settings = new WeakMap<BuildContext, string>();
 
 /** For a module that has succeeded and committed. */
 export function rememberResult(build: ModuleBuild, look: Look, diagnostics: Diagnostic[]): void {
-  const { context, module, state, scan, output, toolchain, resources, sharedCode, record } = build;
+  const { context, module, state, scan, output, toolchain, sharedCode, record } = build;
   const isPlain = !toolchain.setup.strays && look.onSourcePath.length + build.notices.length === 0;
   // A source that was saved while it was compiled is stale still.
   if (!isPlain || state.sourcesDigestWith() !== scan.digest) return;
   results.set(state, {
-    ...{ module, output, toolchain, resources, sharedCode, diagnostics },
+    module,
+    output,
+    toolchain,
+    sharedCode,
+    diagnostics,
     modules: context.project.modules,
     settings: settingsOf(context),
     sourcePath: look.sourcePath,
@@ -56,13 +60,14 @@ export function rememberResult(build: ModuleBuild, look: Look, diagnostics: Diag
 }
 
 /** Ends the module's build with its last result, if nothing has changed that this rests on. */
-export function reuseResult(module: Module, files: ModuleFiles, record: ModuleRecord, context: BuildContext): Reuse {
-  const { state, scan, output } = files;
+export function reuseResult(module: Module, record: ModuleRecord, context: BuildContext): Reuse {
+  const checked = intact.get(context)?.get(module);
+  const files = checked ?? context.workspace.filesOf(module);
+  const { layout, state, output, scan, reloaded } = files;
   const last = results.get(state);
   results.delete(state);
-  if (!last || context.rebuild) return { stands: false };
-  const { toolchain, resources, sharedCode } = last;
-  const { layout, reloaded } = files;
+  if (!last || context.rebuild) return { stands: false, files };
+  const { toolchain, sharedCode } = last;
   const build: ModuleBuild = {
     layout,
     state,
@@ -73,7 +78,7 @@ export function reuseResult(module: Module, files: ModuleFiles, record: ModuleRe
     module: last.module,
     toolchain,
     record,
-    resources,
+    resources: new Map(),
     sharedCode,
     notices: [],
     outputChecked: false,
@@ -87,17 +92,18 @@ export function reuseResult(module: Module, files: ModuleFiles, record: ModuleRe
   const stands =
     look?.changed.size === 0 &&
     look.onSourcePath.length === 0 &&
-    (last.intactIn === built || isOutputIntact(files, context)) &&
+    (checked !== undefined || isOutputIntact(files, context)) &&
     hasSameOtherFiles(build);
   if (!stands) {
     if (last.uncachedFor) keepFor(last.uncachedFor, build);
-    return { stands: false, look };
+    return { stands: false, files, look };
   }
 
   scan.update(look);
   if (upstream.products > last.upstream.products) last.uncachedFor = built;
   last.upstream = upstream;
   results.set(state, last);
+  built.add(module, files, '');
   record.report.sourceCount = scan.sources.size;
   record.report.classpath = last.classpath;
   if (last.readFiles) record.report.readFiles = last.readFiles;
@@ -109,7 +115,8 @@ export function checkOutputAhead(module: Module, context: BuildContext): void {
   try {
     const files = context.workspace.filesOf(module);
     const last = results.get(files.state);
-    if (last?.output === files.output && isOutputIntact(files, context)) last.intactIn = builtModulesOf(context);
+    if (last?.output === files.output && isOutputIntact(files, context))
+      getOrCreate(intact, context, () => new Map<Module, ModuleFiles>()).set(module, files);
   } catch {
     // The module's own turn meets the same trouble, and reports it.
   }

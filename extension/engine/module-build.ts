@@ -29,13 +29,12 @@ export async function buildModule(module: Module, record: ModuleRecord, context:
     record.finish('failed');
     return [{ severity: 'error', path: '', line: 0, message: module.problem }];
   }
-  const files = context.workspace.filesOf(module);
-  const reuse = await record.timed('detect', () => reuseResult(module, files, record, context));
+  const reuse = await record.timed('detect', () => reuseResult(module, record, context));
   if (reuse.stands) {
-    builtModulesOf(context).add(module, files, '');
     record.finish('succeeded');
     return reuse.diagnostics;
   }
+  const { files } = reuse;
   const searchPaths = await record.timed('resolve', () => searchPathsOf(module, context));
   const { build, look } = await record.timed('detect', async () => {
     const look =

@@ -41,7 +41,7 @@ export async function toolchainOf(
   const { workingFolder = root } = module;
   const siblingAt = siblingFinderOf(module, context);
   const built = builtModulesOf(context);
-  const lookups = new Lookups();
+  const lookups = new Lookups<BuildContext>();
   const entryAt = (file: string) => (siblingAt(file) && built.entryAt(file)) || libraryAt(file, lookups, context);
   const classpath = new Classpath(root, classes.map(entryAt));
   const javacOptions = absoluteJavacOptions(module.javacOptions, workingFolder);
@@ -144,13 +144,13 @@ function siblingFinderOf(module: Module, { project, workspace }: BuildContext): 
       : undefined);
 }
 
-function libraryAt(file: string, lookups: Lookups, context: BuildContext): Library {
+function libraryAt(file: string, lookups: Lookups<BuildContext>, context: BuildContext): Library {
   return lookups.ask(`library ${file}`, ({ libraries }) => libraries.at(file), context);
 }
 
 function jdksOf(
   wanted: { javaHome?: string; scala?: string; options: string[] },
-  lookups: Lookups,
+  lookups: Lookups<BuildContext>,
   context: BuildContext,
 ): { jdk: Jdk; scalaJdk: Jdk } {
   const { javaHome, scala, options } = wanted;
@@ -164,7 +164,7 @@ function jdksOf(
 }
 
 /** What the `Class-Path` in a jar's manifest adds to a search path. The compilers and the JVM follow it unasked. */
-function chainedFrom(entries: (Library | Entry)[], lookups: Lookups, context: BuildContext): string[] {
+function chainedFrom(entries: (Library | Entry)[], lookups: Lookups<BuildContext>, context: BuildContext): string[] {
   const named = new Set(entries.map((entry) => entry.path));
   const isFile = (file: string) => lookups.ask(`file ${file}`, () => statOf(file)?.isFile() ?? false, context);
   const next = (library: Library) => library.chainedPaths().filter((file) => !named.has(file) && isFile(file));

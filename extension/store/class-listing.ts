@@ -25,6 +25,7 @@ export class ClassListing {
   update(top: string): string[] {
     const before = this.listed;
     const listed = new Map<string, Listed>();
+    const fresh: string[][] = [];
     const visit = (prefix: string) => {
       const folder = path.join(top, prefix);
       const stats = statOf(folder);
@@ -35,11 +36,12 @@ export class ClassListing {
           ? known
           : list(folder, prefix, hasReliableTimes(stats) ? statusOf(stats) : '');
       listed.set(folder, now);
+      if (now !== known) fresh.push(now.classes);
       now.folders.forEach(visit);
     };
     visit('');
     this.listed = listed;
-    return [...listed].flatMap(([folder, now]) => (now === before.get(folder) ? [] : now.classes));
+    return fresh.flat();
   }
 }
 
