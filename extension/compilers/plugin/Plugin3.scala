@@ -24,6 +24,9 @@ class SpelterPlugin extends StandardPlugin {
     val observer = new Observer3
     observer.run.listen(observer)
     List(
+      new Reader("spelter-declared", "typer", "posttyper", observer)(new Declarations3(observer, _).declare()) {
+        override def isRunnable(using Context): Boolean = true
+      },
       new Reader("spelter-typed", "typer", "posttyper", observer)(unit => new Trees3(observer, unit).read()),
       new Reader("spelter-report", "patternMatcher", "erasure", observer)(observer.report)
     )
@@ -56,6 +59,7 @@ final class Patterns {
 final class Observer3 extends Observer[Symbol, Type, Name](ScalacRun.current()) {
   private val logs = new java.util.IdentityHashMap[CompilationUnit, Log]
   private val patterns = new java.util.IdentityHashMap[Log, Patterns]
+  private val bodies = new java.util.IdentityHashMap[tpd.Tree, String]
   private var seeksView = false
 
   /** That of the latest event. */
@@ -107,6 +111,9 @@ final class Observer3 extends Observer[Symbol, Type, Name](ScalacRun.current()) 
       case _ =>
     }
   }
+
+  def bodyOf(member: tpd.ValOrDefDef, unit: CompilationUnit): String =
+    bodies.computeIfAbsent(member, _ => new Trees3(this, unit).bodyOf(member))
 
   def patternsOf(log: Log): Patterns = patterns.computeIfAbsent(log, _ => new Patterns)
 

@@ -3,6 +3,7 @@ package spelter.plugin
 import dotty.tools.dotc.CompilationUnit
 import dotty.tools.dotc.ast.{tpd, untpd}
 import dotty.tools.dotc.core.Annotations.Annotation
+import dotty.tools.dotc.core.Constants.Constant
 import dotty.tools.dotc.core.Contexts.Context
 import dotty.tools.dotc.core.Flags
 import dotty.tools.dotc.core.StdNames.nme
@@ -136,6 +137,7 @@ final class Trees3(observer: Observer3, unit: CompilationUnit) {
     if (observer.classNameOf(cls) == null) return
     val header = detailOf(cls, null)
     describeModifiers(cls, header)
+    cls.asClass.classInfo.declaredParents.foreach(describeOpaqueTypes(_, header))
     if (cls.is(Flags.Case, butNot = Flags.Module)) header.traits.add("case")
     // A subclass may read a parameter that this class passes on from the field of the superclass.
     val arguments = template.parents.take(1).flatMap(argumentsOf)
@@ -174,6 +176,7 @@ final class Trees3(observer: Observer3, unit: CompilationUnit) {
     // A caller that drops the new instance is warned.
     if (member.isPrimaryConstructor && member.is(Flags.StableRealizable)) detail.hidden.add("pure")
     if (member.isType && member.info.existsPart(_.isInstanceOf[MatchType])) detail.traits.add("match-type")
+    describeOpaqueTypes(member.info, detail)
     member.info.foreachPart {
       // The bridge leaves out the methods and values of a structural type, and so all of a polymorphic function's.
       case refined: RefinedType if refined.refinedName.isTermName =>
@@ -183,9 +186,28 @@ final class Trees3(observer: Observer3, unit: CompilationUnit) {
     }
   }
 
-  /** The bridge hashes what an inline body spells, and not what that means. */
-  private def describeBody(member: tpd.ValOrDefDef): Unit =
-    detailOf(member.symbol.owner, member.symbol).body.add(stable(member.rhs.show) + meaningOf(member.rhs))
+  /** Beside `opaque type Bits[Width] = Int`, the bridge reports `def byte: Bits[8]` as `def byte: Int`. */
+  private def describeOpaqueTypes(tpe: Type, detail: ScalaUses.Detail): Unit = {
+    val followed = observer.identitySet[Symbol]
+    def follow(whole: Type): Unit = observer.eachSymbol(whole) { symbol =>
+      if (symbol.isType && symbol.isCompleted && symbol.isAliasType && followed.add(symbol)) follow(symbol.info)
+      if (symbol.isType && symbol.isCompleted && symbol.is(Flags.Opaque) && !symbol.isClass && symbol.source == unit.source) {
+        detail.types.add(" /* " + stable(tpe.show) + " */")
+        detail.hidden.add(symbolsIn(tpe))
+      }
+    }
+    follow(tpe)
+  }
+
+  private def describeBody(member: tpd.ValOrDefDef): Unit = detailOf(member.symbol.owner, member.symbol).body.add(observer.bodyOf(member, unit))
+
+  /** What an inline body spells, and what that means. The compiler numbers its own names, as `evidence$3`, through the file. */
+  def bodyOf(member: tpd.ValOrDefDef): String = {
+    val numbers = scala.collection.mutable.Map[String, Int]()
+    // Where a line wraps depends on the length of those numbers.
+    val text = stable(member.rhs.show).replaceAll("(?<!\\w) | (?!\\w)", "") + meaningOf(member.rhs)
+    "\\b(evidence|contextual|_|x)[$]\\d+".r.replaceAllIn(text, found => "#" + numbers.getOrElseUpdate(found.matched, numbers.size))
+  }
 
   private def meaningOf(annotation: Annotation): String = meaningOf(annotation.tree)
 
@@ -195,21 +217,26 @@ final class Trees3(observer: Observer3, unit: CompilationUnit) {
       def traverse(tree: tpd.Tree)(using Context): Unit = {
         if (tree.hasType) (tree, tree.tpe) match {
           case (_: tpd.TypeTree, tpe) => text.append(symbolsIn(tpe))
-          case (literal: tpd.Literal, _) => text.append(plain(literal.const.show))
+          case (literal: tpd.Literal, _) => text.append(spell(literal.const))
           case (_: tpd.RefTree, _) if observer.ownerOf(tree.symbol) != null && tree.symbol.owner.isClass =>
             text.append(tree.symbol.fullName.toString)
             if (tree.symbol.is(Flags.Method)) text.append(tree.symbol.signature.toString)
             tree.tpe.widenTermRefExpr match {
-              case constant: ConstantType => text.append(plain(constant.value.show))
+              case constant: ConstantType => text.append(spell(constant.value))
               case _ =>
             }
           case _ =>
         }
-        text.append(' ')
+        text.append(' ').append(tree.productPrefix)
         traverseChildren(tree)
       }
     }.traverse(root)
     text.toString
+  }
+
+  private def spell(constant: Constant): String = constant.value match {
+    case text: String => text.length.toString + '"' + text
+    case _ => plain(constant.show)
   }
 
   private def symbolsIn(tpe: Type): String = {
