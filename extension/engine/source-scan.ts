@@ -11,13 +11,26 @@ import { termOf } from './module-state';
 export const SOURCE = /[\\/][^.#\\/][^\\/]*\.(scala|java)$/;
 const MAX_SOURCE_MB = 64;
 
+/** How the disk differs from a scan. */
+export interface Look {
+  module: Module;
+  sourcePath: string[];
+  outputs: ReadonlySet<string>;
+  /** The hash of each source that is new or has another, and nothing for one that has gone. */
+  changed: Map<string, string | undefined>;
+  onSourcePath: string[];
+  /** Set if only these sources were read, on a watcher's word. */
+  reported?: string[];
+}
+
 /** A module's sources as they are on disk, with their hashes. */
 export class SourceScan {
   private readonly hashes = new Map<string, string>();
   private sum = 0n;
-  private folders = '';
+  private last?: Pick<Look, 'module' | 'outputs'>;
   /** The paths that a watcher has reported since the last scan. Absent if it may have missed some. */
   private reported?: Set<string>;
+  private tops: string[] = [];
   private lastRead: string[] = [];
   /** The Java sources that are not selected, in the folders where javac looks by itself. */
   private onSourcePath: string[] = [];
@@ -47,6 +60,15 @@ export class SourceScan {
     return new Map(this.lastRead.map((source) => [source, this.hashes.get(source) ?? '']));
   }
 
+  /** Whether a watcher has told of all that changed since the last update. */
+  get isWatched(): boolean {
+    return this.reported !== undefined;
+  }
+
+  get hasReportedChanges(): boolean {
+    return Boolean(this.reported?.size);
+  }
+
   holdsScala(): boolean {
     for (const source of this.hashes.keys()) if (source.endsWith('.scala')) return true;
     return false;
@@ -55,43 +77,47 @@ export class SourceScan {
   /** Every build says what changed before it, or that it doesn't know, also one that then skips this module. */
   expect(changedPaths: string[] | undefined): void {
     if (!changedPaths) this.reported = undefined;
-    else for (const file of changedPaths) this.reported?.add(file);
+    for (const file of changedPaths ?? []) {
+      if (this.tops.some((top) => isWithin(file, top) || isWithin(top, file))) this.reported?.add(file);
+    }
   }
 
-  /** Gives whether it read only what a watcher reported. `outputs` hold generated sources, which are not inputs. */
-  update(module: Module, sourcePath: string[], outputs: string[]): boolean {
-    const tops = [...new Set([...module.sources, ...sourcePath])];
-    const folders = JSON.stringify([module.sources, module.selection, sourcePath, outputs]);
-    const reported = this.folders === folders ? this.reported : undefined;
-    const inside = [...(reported ?? [])].filter((file) =>
-      tops.some((top) => isWithin(file, top) || isWithin(top, file)),
-    );
-    const onlyEdits =
-      reported !== undefined && inside.every((file) => this.hashes.has(storedPath(this.root, file)) && statOf(file));
-    this.reported = undefined;
-    this.lastRead = onlyEdits ? inside.map((file) => storedPath(this.root, file)) : [];
-    if (onlyEdits) {
-      for (const source of this.lastRead) this.refresh(source);
-    } else {
-      // No package's name starts with a dot, and tools keep copies of sources in such folders.
-      const skips = (folder: string, name: string) => name.startsWith('.') || outputs.includes(folder);
-      const gone = new Set(this.hashes.keys());
-      const isSelected = selectorOf(module);
-      const isUnder = (some: string[], file: string) => some.some((top) => isWithin(file, top));
-      this.onSourcePath = [];
-      for (const file of distinctFiles(tops, SOURCE, skips)) {
-        const source = storedPath(this.root, file);
-        if (isUnder(module.sources, file) && isSelected(file)) {
-          gone.delete(source);
-          this.set(source, this.stamps.hashOf(file, checkSize));
-        } else if (file.endsWith('.java') && isUnder(sourcePath, file)) this.onSourcePath.push(source);
-      }
-      this.onSourcePath.sort();
-      for (const source of gone) this.set(source, undefined);
+  /** It changes nothing. `outputs` hold generated sources, which are not inputs. */
+  look(module: Module, sourcePath: string[], outputs: ReadonlySet<string>): Look {
+    const changed = new Map<string, string | undefined>();
+    const read = (source: string, file: string) => {
+      const hash = this.stamps.hashOf(file, checkSize);
+      if (hash !== this.hashes.get(source)) changed.set(source, hash);
+    };
+    const reported = this.last?.module === module && this.last.outputs === outputs ? this.reportedEdits() : undefined;
+    if (reported) {
+      for (const source of reported) read(source, this.fileOf(source));
+      return { module, sourcePath, outputs, changed, onSourcePath: this.onSourcePath, reported };
     }
-    this.folders = folders;
+    // No package's name starts with a dot, and tools keep copies of sources in such folders.
+    const skips = (folder: string, name: string) => name.startsWith('.') || outputs.has(folder);
+    const gone = new Set(this.hashes.keys());
+    const isSelected = selectorOf(module);
+    const isUnder = (some: string[], file: string) => some.some((top) => isWithin(file, top));
+    const onSourcePath: string[] = [];
+    for (const file of distinctFiles(topsOf({ module, sourcePath }), SOURCE, skips)) {
+      const source = storedPath(this.root, file);
+      if (isUnder(module.sources, file) && isSelected(file)) {
+        gone.delete(source);
+        read(source, file);
+      } else if (file.endsWith('.java') && isUnder(sourcePath, file)) onSourcePath.push(source);
+    }
+    for (const source of gone) changed.set(source, undefined);
+    return { module, sourcePath, outputs, changed, onSourcePath: onSourcePath.sort() };
+  }
+
+  update(look: Look): void {
+    for (const [source, hash] of look.changed) this.set(source, hash);
+    this.last = { module: look.module, outputs: look.outputs };
+    this.tops = topsOf(look);
+    this.onSourcePath = look.onSourcePath;
+    this.lastRead = look.reported ?? [];
     this.reported = new Set();
-    return onlyEdits;
   }
 
   /**
@@ -124,6 +150,14 @@ export class SourceScan {
     return path.resolve(this.root, source);
   }
 
+  /** The sources that a watcher has reported. Nothing if it may have missed some, or if a file has come or gone. */
+  private reportedEdits(): string[] | undefined {
+    if (!this.reported) return undefined;
+    const inside = [...this.reported];
+    const onlyEdits = inside.every((file) => this.hashes.has(storedPath(this.root, file)) && statOf(file));
+    return onlyEdits ? inside.map((file) => storedPath(this.root, file)) : undefined;
+  }
+
   private set(source: string, hash: string | undefined): void {
     const before = this.hashes.get(source);
     if (before === hash) return;
@@ -131,6 +165,10 @@ export class SourceScan {
     if (hash === undefined) this.hashes.delete(source);
     else this.hashes.set(source, hash);
   }
+}
+
+function topsOf({ module, sourcePath }: Pick<Look, 'module' | 'sourcePath'>): string[] {
+  return [...new Set([...module.sources, ...sourcePath])];
 }
 
 function checkSize(file: string, size: number): void {
