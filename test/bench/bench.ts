@@ -2,6 +2,7 @@
 // docs/performance.md gives the method.
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { messageOf } from '../../extension/model/errors';
+import { benchmarkModules } from './modules';
 import { describeMachine } from './parts/figures';
 import { benchmarkReplay, DEFAULT_TOOLS } from './replay';
 import { CORPORA } from './replay/corpus';
@@ -37,6 +38,13 @@ program
   .option('--edits <n>', 'how many edits each takes', positive, 500)
   .addOption(runs())
   .action(printing(benchmarkScale));
+program
+  .command('modules')
+  .description('compare a project of many modules with one of a tenth as many')
+  .option('--modules <n>', 'the size of the larger project', positive, 200)
+  .option('--edits <n>', 'how many edits each takes', positive, 15)
+  .addOption(runs())
+  .action(printing(benchmarkModules));
 
 try {
   await program.parseAsync();
