@@ -11,7 +11,7 @@ const node = {
   target: 'node20',
   format: 'cjs',
   mainFields: ['module', 'main'],
-  loader: { '.scala': 'text', '.gradle': 'text' },
+  loader: { '.scala': 'text', '.java': 'text', '.gradle': 'text' },
 };
 const browser = {
   platform: 'browser',

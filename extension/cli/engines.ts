@@ -10,7 +10,9 @@ export class Engines {
 
   get(): Promise<Engine> {
     const workerFolder = path.join(this.installation, 'worker');
-    return (this.engine ??= import('../engine/engine').then(({ Engine }) => new Engine({ workerFolder })));
+    return (this.engine ??= import('../engine/engine').then(
+      ({ Engine }) => new Engine({ workerFolder, isLongLived: true }),
+    ));
   }
 
   async dispose(): Promise<void> {

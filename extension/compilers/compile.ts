@@ -15,6 +15,7 @@ import {
 import { platformOptionsOf } from './platform-classes';
 import type { Compilation, JavaFacts, Message, ScalaFacts, Surroundings } from './protocol';
 import { emptyFolder, sourceStagingOf } from './staging';
+import { JAVAC_WARM_UP, scalacWarmUp } from './warm-ups';
 import { CompilerCrashed } from './worker';
 import { environmentForUserCode, type Workers } from './workers';
 
@@ -78,7 +79,9 @@ async function runScalac(workers: Workers, job: CompileJob, jar?: string): Promi
   };
   const opened = [earlier, ...classpath, ...pluginPathsOf(scalac.options), request.destination];
   const jars = opened.filter((file) => !scalac.jars.includes(file));
-  return run('scalac', job, () => workers.ask('scalac', request, { ...launch, jdk: scalac.jdk, jars }));
+  const own = { ...launch, jdk: scalac.jdk };
+  const warmUp = scalacWarmUp(scalac, workers, own);
+  return run('scalac', job, () => workers.ask('scalac', request, { ...own, jars, warmUp }));
 }
 
 async function runJavac(workers: Workers, job: CompileJob, scalaJar?: string): Promise<Compilation<JavaFacts>> {
@@ -105,7 +108,9 @@ async function runJavac(workers: Workers, job: CompileJob, scalaJar?: string): P
   };
   const jvmOptions = javacJvmOptions(javac.options);
   const jars = [earlier, ...request.classpath, ...job.classpath, ...processors.path];
-  return run('javac', job, () => workers.ask('javac', request, { ...launch, jdk, jvmOptions, jars }));
+  return run('javac', job, () =>
+    workers.ask('javac', request, { ...launch, jdk, jvmOptions, jars, warmUp: JAVAC_WARM_UP }),
+  );
 }
 
 function surroundingsOf({ staging, earlier, upstreamOutputs, launch }: CompileJob): Surroundings {

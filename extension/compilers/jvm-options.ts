@@ -13,6 +13,8 @@ const CLOSE_JARS = [
   '-Dscala.classpath.closeZip=true',
   '-Dscalac.filebasedcache.defer.close.ms=0',
 ];
+/** Until the worker's successor takes over. */
+export const FIRST_TIER_ONLY = '-XX:TieredStopAtLevel=1';
 const MAX_HEAP_MB = 4096;
 /** A forked javac has these for its own short life. They change no result, and would starve a worker. */
 const TUNING = /^-(Xm[snx]|Xss|XX:|server$|client$)/;
@@ -37,8 +39,7 @@ export function jvmOptions(jdk: Jdk, env: Environment, forked: string[] = []): s
       ...(jdk.major >= 13 ? ['-XX:MinHeapSize=32m'] : []),
       `-Xmx${heap}m`,
     ]),
-    // The optimising compiler takes longer to pay for itself than a day of short compiler runs gives it.
-    '-XX:TieredStopAtLevel=1',
+    ...(leavesTiersToSpelter(env) ? [FIRST_TIER_ONLY] : []),
     '-XX:ReservedCodeCacheSize=256m',
     '-XX:+ExitOnOutOfMemoryError',
     '-XX:-UsePerfData',
@@ -69,6 +70,10 @@ export function jvmSettingsOf(env: Environment): string[] {
       const name = /^-[\w.-]*/.exec(option)?.[0] ?? '';
       return name === option ? name : `${name}#${shortDigest(option)}`;
     });
+}
+
+export function leavesTiersToSpelter(env: Environment): boolean {
+  return !/-XX:[+-]?Tiered(StopAtLevel|Compilation)/.test(env.SPELTER_JVM_OPTIONS ?? '');
 }
 
 function joined(options: string[]): string[] {

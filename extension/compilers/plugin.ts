@@ -58,14 +58,7 @@ export async function compilePlugin(
       );
     const destination = path.join(draft, 'classes');
     fs.mkdirSync(destination);
-    const classpath = [...compiler, workers.workerJar, workers.agentJar].join(path.delimiter);
-    const options = [
-      ...platformOptionsOf(scala, launch.jdk, launch.env),
-      ...(isScala3(scala) ? ['-color:never'] : []),
-      '-nowarn',
-      '-classpath',
-      classpath,
-    ];
+    const options = optionsForPlugin(scala, compiler, workers, launch);
     const surroundings = { projectCode: [], environment: {} };
     const { outcome, messages } = await workers.ask(
       'scalac',
@@ -85,6 +78,16 @@ export async function compilePlugin(
   } finally {
     remove(draft, { recursive: true });
   }
+}
+
+export function optionsForPlugin(scala: string, classpath: string[], workers: Workers, launch: Launch): string[] {
+  return [
+    ...platformOptionsOf(scala, launch.jdk, launch.env),
+    ...(isScala3(scala) ? ['-color:never'] : []),
+    '-nowarn',
+    '-classpath',
+    [...classpath, workers.workerJar, workers.agentJar].join(path.delimiter),
+  ];
 }
 
 function publish(draft: string, folder: string): void {

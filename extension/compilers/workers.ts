@@ -4,10 +4,11 @@ import path from 'node:path';
 import { SpelterError } from '../model/errors';
 import type { Environment } from '../model/project';
 import type { Jdk } from './jdk';
-import { jvmOptions } from './jvm-options';
+import { FIRST_TIER_ONLY, jvmOptions, leavesTiersToSpelter } from './jvm-options';
 import { withUtf8Names } from './locale';
 import { OpenJars } from './open-jars';
 import type { Operations } from './protocol';
+import { Succession, type Pace, type WarmUp } from './succession';
 import { NeedsOwnFolder, Worker, WorkerDied, type Call } from './worker';
 
 export interface Launch extends Call {
@@ -15,6 +16,8 @@ export interface Launch extends Call {
   env: Environment;
   /** Those that a build tool gives the JVM of a forked compiler. */
   jvmOptions?: string[];
+  /** For the compiler that the request runs. */
+  warmUp?: WarmUp;
 }
 
 /** The variables that change what a worker does. Calls that agree on these share one. */
@@ -33,13 +36,18 @@ export class Workers {
   private running: { key: string; worker: Worker }[] = [];
   /** Those that are trying a request again. No other request can then be blamed for a death, or suffer from one. */
   private readonly reserved = new Set<Worker>();
+  private readonly successions = new WeakMap<Worker, Succession>();
   private readonly openJars = new OpenJars();
   private closed = false;
 
   readonly workerJar: string;
   readonly agentJar: string;
 
-  constructor(readonly folder: string) {
+  /** With a `pace`, a worker that has had many runs makes way for one that is faster in the long run. */
+  constructor(
+    readonly folder: string,
+    private readonly pace?: Pace,
+  ) {
     this.workerJar = path.join(folder, 'spelter-worker.jar');
     this.agentJar = path.join(folder, 'tools', 'spelter-agent.jar');
   }
@@ -68,6 +76,7 @@ export class Workers {
         launch.onEvent?.({ kind: 'log', text: `The compilers' JVM died, and is started again: ${error.stderrTail}` });
       } finally {
         this.reserved.delete(worker);
+        if (launch.warmUp) this.successions.get(worker)?.noteRun(launch.warmUp);
       }
     }
   }
@@ -85,10 +94,27 @@ export class Workers {
     const worker =
       fitting.find((each) => workingFolder !== undefined && each.worksIn(workingFolder)) ??
       (needsOwnFolder ? undefined : fitting.at(-1)) ??
-      this.start(launch, options, needsOwnFolder);
+      this.startFirst(launch, options, needsOwnFolder);
     const others = alive.filter((each) => each.worker !== worker);
     if (others.length >= MAX_WORKERS) others.find((each) => each.worker.idle)?.worker.kill();
     this.running = [...others, { key, worker }];
+    return worker;
+  }
+
+  private startFirst(launch: Launch, options: string[], needsOwnFolder: boolean): Worker {
+    const worker = this.start(launch, options, needsOwnFolder);
+    if (!this.pace || !leavesTiersToSpelter(launch.env)) return worker;
+    const handOver = (successor: Worker) => {
+      this.running = this.running.map((each) => (each.worker === worker ? { ...each, worker: successor } : each));
+      void worker.retire();
+    };
+    const start = () =>
+      this.start(
+        launch,
+        options.filter((option) => option !== FIRST_TIER_ONLY),
+        needsOwnFolder,
+      );
+    this.successions.set(worker, new Succession(worker, this.pace, start, handOver));
     return worker;
   }
 
@@ -124,7 +150,7 @@ export class Workers {
   async stop(): Promise<void> {
     const all = this.running.splice(0).map(({ worker }) => worker);
     for (const worker of all) worker.kill();
-    await Promise.all(all.map(({ ended }) => ended));
+    await Promise.all(all.flatMap((worker) => [worker.ended, this.successions.get(worker)?.stop() ?? []].flat()));
   }
 }
 

@@ -17,7 +17,7 @@ import { withHeapRestrained } from './heap-growth';
 if (!parentPort) throw new Error('engine-thread.js runs only as a worker thread.');
 
 const connection = createMessageConnection(new PortMessageReader(parentPort), new PortMessageWriter(parentPort));
-const handlers = handlersOf(new Engine({ workerFolder: path.join(__dirname, 'worker') }));
+const handlers = handlersOf(new Engine({ workerFolder: path.join(__dirname, 'worker'), isLongLived: true }));
 
 for (const method of Object.keys(handlers) as Method[]) {
   connection.onRequest(method, (envelope: Envelope<Method>, token: CancellationToken) =>

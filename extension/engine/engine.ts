@@ -3,6 +3,7 @@ import path from 'node:path';
 import { plainCoordinates } from '../compilers/coordinates';
 import { findJdk } from '../compilers/jdk';
 import { Resolver } from '../compilers/resolver';
+import { USUAL_PACE } from '../compilers/succession';
 import { Workers } from '../compilers/workers';
 import { RuleSet, type RuleName } from '../invalidate/rules';
 import { getOrCreate } from '../model/collections';
@@ -33,6 +34,8 @@ import { upstreamOf, Workspace } from './workspace';
 export interface EngineOptions {
   /** Holds `spelter-worker.jar` and its libraries. */
   workerFolder: string;
+  /** For a process that may live for hours: its compilers move to a JVM that optimises them. */
+  isLongLived?: boolean;
   /** For tests that show each rule to be needed. */
   rulesOff?: RuleName[];
 }
@@ -67,7 +70,7 @@ export class Engine {
   private readonly workspaces = new Map<string, Workspace>();
 
   constructor(readonly options: EngineOptions) {
-    this.workers = new Workers(options.workerFolder);
+    this.workers = new Workers(options.workerFolder, options.isLongLived ? USUAL_PACE : undefined);
     this.resolver = new Resolver(this.workers);
     this.libraries = new Libraries(() => void this.workers.stop());
   }

@@ -3,6 +3,7 @@ import os from 'node:os';
 import path from 'node:path';
 import { findJdk } from '../compilers/jdk';
 import { jdkForScala } from '../compilers/scala-jdk';
+import { plainJavacRequest } from '../compilers/warm-ups';
 import type { Launch, Workers } from '../compilers/workers';
 import { groupBy } from '../model/collections';
 import type { Project } from '../model/project';
@@ -46,15 +47,8 @@ export async function warmUp(
 }
 
 export function warmUpJavac(workers: Workers, launch: Launch): Promise<void> {
-  const nothing = {
-    classpath: [],
-    implicitSources: [],
-    resources: {},
-    stamp: '',
-    processors: { path: [], names: [], isolating: [], dormant: [], knownOptions: [] },
-  };
-  return withSource('Warm.java', JAVA, (given) =>
-    workers.ask('javac', { ...nothing, ...given, earlier: given.destination, options: ['-proc:none'] }, launch),
+  return withSource('Warm.java', JAVA, ({ sources, destination }) =>
+    workers.ask('javac', plainJavacRequest(sources, destination), launch),
   );
 }
 

@@ -112,7 +112,7 @@ function bundleGuest(outfile: string) {
     bundle: true,
     platform: 'node',
     mainFields: ['module', 'main'],
-    loader: { '.scala': 'text', '.gradle': 'text' },
+    loader: { '.scala': 'text', '.java': 'text', '.gradle': 'text' },
     define: { 'import.meta.dirname': '__dirname' },
   });
 }

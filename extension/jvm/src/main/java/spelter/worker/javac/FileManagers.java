@@ -22,6 +22,7 @@ final class FileManagers {
       Object key,
       Map<String, String> places,
       StandardJavaFileManager manager,
+      PlatformListings platform,
       Messages messages,
       boolean reused) {
     /** A file manager remembers its patches, and refuses to be told of one twice. */
@@ -48,7 +49,7 @@ final class FileManagers {
           .anyMatch(path -> known.containsKey(path) && !known.get(path).equals(places.get(path)));
       if (lease.key().equals(key) && !hasMoved) {
         known.putAll(places);
-        return new Lease(lease.module(), key, known, lease.manager(), lease.messages(), true);
+        return new Lease(lease.module(), key, known, lease.manager(), lease.platform(), lease.messages(), true);
       }
       close(lease);
       break;
@@ -57,7 +58,7 @@ final class FileManagers {
     // A file manager reports bytes that don't fit the encoding to the listener that it was made with.
     var messages = new Messages();
     var manager = compiler.getStandardFileManager(messages, Locale.ROOT, null);
-    return new Lease(request.earlier(), key, places, manager, messages, false);
+    return new Lease(request.earlier(), key, places, manager, new PlatformListings(manager, request.options()), messages, false);
   }
 
   synchronized void giveBack(Lease lease, boolean reusable) throws IOException {

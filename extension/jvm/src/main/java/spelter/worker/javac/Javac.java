@@ -75,7 +75,7 @@ public final class Javac {
       throws IOException {
     StandardJavaFileManager standard = lease.manager();
     var messages = lease.messages();
-    var files = new ModuleFiles(standard, request, processors);
+    var files = new ModuleFiles(standard, lease.platform(), request, processors);
     var sources = standard.getJavaFileObjectsFromStrings(request.sources());
     JavacTask task;
     try {

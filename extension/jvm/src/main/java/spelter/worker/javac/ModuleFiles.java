@@ -27,14 +27,16 @@ import javax.tools.StandardLocation;
 final class ModuleFiles extends ForwardingJavaFileManager<StandardJavaFileManager> {
   private static final Location EARLIER = StandardLocation.locationFor("EARLIER_CLASSES");
 
+  private final PlatformListings platform;
   private final Javac.Request request;
   private final Processors processors;
   private final Map<String, List<HeldClass>> products = new HashMap<>();
   /** The original of each resource that was copied to the destination. */
   private final Map<Path, Path> staged = new HashMap<>();
 
-  ModuleFiles(StandardJavaFileManager standard, Javac.Request request, Processors processors) {
+  ModuleFiles(StandardJavaFileManager standard, PlatformListings platform, Javac.Request request, Processors processors) {
     super(standard);
+    this.platform = platform;
     this.request = request;
     this.processors = processors;
   }
@@ -69,6 +71,7 @@ final class ModuleFiles extends ForwardingJavaFileManager<StandardJavaFileManage
   @Override
   public Iterable<JavaFileObject> list(
       Location location, String packageName, Set<JavaFileObject.Kind> kinds, boolean recurse) throws IOException {
+    if (platform.covers(location)) return platform.list(location, packageName, kinds, recurse);
     var found = new ArrayList<JavaFileObject>();
     super.list(location, packageName, kinds, recurse).forEach(found::add);
     if (location == StandardLocation.CLASS_OUTPUT) super.list(EARLIER, packageName, kinds, recurse).forEach(found::add);
@@ -120,6 +123,8 @@ final class ModuleFiles extends ForwardingJavaFileManager<StandardJavaFileManage
 
   @Override
   public String inferBinaryName(Location location, JavaFileObject file) {
+    var known = platform.binaryNameOf(file);
+    if (known != null) return known;
     return super.inferBinaryName(location, file instanceof HeldClass held ? held.onDisk() : file);
   }
 
