@@ -136,12 +136,12 @@ test('a crash is reported as one, with its trace in the log', async () => {
   expect(fs.readFileSync(path.join(root, '.spelter/last.log'), 'utf8')).toContain('at Boom.process');
 });
 
-test('a second opinion is not sought for a syntax error or a misspelling, nor twice for the same inputs', async () => {
+test('a second opinion is not sought for a plain mistake, nor twice for the same inputs', async () => {
   const idle = Object.fromEntries([1, 2, 3].map((n) => [`src/Idle${n}.scala`, `class Idle${n}`]));
   const root = projectOf(
     '2.13.18',
     {},
-    { ...idle, 'src/A.scala': 'object A { def n = 1 }', 'src/B.scala': 'object B' },
+    { ...idle, 'src/A.scala': 'object A { def n = 1 }; class A { class Part }', 'src/B.scala': 'object B' },
   );
   const wavesAfter = async (text) => {
     fs.writeFileSync(path.join(root, 'src/B.scala'), text);
@@ -151,6 +151,7 @@ test('a second opinion is not sought for a syntax error or a misspelling, nor tw
   await json(root, ['build']);
   expect(await wavesAfter('object B { val n = (A.n }')).toEqual([1, 1]);
   expect(await wavesAfter('object B { val n = A.n + tpyo }')).toEqual([1, 1]);
-  expect(await wavesAfter('object B { val n: String = A.n }')).toEqual([1, 1, 2]);
-  expect(await wavesAfter('object B { val n: String = A.n }')).toEqual([1]);
+  expect(await wavesAfter('object B { val n: String = A.n }')).toEqual([1, 1]);
+  expect(await wavesAfter('object B { val part: A#Part = 1 }')).toEqual([1, 1, 2]);
+  expect(await wavesAfter('object B { val part: A#Part = 1 }')).toEqual([1]);
 });
