@@ -7,6 +7,7 @@ import { USUAL_PACE } from '../compilers/succession';
 import { Workers } from '../compilers/workers';
 import { RuleSet, type RuleName } from '../invalidate/rules';
 import { getOrCreate } from '../model/collections';
+import { JarReplaced } from '../model/errors';
 import type { Environment, Project, Strategy } from '../model/project';
 import type { BuildEvent, BuildReport, Trigger, VerifyReport } from '../model/report';
 import type { ProjectAnalysis } from '../model/source';
@@ -25,7 +26,6 @@ import { exportModule, importModules } from './module-export';
 import { checkOutputs } from './output-checks';
 import { buildProject, checkSize, modulesToBuild } from './project-build';
 import { warmUp, warmUpJavac } from './warm-up';
-import { LibraryReplaced } from './replaced-library';
 import { searchPathsOf } from './search-paths';
 import { withdraw } from './snapshots';
 import { compareWithCleanBuild } from './verify';
@@ -192,7 +192,7 @@ export class Engine {
           () => undefined,
           (error: unknown) => error,
         );
-        const isVoid = wasDisturbed || failure instanceof LibraryReplaced;
+        const isVoid = wasDisturbed || failure instanceof JarReplaced;
         if (!isVoid || tries === MAX_TRIES || !fs.existsSync(request.project.root)) return result;
         attempt = { ...attempt, ...(wasDisturbed && { rebuild: true }), changedPaths: undefined };
       }

@@ -14,3 +14,6 @@ export function messageOf(error: unknown): string {
 export function codeOf(error: unknown): string | undefined {
   return error instanceof Error && 'code' in error && typeof error.code === 'string' ? error.code : undefined;
 }
+
+/** Someone has replaced a jar that a build was using. The engine starts such a build again. */
+export class JarReplaced extends SpelterError {}

@@ -5,6 +5,7 @@ import { isOwnJar } from '../archive/own-jar';
 import { draftOf } from '../archive/write-jar';
 import { remove } from '../archive/sharing';
 import { shortDigest } from '../classfile/digest';
+import { JarReplaced } from '../model/errors';
 import type { Ledger } from './ledger';
 import { ANOTHER_OUTPUT, type Known, type NewProduct, type Output } from './output';
 import { claim, ownerOf } from './own-files';
@@ -34,8 +35,7 @@ export class JarOutput implements Output {
     this.ledger.reset([]);
     const leftovers = [...editor.entries.keys()].filter((name) => !isFolder(name) && !known.owns(name));
     for (const product of leftovers) editor.remove(product);
-    if (leftovers.length > 0) editor.commit();
-    this.status = statusAt(this.path);
+    if (leftovers.length > 0) this.writing((jar) => jar.commit());
   }
 
   strays(): string[] {
@@ -73,24 +73,22 @@ export class JarOutput implements Output {
   }
 
   flush(): void {
-    this.jar.flush();
+    this.writing((jar) => jar.flush());
   }
 
   commit(): void {
-    this.jar.commit();
-    this.status = statusAt(this.path);
+    this.writing((jar) => jar.commit());
     this.checked = true;
   }
 
   compact(): void {
-    this.jar.compact();
-    this.status = statusAt(this.path);
+    this.writing((jar) => jar.compact());
   }
 
   rollback(): void {
     const { editor } = this;
     this.forget();
-    editor?.rollback();
+    if (statusAt(this.path) === this.status) editor?.rollback();
   }
 
   clean(known: Known): void {
@@ -106,12 +104,28 @@ export class JarOutput implements Output {
     return this.editor ?? this.reopen();
   }
 
+  /** The editor writes at the offsets of the jar that it opened, which would ruin any other file. */
+  private writing(write: (jar: JarEditor) => void): void {
+    const { jar } = this;
+    if (statusAt(this.path) !== this.status) {
+      this.forget();
+      throw new JarReplaced(`${this.path} keeps changing during the build. Wait for what writes it, and build again.`);
+    }
+    try {
+      write(jar);
+    } finally {
+      this.status = statusAt(this.path);
+    }
+  }
+
   private reopen(): JarEditor {
     this.forget();
     const file = claim(this.path, (found) => this.isOwn(found), ANOTHER_OUTPUT);
     // An append would also change the copy that someone has made by a hard link.
     if ((statOf(file)?.nlink ?? 1) > 1) writeAtomically(file, fs.readFileSync(file));
-    return (this.editor = JarEditor.open(file));
+    this.editor = JarEditor.open(file);
+    this.status = statusAt(this.path);
+    return this.editor;
   }
 
   private forget(): void {

@@ -2,9 +2,12 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
+import { Jar } from '../../../extension/archive/jar';
+import { readClass } from '../../../extension/classfile/class-file';
+import { summarize } from '../../../extension/classfile/summary';
 import { MAX_PACKS_NAMED } from '../../../extension/store/pack-lists';
 import { appendSealed, readSealed, writeSealed } from '../../../extension/store/sealed-file';
-import { checkouts, SHOP, WIDER_MONEY } from '../../support/checkouts';
+import { checkouts, describing, SHOP, WIDER_MONEY } from '../../support/checkouts';
 import { replaceIn } from '../../support/command-line';
 import { generateProject } from '../../support/generated-project';
 import { readTree } from '../../support/java-tools';
@@ -79,4 +82,22 @@ test("products that are deleted in the middle of a watcher's build are made agai
   await save('2');
   await save('3', { onEvent: ({ kind }) => kind === 'wave' && shop.remove('.spelter/out/core/shop/Label.class') });
   expect((await save('4')).compiled).toEqual(['Label.java', 'Money.java']);
+});
+
+test('an output jar that is swapped for an earlier one in the middle of a build is made whole again', async () => {
+  const shop = checkout({ ...SHOP, ...describing({ core: { sources: ['core'], output: 'core.jar' } }) });
+  await shop.build();
+  const backups = [fs.readFileSync(shop.at('core.jar'))];
+  shop.write(WIDER_MONEY);
+  await shop.build();
+  shop.write({ 'core/shop/Label.java': 'package shop; class Label {}' });
+  const swap = () => backups.splice(0).forEach((bytes) => fs.writeFileSync(shop.at('core.jar'), bytes));
+  // By then the wave has taken its old products out, and javac is at work.
+  const { ok } = await shop.build({ onEvent: ({ kind }) => kind === 'wave' && setImmediate(swap) });
+  expect([ok, backups]).toEqual([true, []]);
+  const jar = Jar.openSync(shop.at('core.jar'));
+  expect(
+    summarize(readClass(jar.read('shop/Money.class'), 'Money')).members.map(({ descriptor }) => descriptor),
+  ).toContain('()J');
+  expect(await shop.differences()).toEqual([]);
 });
