@@ -33,10 +33,13 @@ export function staleAmong(
     const isAmong = (classNames: string[]) => classNames.some((name) => family.has(name));
     const takesMembersFromIt = (source: Source) =>
       reshaped.length + lost.length > 0 || namesIn(source).some(({ name }) => names.has(name));
+    // A new member of a package can hide a name from sources that have never referred to its holder.
+    const reachesPackage =
+      !changed || renamed.length > 0 || changed.classes.some(({ placement }) => placement === 'package-members');
     return others.filter(
       (source) =>
         renamed.some((name) => usesName(source, name)) ||
-        (!changed && infersFrom(source, names)) ||
+        (reachesPackage && infersFrom(source, names)) ||
         (hasImplicits && source.inferred.length > 0 && source.language === 'scala') ||
         ((classFileMissing || (reshaped.length > 0 && namesInnerOfGeneric(source))) && isAmong(source.refers)) ||
         (direct.has(source) && source.language === 'scala' && isAmong(source.inherits) && takesMembersFromIt(source)),
