@@ -158,10 +158,12 @@ export function upload({ state, output, context }: ModuleBuild, remote: RemoteCa
   // Listing takes five requests, and an entry beside a listed one would save its readers little.
   const isBesideListed =
     known && last.listed.catalogue === catalogue && distanceBetween(last.listed.sketch, sketch, 0) <= FEW_SOURCES;
+  // Nor would the entry of a module that is compiled in the time of those requests.
+  const isWorthListing = !isBesideListed && packs.length > 2 * FEW_SOURCES;
   remote.inBackground(async () => {
     const digests = await remote.put(key, Buffer.from(JSON.stringify(snapshot)), blobs);
     if (!digests) return;
-    if (!isBesideListed && !(await listRemotely(catalogue, listed, remote))) return;
+    if (isWorthListing && !(await listRemotely(catalogue, listed, remote))) return;
     sent.set(state, {
       address,
       key,

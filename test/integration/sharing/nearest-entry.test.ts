@@ -13,8 +13,11 @@ const items = (members = '', folder = 'core/shop') =>
   Object.fromEntries(
     ITEMS.map((file) => [`${folder}/${file}`, `package shop; class ${path.parse(file).name} { ${members} }`]),
   );
+/** A remote cache lists no module of a few sources. */
+const DRAWERS = [1, 2, 3, 4].map((n) => `Drawer${n}.java`);
 const MAIN = {
   ...SHOP,
+  ...Object.fromEntries(DRAWERS.map((file) => [`app/till/${file}`, `package till; class ${path.parse(file).name} {}`])),
   ...items(),
   'app/till/Price.java': 'package till; import shop.*; class Price { long of(Money money) { return money.cents(); } }',
   'app/till/Slip.java': 'package till; import shop.*; import java.util.*; class Slip { Date day; }',
@@ -59,7 +62,7 @@ describe.each([
     expect(build).toMatchObject({
       notices: [],
       compiled: ['Cart.java', 'Money.java', 'Price.java', 'Tax.java'],
-      restored: [...ITEMS.slice(0, 5), 'Label.java', 'Slip.java', 'Till.java'],
+      restored: [...DRAWERS, ...ITEMS.slice(0, 5), 'Label.java', 'Slip.java', 'Till.java'],
       report: { modules: [{ deleted: ['core/shop/Item6.java'] }, {}], diagnostics: [{ path: 'core/shop/Label.java' }] },
     });
     expect(build.reasonsFor('Money.java')).toEqual([{ kind: 'differs-from-cache', how: 'text' }]);
@@ -132,7 +135,7 @@ test('rows of the wrong shape are refused, though their digest is right', async 
   change('"topLevelClasses"', '"topLevelClassez"');
   expect(await checkout({ ...MAIN, ...LABEL }, env).build()).toMatchObject({
     ok: true,
-    compiled: ['Label.java', 'Price.java', 'Slip.java', 'Till.java'],
+    compiled: [...DRAWERS, 'Label.java', 'Price.java', 'Slip.java', 'Till.java'],
     notices: [expect.stringContaining('damaged')],
   });
 });
