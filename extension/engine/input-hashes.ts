@@ -5,12 +5,10 @@ import { CodeReachability, parseMethod } from '../invalidate/code-reachability';
 import { HEADER, LAYOUT, viewOf, type NameHash, type Origin } from '../model/api';
 import { classNameOf } from '../model/class-names';
 import { parseInput, type Input } from '../model/compile-time';
+import { variablesBeyondTheShell } from '../model/environment';
 import { statOf } from '../store/stamps';
 import type { ModuleBuild } from './context';
 import { ProjectClasses } from './project-classes';
-
-/** Each shell has its own, and code that copies the whole environment has no use for them. */
-const OF_THE_SHELL = /^(_|PWD|OLDPWD|SHLVL)$/;
 
 /** What the inputs of compile-time code are now. It lasts until a wave changes the module. */
 export class InputHashes {
@@ -52,7 +50,7 @@ export class InputHashes {
           ...toolchain.classpath.entries.flatMap((entry) => entry.hashOf(subject) ?? []),
         ]);
       case 'variable': {
-        const all = Object.entries(context.launch.env).filter(([name]) => !OF_THE_SHELL.test(name));
+        const all = variablesBeyondTheShell(context.launch.env);
         return digestOf(subject === '*' ? all.sort().flat() : [context.launch.env[subject]]);
       }
       case 'library':

@@ -2,6 +2,7 @@
 // module's last build worked out stays in memory, with all that it rests on.
 import { getOrCreate } from '../model/collections';
 import type { Diagnostic } from '../model/diagnostic';
+import { variablesBeyondTheShell } from '../model/environment';
 import type { Module } from '../model/project';
 import { type BuiltModules, builtModulesOf, type ChangedAt } from './built-modules';
 import { haveOutsideInputsChanged } from './compile-time-inputs';
@@ -28,9 +29,6 @@ interface LastResult extends Pick<ModuleBuild, 'module' | 'output' | 'toolchain'
 
 /** If the result does not stand, the sources may have been looked at already. */
 export type Reuse = { stands: true; diagnostics: Diagnostic[] } | { stands: false; files: ModuleFiles; look?: Look };
-
-/** Each shell has its own. Compile-time code that reads one has it among its inputs. */
-const OF_THE_SHELL = /^(_|PWD|OLDPWD|SHLVL)$/;
 
 /** Another process's commit gives the module another state, and so ends the result. */
 const results = new WeakMap<ModuleState, LastResult>();
@@ -173,7 +171,8 @@ function keepFor(upstream: BuiltModules, build: ModuleBuild): void {
 function settingsOf(context: BuildContext): string {
   return getOrCreate(settings, context, () => {
     const { launch, rules, cache } = context;
-    const variables = Object.entries(launch.env).filter(([name]) => !OF_THE_SHELL.test(name));
+    // Compile-time code that reads one of the shell's has it among its inputs.
+    const variables = variablesBeyondTheShell(launch.env);
     return JSON.stringify([variables, rules.strategy, cache?.local?.epoch]);
   });
 }

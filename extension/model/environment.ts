@@ -18,3 +18,8 @@ export function withHomeExpanded(env: Environment): Environment {
 export function expandHome(spelled: string, { HOME, USERPROFILE }: Environment): string {
   return spelled.replace(/^~(?=$|[\\/])/, (tilde) => HOME || USERPROFILE || tilde);
 }
+
+/** Each shell has its own `PWD` and the like, and code that copies the whole environment has no use for them. */
+export function variablesBeyondTheShell(env: Environment): [string, string | undefined][] {
+  return Object.entries(env).filter(([name]) => !/^(_|PWD|OLDPWD|SHLVL)$/.test(name));
+}

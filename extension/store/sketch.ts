@@ -1,5 +1,6 @@
 // A few hundred bytes that tell about how many sources two states of a module differ in. A sketch only chooses which
 // entry of a cache to look at, so a wrong one costs work and never a wrong result.
+import { fnv } from '../model/fnv';
 
 /** For each group of sources the sum of their terms, then for each the least of them. */
 export type Sketch = Uint16Array;
@@ -46,11 +47,4 @@ function addTo(sketch: Sketch, group: number, source: string, hash: string): voi
   const term = (fnv(hash, fnv(source)) % TERM_MASK) + 1;
   sketch[group] = (sketch[group] ?? 0) + term;
   sketch[GROUPS + group] = Math.min(sketch[GROUPS + group] || term, term);
-}
-
-/** FNV-1a, since this runs for every source whenever the state is read. */
-function fnv(text: string, start = 0x811c9dc5): number {
-  let hash = start;
-  for (let index = 0; index < text.length; index++) hash = Math.imul(hash ^ text.charCodeAt(index), 0x01000193);
-  return hash >>> 0;
 }

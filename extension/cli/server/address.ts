@@ -2,6 +2,7 @@
 // file in a folder that only the user can enter. So no server ever has to take over another's socket.
 import { existsSync, lstatSync, mkdirSync, readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
+import { fnv } from '../../model/fnv';
 import type { Environment } from '../../model/project';
 
 export interface Card {
@@ -40,7 +41,7 @@ export function homeOf(installation: string, { platform, env, uid }: Host): Home
       ? paths.join(env.LOCALAPPDATA ?? env.TEMP ?? '', 'spelter')
       : paths.join(env.XDG_RUNTIME_DIR || env.TMPDIR || '/tmp', `spelter-${uid ?? 0}`);
   const folder = paths.resolve(env.SPELTER_SERVER_FOLDER || usual);
-  const name = paths.join(folder, `server-${shortHash(installation)}`);
+  const name = paths.join(folder, `server-${fnv(installation).toString(16)}`);
   return { folder, card: `${name}.json`, log: `${name}.log`, compiled: `${name}.v8` };
 }
 
@@ -72,11 +73,4 @@ export function readCard(home: Home): Card | undefined {
   } catch {
     return undefined;
   }
-}
-
-/** FNV-1a. Loading `node:crypto` would cost more than all the rest of the client. */
-function shortHash(text: string): string {
-  let hash = 0x811c9dc5;
-  for (let index = 0; index < text.length; index++) hash = Math.imul(hash ^ text.charCodeAt(index), 0x01000193);
-  return (hash >>> 0).toString(16);
 }
