@@ -6,7 +6,6 @@ import { usesName, type Source } from '../model/source';
 import { parseMethod } from './code-reachability';
 import type { DeclaredChange } from './declared-changes';
 import type { Graph } from './graph';
-import { mentions } from './mentions';
 import type { FailedWave } from './stages';
 
 export interface Dependencies {
@@ -39,8 +38,8 @@ export function staleAmong(
     return others.filter(
       (source) =>
         renamed.some((name) => usesName(source, name)) ||
-        (reachesPackage && infersFrom(source, names)) ||
-        (hasImplicits && source.inferred.length > 0 && source.language === 'scala') ||
+        (reachesPackage && restsOn(source, names)) ||
+        (hasImplicits && source.language === 'scala') ||
         ((classFileMissing || (reshaped.length > 0 && namesInnerOfGeneric(source))) && isAmong(source.refers)) ||
         (direct.has(source) && source.language === 'scala' && isAmong(source.inherits) && takesMembersFromIt(source)),
     );
@@ -65,11 +64,8 @@ function restsOn(user: Source, names: ReadonlySet<string>): boolean {
   if (names.size > 0 && usesName(user, EXPORTS)) return true;
   if (user.language === 'java') return infersFrom(user, names);
   if (user.inferred.some(({ name }) => names.has(name))) return true;
-  return [...names].some((name) => {
-    if (!usesName(user, name)) return false;
-    // `val cart = Cart(1)` doesn't spell `apply`, and `val line: cart.Line` rests on `cart` though its type is written.
-    return user.inferred.length > 0 || namesIn(user).some((each) => expands(each) || mentions(each, name));
-  });
+  // Not only members are inferred: `object Till extends Holder(Cart.price)` takes its parent's argument from `price`.
+  return [...names].some((name) => usesName(user, name));
 }
 
 /** A transparent macro may give another type once its code has changed, or a class that it looked at. So may a processor. */
@@ -100,10 +96,6 @@ function namesInnerOfGeneric(source: Source): boolean {
     source.language === 'java' &&
     namesIn(source).some(({ signatures }) => signatures.some((text) => />\.\w/.test(text)))
   );
-}
-
-function expands(name: NameHash): boolean {
-  return hasMark(name, 'inline') || hasMark(name, 'macro');
 }
 
 function namesIn({ classes }: Source): NameHash[] {
