@@ -73,8 +73,11 @@ export class Trial {
     const project = { ...loaded, modules };
     const request = { project, env, trigger: 'terminal', strategy } as const;
     // No module depends on this one: they know it only as a jar, which must be there before they are built.
-    if (project.modules.some(({ name }) => name === 'library'))
-      await this.engine.build({ ...request, modules: ['library'] });
+    if (project.modules.some(({ name }) => name === 'library')) {
+      const report = await this.engine.build({ ...request, modules: ['library'] });
+      // Another try would write its jar while the others are reading it.
+      if (!report.ok) return resultOf(root, report);
+    }
     return resultOf(root, await this.engine.build(request));
   }
 }
