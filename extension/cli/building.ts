@@ -3,6 +3,7 @@ import { SpelterError } from '../model/errors';
 import type { Project } from '../model/project';
 import type { BuildReport } from '../model/report';
 import type { ProjectAnalysis } from '../model/source';
+import { Stopwatch } from '../model/stopwatch';
 import { suggest } from '../project/suggest';
 import type { Built } from '../project/tools/built-module';
 import type { Context } from './context';
@@ -15,6 +16,7 @@ export async function build(context: Context, choices: BuildChoices, detail: Det
   const printer = new BuildPrinter(context, detail);
   const engine = await context.engine();
   const report = await engine.build(requestOf(context, choices, printer));
+  context.stopwatch = new Stopwatch();
   printer.finish(report);
   context.outcome = { status: statusOf(report) };
   return report;
@@ -27,6 +29,7 @@ export function requestOf(context: Context, choices: BuildChoices, printer: Buil
     env: context.call.env,
     trigger: 'terminal',
     signal: context.signal,
+    stopwatch: context.stopwatch,
     onEvent: printer.onEvent,
     ...choices,
     modules: modules.length > 0 ? modules : undefined,

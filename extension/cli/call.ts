@@ -6,6 +6,8 @@ export interface Call {
   argv: string[];
   cwd: string;
   env: Environment;
+  /** When the process began, in milliseconds since 1970. */
+  askedAt?: number;
   /** The width of standard output and of standard error, where each is a terminal. */
   terminal: { out?: number; err?: number };
 }

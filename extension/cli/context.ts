@@ -2,6 +2,7 @@ import path from 'node:path';
 import type { Engine } from '../engine/engine';
 import { expandHome } from '../model/environment';
 import type { BuildEvent } from '../model/report';
+import { Stopwatch, waitingFor } from '../model/stopwatch';
 import type { LoadedProject } from '../project/load';
 import type { LoadOptions } from '../project/load-options';
 import { contains, portablePath } from '../project/paths';
@@ -30,6 +31,8 @@ export class Context {
   readonly progress: Progress;
   /** A command sets this if it ends with anything but success. */
   outcome: Outcome = { status: 0 };
+  /** That of the next build. */
+  stopwatch: Stopwatch;
 
   constructor(
     readonly call: Call,
@@ -45,6 +48,8 @@ export class Context {
     this.out = new Output(afterProgress(streams.out), call.terminal.out, call.env);
     this.err = new Output(afterProgress(streams.err), call.terminal.err, call.env);
     this.progress = new Progress(streams.err, this.err.columns);
+    this.stopwatch = new Stopwatch(call.askedAt);
+    this.stopwatch.note({ name: 'start', startMs: 0 });
   }
 
   get signal(): AbortSignal {
@@ -61,6 +66,7 @@ export class Context {
     return {
       env,
       signal: this.signal,
+      stopwatch: this.stopwatch,
       onProgress: (text) => this.progress.show(text),
       onImported: (text) => this.printsJson || this.err.line(text),
       resolve: (dependencies) => this.fetch(dependencies),
@@ -81,7 +87,7 @@ export class Context {
   }
 
   engine(): Promise<Engine> {
-    return this.services.engines.get();
+    return waitingFor(this.stopwatch, { name: 'start' }, () => this.services.engines.get());
   }
 
   /** For a command that builds next. */

@@ -9,7 +9,7 @@ import type * as ServerBundle from './server-main';
 import { relay, ServerUnavailable } from './server/client';
 
 /** The commands that gain from a warm engine. */
-const SERVED = ['build', 'verify', 'clean', 'why', 'impact', 'graph', 'run', 'console', 'doc'];
+const SERVED = ['build', 'verify', 'clean', 'why', 'impact', 'advise', 'graph', 'run', 'console', 'doc'];
 
 const streams: Streams = { out: (data) => write(1, data), err: (data) => write(2, data) };
 
@@ -31,6 +31,7 @@ async function main(): Promise<number> {
     argv: process.argv.slice(2),
     cwd: currentFolder(),
     env: process.env,
+    askedAt: Date.now() - process.uptime() * 1000,
     terminal: { out: columnsOf(1), err: columnsOf(2) },
   };
   const outcome = await perform(call);

@@ -5,6 +5,7 @@ import { withCaseOnDisk } from '../store/path-case';
 import { BuildFailed } from './building';
 import type { Call, Outcome, Streams } from './call';
 import { abiCommand } from './commands/abi';
+import { adviseCommand } from './commands/advise';
 import { buildCommand } from './commands/build';
 import { cleanCommand } from './commands/clean';
 import { consoleCommand } from './commands/console';
@@ -20,6 +21,7 @@ import { replayCommand } from './commands/replay';
 import { runCommand } from './commands/run';
 import { stateCommand } from './commands/state';
 import { stopCommand } from './commands/stop';
+import { timesCommand } from './commands/times';
 import { verifyCommand } from './commands/verify';
 import { whyCommand } from './commands/why';
 import { zincCommand } from './commands/zinc';
@@ -34,6 +36,8 @@ const COMMANDS: Record<string, Record<string, (context: Context) => Command>> = 
   'Explain:': {
     why: whyCommand,
     impact: impactCommand,
+    times: timesCommand,
+    advise: adviseCommand,
     graph: graphCommand,
     report: reportCommand,
     replay: replayCommand,

@@ -18,12 +18,23 @@ export async function writeReportPage(context: Context, snapshot: string, out: s
     fs.readFile(path.join(context.services.engines.installation, 'webview', `report.${type}`), 'utf8');
   const name = path.basename(context.root);
   const page = reportPageOf({ name, snapshot, script: await bundle('js'), style: await bundle('css') });
+  return writeAskedFile(context, '--out', out, page, isReportPage);
+}
+
+/** Writes the file that an option names, in place of nothing but an earlier one of its kind. Gives its path. */
+export function writeAskedFile(
+  context: Context,
+  option: string,
+  out: string,
+  text: string,
+  isOwn: (text: string) => boolean,
+): string {
   const file = context.resolve(out);
   try {
-    writeOwnFile(file, page, (found) => isReportPage(readFileSync(found, 'utf8')));
+    writeOwnFile(file, text, (found) => isOwn(readFileSync(found, 'utf8')));
   } catch (error) {
     if (error instanceof SpelterError) throw error;
-    throw new SpelterError(`Could not write ${out} (${messageOf(error)}). Give --out another place.`);
+    throw new SpelterError(`Could not write ${out} (${messageOf(error)}). Give ${option} another place.`);
   }
   return file;
 }

@@ -20,6 +20,9 @@ export class Channel {
   private readonly unsent: string[] = [];
   private worker?: net.Socket;
   private closed = false;
+  private onConnected?: () => void;
+  /** Never settles for a worker that dies first. */
+  readonly connected = new Promise<void>((resolve) => (this.onConnected = resolve));
 
   constructor({ invite, onLine, onEnd }: Listeners) {
     const secret = randomBytes(16).toString('hex');
@@ -56,6 +59,7 @@ export class Channel {
 
   private accept(worker: net.Socket): void {
     this.worker = worker;
+    this.onConnected?.();
     this.server.close();
     for (const socket of this.sockets) if (socket !== worker) socket.destroy();
     for (const line of this.unsent.splice(0)) this.send(line);

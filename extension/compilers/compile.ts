@@ -15,6 +15,7 @@ import {
 import { platformOptionsOf } from './platform-classes';
 import type { Compilation, JavaFacts, Message, ScalaFacts, Surroundings } from './protocol';
 import { emptyFolder, sourceStagingOf } from './staging';
+import { timesOf, type WaveTimes } from './times';
 import { JAVAC_WARM_UP, scalacWarmUp } from './warm-ups';
 import { CompilerCrashed } from './worker';
 import { environmentForUserCode, type Workers } from './workers';
@@ -31,7 +32,7 @@ const CANNOT_WRITE = /No space left on device|Read-only file system|Disk quota e
 const NEEDS_A_FOLDER = /suspend and output to a jar/;
 
 /** Runs scalac and then javac, which sees scalac's products. Rejects if the job's signal cancels it. */
-export async function compile(workers: Workers, job: CompileJob): Promise<CompileResult> {
+export async function compile(workers: Workers, job: CompileJob): Promise<CompileResult & { times: WaveTimes }> {
   emptyFolder(job.staging);
   let jar = scalacJarFor(job);
   let scala = await runScalac(workers, job, jar);
@@ -40,10 +41,10 @@ export async function compile(workers: Workers, job: CompileJob): Promise<Compil
     emptyFolder(job.staging);
     scala = await runScalac(workers, job, jar);
   }
-  const java = scala.outcome === 'succeeded' ? await runJavac(workers, job, jar) : NO_RUN;
+  const java: Compilation<JavaFacts> = scala.outcome === 'succeeded' ? await runJavac(workers, job, jar) : NO_RUN;
   const result = await job.timed('analyse', () => analyse(job, scala, java, jar));
   keepGeneratedSources(job);
-  return result;
+  return { ...result, times: timesOf(scala.times, java.times, job) };
 }
 
 /** After a failure too, since an error may lie in one of them. */

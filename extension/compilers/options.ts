@@ -87,6 +87,16 @@ export function writesBesideClasses(scalacOptions: string[]): boolean {
   return scalacOptions.some((option) => /^-(Xplugin|[XY]semanticdb|scalajs|coverage-out)/.test(option));
 }
 
+/** Without the options of either compiler that make it write to a place of the user's choice. */
+export function withoutOtherOutputs(options: string[]): string[] {
+  const takesFolder = /^-([sh]|semanticdb-target|coverage-out|Ypickle-write|Yprofile-destination|Yprofile-trace)$/;
+  const writes =
+    /^-([XY]semanticdb|semanticdb-target|coverage-out|Ydump-classes|Ypickle-write|Yprofile|P:(semanticdb|scoverage))|^-Xplugin:.*(semanticdb|scoverage)/;
+  return options.filter(
+    (option, index) => !takesFolder.test(option) && !takesFolder.test(options[index - 1] ?? '') && !writes.test(option),
+  );
+}
+
 /** None of what is added here changes a product, but for `-sourceroot`, which keeps this machine's paths out of them. */
 export function scalacArguments(options: string[], scala: string, root: string, classpath: string[]): string[] {
   const split = classpath.find((entry) => entry.includes(path.delimiter));

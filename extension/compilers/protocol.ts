@@ -4,7 +4,7 @@ import type { Aspect, UseKind } from '../model/api';
 import type { Conduct } from '../model/compile-time';
 import type { Severity } from '../model/diagnostic';
 import type { JavaModule } from '../model/project';
-import type { BuildEvent } from '../model/report';
+import type { BuildEvent, SourceTime } from '../model/report';
 
 export interface ProxyLogin {
   host: string;
@@ -96,6 +96,16 @@ export interface Compilation<Facts> {
   /** By file, for those that the compiler has typed. */
   declarations: Record<string, Declaration[]>;
   observed?: Observed;
+  times?: Times;
+}
+
+export interface Times {
+  /** By file. A macro goes by `p.Owner$#name`. */
+  sources: Record<string, Required<SourceTime>>;
+  processors: Record<string, number>;
+  /** Of this run, and of this compiler's earlier ones in this JVM. */
+  ms: number;
+  earlierMs: number;
 }
 
 export interface Observed {

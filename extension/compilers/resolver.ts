@@ -3,6 +3,8 @@ import path from 'node:path';
 import { digest } from '../classfile/digest';
 import { getOrCreate } from '../model/collections';
 import { SpelterError } from '../model/errors';
+import { waitingFor } from '../model/stopwatch';
+import { code, listOf } from '../model/wording';
 import { compileBridge } from './bridge';
 import { bridgeOf, compilerOf } from './coordinates';
 import { compilePlugin, pluginFolderOf } from './plugin';
@@ -35,9 +37,7 @@ export class Resolver {
   async plugin(scala: string, compiler: string[], launch: Launch): Promise<string> {
     const folder = pluginFolderOf(scala, launch);
     if (fs.existsSync(folder)) return folder;
-    await getOrCreate(this.compiling, folder, () =>
-      compilePlugin(scala, compiler, this.workers, launch).finally(() => this.compiling.delete(folder)),
-    );
+    await this.compileOnce(folder, scala, launch, () => compilePlugin(scala, compiler, this.workers, launch));
     return folder;
   }
 
@@ -51,8 +51,13 @@ export class Resolver {
       this.known.set(key, known);
       return known.jars;
     }
-    const jars = await this.fetch(dependencies, transitive, launch);
     const moving = dependencies.some(mayMove);
+    const cause = moving ? 'a version can mean another jar by now' : 'no earlier build had found these jars';
+    const jars = await waitingFor(
+      launch.stopwatch,
+      { name: 'download', subject: listOf(dependencies.map(code)), cause },
+      () => this.fetch(dependencies, transitive, launch),
+    );
     this.known.set(key, { jars, until: moving ? Date.now() + MOVING_MS : Infinity });
     if (!moving) writeJars(file, jars);
     return jars;
@@ -70,12 +75,22 @@ export class Resolver {
       .readdirSync(libraries)
       .filter((name) => /^(compiler|util)-interface-/.test(name))
       .map((name) => path.join(libraries, name));
-    await getOrCreate(this.compiling, folder, () =>
-      compileBridge({ scala, sources, compiler, interfaces, folder }, launch).finally(() =>
-        this.compiling.delete(folder),
-      ),
+    await this.compileOnce(folder, scala, launch, () =>
+      compileBridge({ scala, sources, compiler, interfaces, folder }, launch),
     );
     return folder;
+  }
+
+  private compileOnce(
+    folder: string,
+    scala: string,
+    { stopwatch }: Launch,
+    compile: () => Promise<void>,
+  ): Promise<void> {
+    const wait = { name: 'plugin', subject: `Scala ${scala}`, cause: 'this was its first use here' } as const;
+    return waitingFor(stopwatch, wait, () =>
+      getOrCreate(this.compiling, folder, () => compile().finally(() => this.compiling.delete(folder))),
+    );
   }
 
   private async fetch(dependencies: string[], transitive: boolean, launch: Launch): Promise<string[]> {

@@ -1,11 +1,13 @@
 import { spawn, type ChildProcessWithoutNullStreams } from 'node:child_process';
 import fs from 'node:fs';
 import type { Environment } from '../model/project';
+import type { Stopwatch } from '../model/stopwatch';
 import { Channel } from './channel';
 import type { Operations, Reply, WorkerEvent } from './protocol';
 
 export interface Call {
   signal?: AbortSignal;
+  stopwatch?: Stopwatch;
   onEvent?: (event: WorkerEvent) => void;
   /** Where a macro, a processor or a plugin is to find a relative path. */
   workingFolder?: string;
@@ -130,6 +132,7 @@ export class Worker {
       grace = setTimeout(() => this.kill(), CANCEL_GRACE_MS);
     };
     call.signal?.addEventListener('abort', cancel, { once: true });
+    this.noteStartIn(call.stopwatch);
     try {
       return await new Promise((resolve, reject) => {
         this.pending.set(id, { ...call, resolve, reject });
@@ -154,6 +157,12 @@ export class Worker {
   kill(): void {
     this.running = false;
     this.process.kill('SIGKILL');
+  }
+
+  private noteStartIn(stopwatch: Stopwatch | undefined): void {
+    if (!stopwatch || this.channel.wasConnected) return;
+    const startMs = stopwatch.ms;
+    void this.channel.connected.then(() => stopwatch.note({ name: 'jvm', cause: 'none was ready', startMs }));
   }
 
   private whenIdleFor(ms: number, act: () => void): NodeJS.Timeout {

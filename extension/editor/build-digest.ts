@@ -9,10 +9,12 @@ const SOURCES_LOGGED_PER_WAVE = 10;
 
 export function digestOf(report: BuildReport): BuildDigest {
   const { id, startedAt, ms, outcome, diagnostics } = report;
+  const firstLooks = report.modules.flatMap(({ phases }) => phases[0]?.startMs ?? []);
   return {
     id,
     startedAt,
     ms,
+    readAt: Date.parse(startedAt) + Math.ceil(firstLooks.reduce((a, b) => Math.min(a, b), ms)),
     outcome,
     diagnostics,
     headline: headlineOf(report),

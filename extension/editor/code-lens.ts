@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { roughly } from '../insight/times/prices';
 import { count, partOf } from '../model/wording';
 import { pathInside } from './discovery';
 import type { MemberCost } from './engine-protocol';
@@ -30,11 +31,13 @@ export function codeLenses(projects: Projects): vscode.Disposable {
   );
 }
 
-function lensOf({ className, name, line, sources }: MemberCost, project: OpenProject): vscode.CodeLens {
+function lensOf({ className, name, line, sources, ms }: MemberCost, project: OpenProject): vscode.CodeLens {
   const part = partOf(name);
   return new vscode.CodeLens(new vscode.Range(line - 1, 0, line - 1, 0), {
     // Their own signatures may change in turn, which only compiling them can tell.
-    title: inert(`changing ${part ? `the ${part}` : name} compiles at least ${count(sources, 'source')}`),
+    title: inert(
+      `changing ${part ? `the ${part}` : name} compiles at least ${count(sources, 'source')}${ms ? `, in ${roughly(ms)}` : ''}`,
+    ),
     tooltip: 'Show them in the explorer',
     command: 'spelter.openExplorer',
     arguments: [project.uri, { name: { className, name } }],

@@ -6,6 +6,7 @@ import { chooseModule, chooseProject, fileOf } from './choose';
 import { pathInside } from './discovery';
 import type { Focus } from './explorer/protocol';
 import type { JobKind, JobResult } from './jobs';
+import { showEstimate } from './next-build';
 import type { OpenProject } from './open-project';
 import { createConfiguration, importFromTool } from './project-tools/describe-commands';
 import { openConsole, runMainClass, writeDocs } from './project-tools/use-commands';
@@ -32,6 +33,7 @@ const COMMANDS: Record<string, Command> = {
     explorers.show(project, Array.isArray(focus) ? undefined : focus),
   ),
   'spelter.why': inProject(why),
+  'spelter.estimate': inProject((_, project) => showEstimate(project)),
   'spelter.exportReport': inProject(({ explorers }, project) => explorers.exportReport(project)),
   'spelter.run': inProject(runMainClass),
   'spelter.console': inProject(openConsole),

@@ -4,14 +4,17 @@ import type { BuildRequest, Engine } from '../engine/engine';
 import { sameProduct } from '../engine/verify-product';
 import type { Ask } from '../insight/answers';
 import { declarationLine } from '../insight/declaration';
+import { estimateOfTrial } from '../insight/estimate';
 import { nameCostsOf } from '../insight/impact';
 import { answer } from '../inspect/answers';
 import { surroundingsAt } from '../inspect/surroundings';
 import type { Module } from '../model/project';
 import type { ProjectAnalysis } from '../model/source';
+import { Stopwatch } from '../model/stopwatch';
 import { verifyAgainstTool } from '../project/against-tool/verify';
 import { loadProject, type LoadedProject } from '../project/load';
 import type { LoadOptions } from '../project/load-options';
+import { setDismissed } from '../store/dismissed';
 import { basesOf } from '../store/file-set';
 import { listBuilds, readBuild } from '../store/history';
 import { STATE_FOLDER } from '../store/layout';
@@ -26,6 +29,9 @@ interface Reading {
   analysis: () => Promise<ProjectAnalysis>;
   ask: Ask;
 }
+
+/** More edited sources than this, as after a checkout, take about as long to try as to build. */
+const MAX_TRIED = 20;
 
 /** The far side of `EngineClient`. Runs on the engine's thread. */
 export function handlersOf(engine: Engine): Handlers {
@@ -79,13 +85,24 @@ export function handlersOf(engine: Engine): Handlers {
     async costs({ source, text, ...target }) {
       const lines = text.split(/\r\n?|\n/);
       return nameCostsOf(await readingOf(target).analysis(), { kind: 'source', path: source })
-        .map(({ className, name, sources }) => ({
+        .map(({ className, name, sources, ms }) => ({
           className,
           name,
           sources,
+          ms,
           line: declarationLine(lines, className, name),
         }))
         .filter(({ line, sources }) => line > 0 && sources > 0);
+    },
+    async estimate({ unsaved, ...target }) {
+      const project = await load(engine, target);
+      const trial = await engine.trial({ project, env: target.env, texts: new Map(unsaved), limit: MAX_TRIED });
+      return estimateOfTrial(await readingOf(target).analysis(), trial, 'The next build');
+    },
+    dismiss({ root, id, isDismissed }) {
+      setDismissed(root, id, isDismissed);
+      readings.delete(root);
+      return null;
     },
     inspect({ root, env, question }) {
       if (root === undefined) return answer(question, env);
@@ -123,13 +140,28 @@ async function requestOf(
   options: CallOptions,
 ): Promise<BuildRequest & { project: LoadedProject }> {
   const { env, trigger, modules, strategy, rebuild } = params;
+  const stopwatch = new Stopwatch(params.askedAt);
+  const startMs = stopwatch.offsetOf(params.startedAt ?? 0);
+  stopwatch.note({ name: 'lock', cause: 'Spelter was still at work on an earlier request', startMs: 0 }, startMs);
+  stopwatch.note({ name: 'start', startMs });
   const onImporting = () => engine.warmUpJavac(params.root, env);
   const project = await loadProject(params.root, {
     ...loadOptionsOf(engine, params, options),
     onImporting,
+    stopwatch,
     modules: modules ?? [],
   });
-  return { project, env, trigger, modules, strategy, rebuild, signal: options.signal, onEvent: options.onProgress };
+  return {
+    project,
+    env,
+    trigger,
+    modules,
+    strategy,
+    rebuild,
+    stopwatch,
+    signal: options.signal,
+    onEvent: options.onProgress,
+  };
 }
 
 function structureOf({ name, scala, dependsOn, sources, resources, resourceSets = [] }: Module): ModuleStructure {

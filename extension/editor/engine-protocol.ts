@@ -1,4 +1,5 @@
 import { NotificationType } from 'vscode-jsonrpc/node';
+import type { Estimate } from '../insight/estimate';
 import type { Question } from '../insight/questions';
 import type { Question as InspectQuestion } from '../inspect/questions';
 import type { Diagnostic } from '../model/diagnostic';
@@ -19,6 +20,9 @@ export interface Methods extends ToolMethods {
   ask: { params: Target & { question: Question }; result: unknown };
   /** `text` is the source as it stands in its editor. */
   costs: { params: Target & { source: string; text: string }; result: MemberCost[] };
+  /** What building the edits since the last build would cost. `unsaved` has the paths and texts of edited documents. */
+  estimate: { params: Target & { unsaved: [string, string][] }; result: Estimate };
+  dismiss: { params: Target & { id: string; isDismissed: boolean }; result: null };
   /** Without a `root`, no project is consulted. */
   inspect: { params: Partial<Target> & { env: Environment; question: InspectQuestion }; result: unknown };
   dispose: { params: object; result: null };
@@ -50,6 +54,9 @@ export type Verdict = Pick<VerifyReport, 'differences' | 'against'>;
 
 export interface BuildOptions {
   trigger: Trigger;
+  /** In milliseconds since 1970. A job may have waited for another from one to the other. */
+  askedAt?: number;
+  startedAt?: number;
   modules?: string[];
   strategy?: Strategy;
   rebuild?: boolean;
@@ -75,6 +82,8 @@ export interface BuildDigest {
   id: number;
   startedAt: string;
   ms: number;
+  /** When it began to read the sources, in milliseconds since 1970. */
+  readAt: number;
   outcome: BuildSummary['outcome'];
   headline: string;
   modules: ModuleDigest[];
@@ -98,8 +107,9 @@ export interface MemberCost {
   name: string;
   /** From 1. */
   line: number;
-  /** How many other sources a change to its signature would compile. */
+  /** How many other sources a change to its signature would compile, and about how long that would take. */
   sources: number;
+  ms?: number;
 }
 
 export type Handlers = {

@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import { getOrCreate } from '../model/collections';
+import { applyAdvice } from './advice';
 import type { ExplorerHost, ExplorerPanel } from './explorer/explorer-panel';
 import type { Focus, Saved } from './explorer/protocol';
 import type { OpenProject } from './open-project';
@@ -64,5 +65,10 @@ function hostOf(project: OpenProject): ExplorerHost {
     ask: (question) => project.ask(question),
     onDidChange: (listener) => project.onDidChange((aspect) => aspect === 'history' && void listener()),
     build: () => void vscode.commands.executeCommand('spelter.build', project.uri),
+    async advise(action, id, panel) {
+      if (action === 'apply') return applyAdvice(project, id, panel);
+      await project.call('dismiss', { id, isDismissed: action === 'dismiss' });
+      await project.refresh();
+    },
   };
 }

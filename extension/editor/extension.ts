@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { adviceActions } from './advice';
 import { buildOnSave } from './build-on-save';
 import { buildsView } from './builds-view';
 import { Viewers } from './bytecode/viewers';
@@ -9,6 +10,7 @@ import { Explorers } from './explorers';
 import { Jobs } from './jobs';
 import { Log } from './log';
 import { MODULES_VIEW } from './modules-view';
+import { nextBuildStatus } from './next-build';
 import { Problems } from './problems';
 import { GuestExplorers } from './project-tools/guest-explorers';
 import { projectTree } from './project-tree';
@@ -27,7 +29,7 @@ export function activate(context: vscode.ExtensionContext): void {
   const projects = new Projects(engine, log, remoteCache);
   const jobs = new Jobs(log);
   const explorers = new Explorers(context.extensionUri, projects);
-  const guests = new GuestExplorers(context.extensionUri, log);
+  const guests = new GuestExplorers(context.extensionUri, projects, log);
   const viewers = new Viewers(context.extensionUri, engine, projects, log);
 
   const parts = vscode.Disposable.from(
@@ -47,6 +49,8 @@ export function activate(context: vscode.ExtensionContext): void {
     projectTree(projects, buildsView()),
     taskProvider(projects, jobs),
     codeLenses(projects),
+    adviceActions(projects),
+    nextBuildStatus(projects),
     buildOnSave(projects, jobs),
     projects.onDidChange(({ aspect }) => {
       if (aspect === 'projects')

@@ -41,12 +41,13 @@ export class Jobs {
   run(project: OpenProject, job: Job): Promise<JobResult> {
     const controller = new AbortController();
     const entry = { project, job, started: false };
+    const askedAt = Date.now();
     job.signal?.addEventListener('abort', () => controller.abort());
     this.unfinished.set(controller, entry);
     const result = (this.queues.get(project) ?? Promise.resolve())
       .then(() => {
         entry.started = true;
-        return this.attend(project, job, controller);
+        return this.attend(project, { ...job, askedAt, startedAt: Date.now() }, controller);
       })
       .finally(() => this.unfinished.delete(controller));
     this.queues.set(project, result);
@@ -96,7 +97,7 @@ export class Jobs {
 
 async function perform(
   project: OpenProject,
-  { kind, trigger, modules, strategy = project.settings.strategy }: Job,
+  { kind, trigger, askedAt, startedAt, modules, strategy = project.settings.strategy }: Job,
   options: CallOptions,
   say: (line: string) => void,
 ): Promise<JobResult> {
@@ -106,7 +107,7 @@ async function perform(
     say('Removed the outputs and the saved state.');
     return { outcome: 'succeeded' };
   }
-  const request = { trigger, modules, strategy, rebuild: kind === 'rebuild' };
+  const request = { trigger, askedAt, startedAt, modules, strategy, rebuild: kind === 'rebuild' };
   const standing = project.problems;
   const verdict = kind.startsWith('verify')
     ? await project.call('verify', { ...request, againstTool: kind === 'verify-against-tool' }, options)

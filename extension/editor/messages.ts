@@ -38,3 +38,8 @@ export function diagnosticText({ path, line, range, severity, message }: Diagnos
 export function inert(text: string): string {
   return text.replaceAll('](', ']\u200b(').replaceAll('$(', '$\u200b(');
 }
+
+/** For a tooltip. `appendText` would make every space unbreakable. */
+export function markdownText(text: string): string {
+  return text.replace(/[!-/:-@[-`{-~]/g, '\\$&');
+}

@@ -93,7 +93,7 @@ export class OpenProject implements vscode.Disposable {
     this.latest = build;
     this.failure = undefined;
     // A cancelled build has not looked at everything, so it clears nothing.
-    if (build?.outcome !== 'cancelled') this.setProblems(build?.diagnostics ?? [], Date.parse(build?.startedAt ?? '0'));
+    if (build?.outcome !== 'cancelled') this.setProblems(build?.diagnostics ?? [], build?.readAt ?? 0);
   }
 
   /** Reads the history again, and takes in a build that another process has made. */
@@ -101,7 +101,7 @@ export class OpenProject implements vscode.Disposable {
     try {
       const { builds, latest } = await this.call('history', {});
       const wasCleaned = latest === undefined && this.builds.length > 0 && this.latest?.outcome === 'succeeded';
-      const isNews = latest !== undefined && latest.startedAt > (this.latest?.startedAt ?? '');
+      const isNews = latest !== undefined && endOf(latest) > (this.latest ? endOf(this.latest) : 0);
       this.builds = builds;
       if (wasCleaned || isNews) this.setLatest(latest);
     } catch (error) {
@@ -119,6 +119,11 @@ export class OpenProject implements vscode.Disposable {
   dispose(): void {
     this.changed.dispose();
   }
+}
+
+/** Of two builds, the one that was asked for first may have waited, and so have the last word. */
+function endOf({ startedAt, ms }: BuildDigest): number {
+  return Date.parse(startedAt) + ms;
 }
 
 export type Aspect = 'activity' | 'problems' | 'history' | 'modules';

@@ -1,9 +1,10 @@
 import fs from 'node:fs';
 import * as vscode from 'vscode';
-import type { Diagnostic, SourcePosition, QuickFix, Range } from '../model/diagnostic';
+import type { Diagnostic, SourcePosition, QuickFix } from '../model/diagnostic';
 import { BUILD_FILES } from './discovery';
 import type { OpenProject } from './open-project';
 import type { Projects } from './projects';
+import { editorRange, stillApplies, workspaceEditOf } from './quick-fix';
 
 const SEVERITIES = {
   error: vscode.DiagnosticSeverity.Error,
@@ -90,26 +91,10 @@ function rangeOf({ range, line }: SourcePosition): vscode.Range {
   return line > 0 ? new vscode.Range(line - 1, 0, line - 1, END_OF_LINE) : new vscode.Range(0, 0, 0, 0);
 }
 
-function editorRange({ startLine, startColumn, endLine, endColumn }: Range): vscode.Range {
-  const fromZero = (position: number) => Math.max(0, position - 1);
-  return new vscode.Range(fromZero(startLine), fromZero(startColumn), fromZero(endLine), fromZero(endColumn));
-}
-
-/** A fix is a list of positions, which would damage a text other than the one that the compiler saw. */
-function stillApplies({ edits }: QuickFix, project: OpenProject): boolean {
-  return edits.every(({ path }) => {
-    const { fsPath } = project.uriOf(path);
-    const unsaved = vscode.workspace.textDocuments.some(({ uri, isDirty }) => isDirty && uri.fsPath === fsPath);
-    const savedAt = fs.statSync(fsPath, { throwIfNoEntry: false })?.mtimeMs ?? Infinity;
-    return !unsaved && Math.floor(savedAt) <= project.problems.asOf;
-  });
-}
-
-function actionOf({ title, edits }: QuickFix, { project, diagnostic, fixes }: Shown): vscode.CodeAction {
-  const action = new vscode.CodeAction(title, vscode.CodeActionKind.QuickFix);
+function actionOf(fix: QuickFix, { project, diagnostic, fixes }: Shown): vscode.CodeAction {
+  const action = new vscode.CodeAction(fix.title, vscode.CodeActionKind.QuickFix);
   action.diagnostics = [diagnostic];
   action.isPreferred = fixes.length === 1;
-  action.edit = new vscode.WorkspaceEdit();
-  for (const { path, range, text } of edits) action.edit.replace(project.uriOf(path), editorRange(range), text);
+  action.edit = workspaceEditOf(fix, project);
   return action;
 }

@@ -11,6 +11,7 @@ export interface EditorSettings {
   strategy?: Strategy;
   buildOnSave: boolean;
   codeLens: boolean;
+  estimate: boolean;
   warmUp: boolean;
 }
 
@@ -34,6 +35,7 @@ export function settingsOf(folder: vscode.Uri): EditorSettings {
     strategy: STRATEGIES.find((strategy) => strategy === settings.get('strategy')),
     buildOnSave: settings.get('buildOnSave') === true,
     codeLens: settings.get('codeLens') === true,
+    estimate: settings.get('estimate') === true,
     warmUp: settings.get('warmUp') === true,
   };
 }

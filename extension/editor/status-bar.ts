@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import { count, plain } from '../model/wording';
-import { countOf, inert, verdictText } from './messages';
+import { countOf, inert, markdownText, verdictText } from './messages';
 import { UNTRUSTED, type OpenProject } from './open-project';
 import type { Projects } from './projects';
 
@@ -75,8 +75,7 @@ function statusOf({ activity, failure, latest }: OpenProject): Status {
 }
 
 function tooltipOf({ detail }: Status, { activity }: OpenProject): vscode.MarkdownString {
-  // `appendText` would make every space unbreakable.
-  const tooltip = new vscode.MarkdownString(detail.replace(/[!-/:-@[-`{-~]/g, '\\$&'));
+  const tooltip = new vscode.MarkdownString(markdownText(detail));
   if (!vscode.workspace.isTrusted) return tooltip;
   const links = Object.entries(LINKS).filter(([id]) => id !== (activity ? 'spelter.build' : 'spelter.cancel'));
   tooltip.isTrusted = { enabledCommands: links.map(([id]) => id) };

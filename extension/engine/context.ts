@@ -7,6 +7,7 @@ import type { SharedCode } from '../model/compile-time';
 import type { Diagnostic } from '../model/diagnostic';
 import type { Module, Project } from '../model/project';
 import type { BuildEvent } from '../model/report';
+import type { Stopwatch } from '../model/stopwatch';
 import type { ResultCache } from './caches';
 import { Classpath } from './classpath';
 import type { Libraries } from './libraries';
@@ -28,6 +29,7 @@ export interface BuildContext {
   rebuild: boolean;
   compactJars: boolean;
   launch: Launch;
+  stopwatch: Stopwatch;
   emit: (event: BuildEvent) => void;
 }
 

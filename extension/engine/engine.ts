@@ -11,6 +11,8 @@ import { JarReplaced } from '../model/errors';
 import type { Environment, Project, Strategy } from '../model/project';
 import type { BuildEvent, BuildReport, Trigger, VerifyReport } from '../model/report';
 import type { ProjectAnalysis } from '../model/source';
+import { Stopwatch, waitingFor } from '../model/stopwatch';
+import type { Trial } from '../model/trial';
 import { newestBuild, recordBuild, summaryOf } from '../store/history';
 import { STATE_FOLDER, stateFolder } from '../store/layout';
 import { withLock } from '../store/lock';
@@ -24,10 +26,11 @@ import { takeBackFormerOutputs } from './former-outputs';
 import { Libraries } from './libraries';
 import { exportModule, importModules } from './module-export';
 import { checkOutputs } from './output-checks';
-import { buildProject, checkSize, modulesToBuild } from './project-build';
+import { buildProject, checkSize, modulesToBuild, timesOf } from './project-build';
 import { warmUp, warmUpJavac } from './warm-up';
 import { searchPathsOf } from './search-paths';
 import { withdraw } from './snapshots';
+import { runTrial, type TrialRequest } from './trial';
 import { compareWithCleanBuild } from './verify';
 import { upstreamOf, Workspace } from './workspace';
 
@@ -53,6 +56,8 @@ export interface BuildRequest {
   compactJars?: boolean;
   /** From a file watcher: the absolute paths of all that changed since the last build. It spares a full scan. */
   changedPaths?: string[];
+  /** If the user has been waiting since before this request. */
+  stopwatch?: Stopwatch;
   signal?: AbortSignal;
   onEvent?: (event: BuildEvent) => void;
 }
@@ -124,6 +129,16 @@ export class Engine {
     }));
   }
 
+  /** What other texts would change, beside the edits on disk since the last build. No build waits for it. */
+  async trial(request: TrialRequest & Pick<BuildRequest, 'project' | 'env' | 'signal'>): Promise<Trial> {
+    const workspace = this.workspaceOf(request.project);
+    const modules = await workspace.enqueue(() =>
+      request.project.modules.map((module) => [module, workspace.filesOf(module)] as const),
+    );
+    const built = new Map(modules.filter(([, { state }]) => state.summary));
+    return explained(runTrial(built, request, this.contextOf({ ...request, trigger: 'command' }, workspace, [])));
+  }
+
   /**
    * What each of these modules is compiled against, its own output first. Once it has been built, that needs no JVM.
    */
@@ -183,9 +198,16 @@ export class Engine {
     then: (report: BuildReport, context: BuildContext) => T | Promise<T>,
   ): Promise<T> {
     const workspace = this.workspaceOf(request.project);
+    const { stopwatch = new Stopwatch() } = request;
+    const queuedMs = stopwatch.ms;
     const work = async () => {
+      stopwatch.note({ name: 'lock', cause: 'Spelter was still at work on an earlier request', startMs: queuedMs });
       // When the state is deleted in mid-build, as by `git clean`, nothing that the build found or left can be trusted.
-      for (let attempt = { ...request, project: workspace.interned(request.project) }, tries = 1; ; tries++) {
+      for (
+        let attempt = { ...request, stopwatch, project: workspace.interned(request.project) }, tries = 1;
+        ;
+        tries++
+      ) {
         let wasDisturbed = false as boolean;
         const result = this.buildOnce(attempt, workspace, then, () => (wasDisturbed = true));
         const failure = await result.then(
@@ -207,23 +229,27 @@ export class Engine {
     onLockLost: () => void,
   ): Promise<T> {
     const { project, signal, trigger } = request;
+    const startMs = request.stopwatch?.ms ?? 0;
     for (const module of project.modules) workspace.scanOf(module).expect(request.changedPaths);
     const modules = modulesToBuild(project, request.modules);
     checkSize(modules, project);
     const log: string[] = [];
     const context = this.contextOf(request, workspace, log);
+    const { stopwatch } = context;
     const build = async () => {
       const located = workspace.locateAll(project);
       checkOutputs(project, workspace, located);
       takeBackFormerOutputs(located, workspace);
-      const report = await buildProject(modules, trigger, context).finally(() => context.cache?.finish());
+      stopwatch.note({ name: 'prepare', startMs });
+      const finish = () => waitingFor(stopwatch, { name: 'cache' }, () => context.cache?.finish());
+      const report = { ...(await buildProject(modules, trigger, context).finally(finish)), ...timesOf(stopwatch) };
       report.diagnostics.unshift(...(context.cache?.warnings ?? []));
       if (log.length > 0) saveLog(log, request);
       return then(isNews(report, project) ? recordBuild(project.root, report) : report, context);
     };
     const onWait = () => context.emit({ kind: 'waiting-for-lock' });
     const locked = (isHeld: () => boolean) => build().finally(() => isHeld() || onLockLost());
-    return withLock(stateFolder(project.root), { signal, onWait }, locked).catch(async (error: unknown) => {
+    return withLock(stateFolder(project.root), { signal, onWait, stopwatch }, locked).catch(async (error: unknown) => {
       // Cancelled while it waited for the lock, the build starts no module and so needs none.
       if (signal?.aborted && error instanceof Error && error.name === 'AbortError')
         return then(await buildProject(modules, trigger, context), context);
@@ -232,7 +258,7 @@ export class Engine {
   }
 
   private contextOf(request: BuildRequest, workspace: Workspace, log: string[]): BuildContext {
-    const { project, env, signal, rebuild = false, compactJars = false } = request;
+    const { project, env, signal, rebuild = false, compactJars = false, stopwatch = new Stopwatch() } = request;
     const { workers, resolver, libraries } = this;
     const rules = new RuleSet(request.strategy ?? project.settings.strategy, this.options.rulesOff);
     const emit = (event: BuildEvent) => {
@@ -252,7 +278,8 @@ export class Engine {
       rebuild,
       compactJars,
       emit,
-      launch: { jdk: findJdk(env), env, signal, onEvent: emit, workingFolder: project.root },
+      stopwatch,
+      launch: { jdk: findJdk(env), env, signal, stopwatch, onEvent: emit, workingFolder: project.root },
     };
   }
 

@@ -19,7 +19,7 @@ const DECLARES_NO_CLASS = /(^|\/)(module|package)-info\.java$/;
 export function javaSourcesFor(
   scala: string[],
   java: string[],
-  { scan, state: { graph }, toolchain }: ModuleBuild,
+  { scan, state: { graph }, toolchain }: Pick<ModuleBuild, 'scan' | 'state' | 'toolchain'>,
 ): string[] {
   const all = [...scan.sources.keys()].filter(
     (source) => languageOf(source) === 'java' && !DECLARES_NO_CLASS.test(source),

@@ -18,6 +18,7 @@ import type { Look } from './source-scan';
 import { standingDiagnostics } from './standing-diagnostics';
 import { digestOfStrays, straysSeenBy, strayWarnings } from './strays';
 import { toolchainOf } from './toolchain';
+import { learnTimes } from './usual-times';
 import { knownIn, type ModuleFiles, prerequisitesOf, upstreamOf } from './workspace';
 
 /**
@@ -87,6 +88,7 @@ async function detectAndCommit(build: ModuleBuild): Promise<Diagnostic[]> {
       };
       state.updateSummary(summary);
       trustIfAllCompiled(build);
+      learnTimes(build);
       if (context.cache) keep(build, summary, context.cache);
       output.flush();
       state.tables.commit();

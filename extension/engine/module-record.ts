@@ -1,43 +1,41 @@
+import type { WaveTimes } from '../compilers/times';
 import type { Change } from '../invalidate/class-change';
 import type { Graph } from '../invalidate/graph';
 import { coarseRules, RuleSet } from '../invalidate/rules';
 import type { Changes } from '../invalidate/stages';
 import type { ClassChange } from '../model/api';
 import { getOrCreate } from '../model/collections';
-import { STRATEGIES, type Strategy } from '../model/project';
+import { type Module, STRATEGIES, type Strategy } from '../model/project';
 import type { Invalidation } from '../model/reason';
 import type { ModuleReport, Phase, Wave } from '../model/report';
+import { type Stopwatch, tenths } from '../model/stopwatch';
 import type { Plan } from './plan';
 
 /** A module's report, written as its build goes. */
 export class ModuleRecord {
   readonly report: ModuleReport;
   private readonly exposed = new Map<string, Set<string>>();
+  private readonly warmths = new Map<Wave, number>();
   private readonly wouldCompile = new Map<Strategy, Set<string>>();
 
   constructor(
-    name: string,
+    { name, dependsOn }: Module,
     output: string,
     private readonly strategy: Strategy,
-    private readonly buildStart: number,
+    private readonly stopwatch: Stopwatch,
   ) {
     const nothing = { deleted: [], changes: [], waves: [], restored: [], spared: [], estimates: {}, phases: [] };
-    this.report = { name, outcome: 'blocked', output, classpath: [], sourceCount: 0, ...nothing };
+    this.report = { name, outcome: 'blocked', dependsOn, output, classpath: [], sourceCount: 0, ...nothing };
   }
 
   readonly timed = async <T>(name: Phase['name'], work: () => T | Promise<T>): Promise<T> => {
-    const start = performance.now();
+    const startMs = this.stopwatch.ms;
     const inWave = ['scalac', 'javac', 'analyse', 'compare'].includes(name) && this.report.waves.length > 0;
     const wave = inWave ? { wave: this.report.waves.length - 1 } : {};
     try {
       return await work();
     } finally {
-      this.report.phases.push({
-        name,
-        ...wave,
-        startMs: tenths(start - this.buildStart),
-        ms: tenths(performance.now() - start),
-      });
+      this.report.phases.push({ name, ...wave, startMs, ms: tenths(this.stopwatch.ms - startMs) });
     }
   };
 
@@ -46,6 +44,17 @@ export class ModuleRecord {
     const wave: Wave = { sources: plan.entries(), outcome: 'cancelled', changes: [] };
     this.report.waves.push(wave);
     return wave;
+  }
+
+  noteTimes(wave: Wave, { sources, processors, warmth }: WaveTimes): void {
+    for (const source of wave.sources) Object.assign(source, sources.get(source.path) ?? { ms: 0 });
+    if (processors.length > 0) wave.processors = processors;
+    this.warmths.set(wave, warmth);
+  }
+
+  /** The part of a wave's time that a warm compiler would have taken. */
+  warmthOf(wave: Wave): number {
+    return this.warmths.get(wave) ?? 1;
   }
 
   /** Sources that every strategy compiles. */
@@ -106,8 +115,4 @@ export class ModuleRecord {
 export function forReport(changes: Change[]): ClassChange[] {
   const shown = changes.filter(({ names, duties = [] }) => names.length > 0 || duties.length === 0);
   return shown.map(({ className, kind, origin, names }) => ({ className, kind, origin, names }));
-}
-
-function tenths(ms: number): number {
-  return Math.round(ms * 10) / 10;
 }

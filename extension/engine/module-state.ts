@@ -35,6 +35,8 @@ export interface Schema {
   resources: string;
   /** Each source's blob in the build cache. */
   packs: string;
+  /** See `ModuleAnalysis`. They are of this machine, and so stay out of caches and exports. */
+  times: number;
   /** One row. */
   summary: Summary;
 }
@@ -84,6 +86,7 @@ export class ModuleState {
       if (table === 'packs') this.packLists.set(key, after as string | undefined);
       if (table === 'sources' || table === 'packs') this.notePacking(key);
     });
+    this.graph.times = this.tables.table('times');
   }
 
   get summary(): Summary | undefined {

@@ -3,6 +3,7 @@ import { closure } from '../model/collections';
 import { SpelterError } from '../model/errors';
 import type { Module, Project } from '../model/project';
 import type { BuildReport, Trigger } from '../model/report';
+import type { Stopwatch } from '../model/stopwatch';
 import type { BuildContext } from './context';
 import { checkOutputAhead } from './last-result';
 import { buildModule } from './module-build';
@@ -43,15 +44,17 @@ export function checkSize(modules: Module[], project: Project): void {
   }
 }
 
+export function timesOf({ startedAt, ms, waits }: Stopwatch): Pick<BuildReport, 'startedAt' | 'ms' | 'waits'> {
+  return { startedAt, ms: Math.round(ms), waits };
+}
+
 /** Builds each module once those upstream have succeeded, independent ones side by side. The report has no id yet. */
 export async function buildProject(modules: Module[], trigger: Trigger, context: BuildContext): Promise<BuildReport> {
-  const { project, workspace, rules, launch } = context;
-  const startedAt = new Date().toISOString();
-  const start = performance.now();
+  const { project, workspace, rules, launch, stopwatch } = context;
   const records = new Map(
     modules.map((module) => [
       module,
-      new ModuleRecord(module.name, workspace.displayPathOf(workspace.outputOf(module)), rules.strategy, start),
+      new ModuleRecord(module, workspace.displayPathOf(workspace.outputOf(module)), rules.strategy, stopwatch),
     ]),
   );
   const said = new Map<Module, Diagnostic[]>();
@@ -78,8 +81,7 @@ export async function buildProject(modules: Module[], trigger: Trigger, context:
   const notices = [...project.warnings, ...(rules.strategy === 'changed-only' ? [UNSOUND] : [])];
   return {
     id: 0,
-    startedAt,
-    ms: Math.round(performance.now() - start),
+    ...timesOf(stopwatch),
     trigger,
     strategy: rules.strategy,
     ok,

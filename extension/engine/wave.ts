@@ -9,7 +9,7 @@ import { SpelterError } from '../model/errors';
 import type { JavaModule } from '../model/project';
 import type { Source } from '../model/source';
 import { storedPath } from '../store/layout';
-import type { NewProduct } from '../store/output';
+import type { NewProduct, Output } from '../store/output';
 import { statusAt } from '../store/stamps';
 import type { ModuleBuild } from './context';
 import { damagedSources, languageOf } from './detect';
@@ -58,6 +58,7 @@ export async function runWave(build: ModuleBuild, plan: Plan): Promise<WaveResul
     Promise.resolve().then(() => damagedSources(build, plan)),
   ]);
   const [result, damaged] = [settledValue(run), settledValue(look)];
+  record.noteTimes(wave, result.times);
   // The compiler may have read a damaged class, so that run counts for nothing.
   if (damaged.length > 0) return runWave(build, plan.add(damaged));
   const strayUses = result.ok
@@ -81,7 +82,10 @@ export async function runWave(build: ModuleBuild, plan: Plan): Promise<WaveResul
     output.add(products);
     emptyFolder(layout.staging);
     const dropped = offered.length > 0 ? noteImplicitSources(build, plan, offered, compiled) : [];
-    if (offered.length > 0) wave.sources = plan.entries();
+    if (offered.length > 0) {
+      wave.sources = plan.entries();
+      record.noteTimes(wave, result.times);
+    }
     return { ok: true, sources: compiled, dropped, notes: result.notes, observations: result.observations };
   });
 }
@@ -124,7 +128,12 @@ function settledValue<T>(settled: PromiseSettledResult<T>): T {
   return settled.value;
 }
 
-async function jobOf(build: ModuleBuild, sources: string[], offered: string[]): Promise<CompileJob> {
+/** What a job is made from. */
+type JobSetting = Omit<ModuleBuild, 'output' | 'reloaded' | 'notices' | 'outputChecked'> & {
+  output: Pick<Output, 'path' | 'hashOf'>;
+};
+
+export async function jobOf(build: JobSetting, sources: string[], offered: string[]): Promise<CompileJob> {
   const { context, module, toolchain, scan, layout, output, record } = build;
   const { root } = context.project;
   const { classpath, jdk, scalaJdk, processors, workingFolder } = toolchain;
@@ -192,7 +201,7 @@ async function jobOf(build: ModuleBuild, sources: string[], offered: string[]): 
  * The entries of `--module-path`, then the module's own `modulePath`. Without that, a module with a descriptor gets
  * every jar of its classpath, and every folder with a `module-info.class`.
  */
-function modulePathOf({ module, toolchain, output }: ModuleBuild, java: string[]): JavaModule[] | undefined {
+function modulePathOf({ module, toolchain, output }: JobSetting, java: string[]): JavaModule[] | undefined {
   const { classpath, javacOptions } = toolchain;
   const isNamed = java.some((source) => DESCRIPTOR.test(source)) || output.hashOf('module-info.class') !== undefined;
   if (!module.modulePath && !isNamed) return undefined;
@@ -208,7 +217,7 @@ function modulePathOf({ module, toolchain, output }: ModuleBuild, java: string[]
 /**
  * The source, of the module or upstream, that a compiler means by a bare name. The name itself unless just one fits.
  */
-function sourceNamed(name: string, { scan, toolchain }: ModuleBuild): string {
+function sourceNamed(name: string, { scan, toolchain }: JobSetting): string {
   const scans = [scan, ...toolchain.classpath.entries.flatMap(({ files }) => files?.scan ?? [])];
   const fitting = scans.flatMap(({ sources }) =>
     [...sources.keys()].filter((source) => `/${source}`.endsWith(`/${name}`)),

@@ -1,10 +1,11 @@
+import type { Advice } from '../model/advice';
 import { getOrCreate } from '../model/collections';
 import { SpelterError } from '../model/errors';
 import type { Records } from '../model/records';
 import type { BuildReport } from '../model/report';
 import type { ProjectAnalysis } from '../model/source';
 import { capitalised, code } from '../model/wording';
-import { adviceOf } from './advice';
+import { adviceOnRecords } from './advice/advice';
 import type { Answers, Ask } from './answers';
 import { catalogueOf } from './catalogue';
 import { causesOf } from './causes';
@@ -15,6 +16,8 @@ import { observedHotSpots, predictedHotSpots } from './hot-spots';
 import { impactOf } from './impact';
 import type { QuestionOf, Selection } from './questions';
 import { encodeSnapshot } from './snapshot';
+import { comparisonOf } from './times/comparison';
+import { traceOf } from './times/trace';
 import { graphViewOf } from './views/graph';
 import { hashesOf, namesViewOf, usersOf } from './views/names';
 import { overviewOf } from './views/overview';
@@ -34,6 +37,7 @@ export function answererOf(records: Records): Ask {
       loading = undefined;
       throw error;
     }));
+  let advice: Promise<Advice[]> | undefined;
   const builds = new Map<number, BuildReport | undefined>();
   const find = (id: number) => getOrCreate(builds, id, () => records.build(id));
   const history = () => records.builds().flatMap(({ id }) => find(id) ?? []);
@@ -47,7 +51,7 @@ export function answererOf(records: Records): Ask {
   const handlers: Handlers = {
     history: () => records.builds(),
     caption: (asked) => capitalised(causeOfBuild(build(asked.build)) ?? headlineOf(build(asked.build))),
-    overview: (asked) => overviewOf(build(asked.build)),
+    overview: (asked) => overviewOf(build(asked.build), lines),
     waves: (asked) => wavesViewOf(build(asked.build), asked),
     names: (asked) => namesViewOf(build(asked.build), asked),
     users: (asked) => usersOf(build(asked.build), asked, lines),
@@ -76,8 +80,14 @@ export function answererOf(records: Records): Ask {
         size: cycle.members.length,
         members: cycle.members.slice(0, 12),
       })),
-    advice: async () => adviceOf(await analysis(), history()),
-    timeline: (asked) => timelineOf(build(asked.build)),
+    advice: () =>
+      (advice ??= adviceOnRecords({ ...records, analysis, build: find }).catch((error: unknown) => {
+        advice = undefined;
+        throw error;
+      })),
+    timeline: (asked) => timelineOf(build(asked.build), asked.limit),
+    comparison: (asked) => comparisonOf(build(asked.build), build(asked.other), asked.limit),
+    trace: (asked) => traceOf(build(asked.build)),
     snapshot: ({ root }) => encodeSnapshot({ ...records, analysis, build: find }, root),
     locate: async ({ selection }) => {
       const path = sourceOf(selection, await analysis(), history);

@@ -1,9 +1,10 @@
+import type { Advice } from '../model/advice';
 import type { BuildSummary } from '../model/report';
-import type { Advice } from './advice';
 import type { Cycle } from './cycles';
 import type { Observed, Predicted } from './hot-spots';
 import type { Impact } from './impact';
 import type { Question } from './questions';
+import type { Comparison } from './times/comparison';
 import type { GraphView } from './views/graph';
 import type { Hashes, NamesView, UsersView } from './views/names';
 import type { Overview } from './views/overview';
@@ -36,6 +37,9 @@ export interface Answers {
   cycles: (Cycle & { size: number })[];
   advice: Advice[];
   timeline: Timeline;
+  comparison: Comparison;
+  /** The text of a file for Perfetto. */
+  trace: string;
   /** The source and the line that declare the selection. An empty `path` in the question is looked up. */
   locate: { path: string; line: number };
   /** All the records, encoded for a report. */

@@ -14,6 +14,7 @@ export interface Compilation {
   order: number;
   path: string;
   reasons: Reason[];
+  ms?: number;
 }
 
 /** A cause that no wave of the build holds. `earlier` is a source that a build of its module alone compiled before. */
@@ -42,7 +43,7 @@ export const causesOf = memoised((build: BuildReport): Causes => {
   const compilations = build.modules.flatMap(({ name, waves }) =>
     waves.flatMap(({ sources }, wave) => {
       order++;
-      return sources.map(({ path, reasons }) => ({ module: name, wave, order, path, reasons }));
+      return sources.map(({ path, reasons, ms }) => ({ module: name, wave, order, path, reasons, ms }));
     }),
   );
   const byPath = groupBy(compilations, ({ path }) => path);

@@ -1,17 +1,17 @@
-import { closure, getOrCreate } from '../model/collections';
+import { getOrCreate } from '../model/collections';
 import { isChangeReason } from '../model/reason-text';
 import type { BuildReport } from '../model/report';
-import { IN_SCOPE, usesOn } from '../model/uses';
 import { type ProjectAnalysis } from '../model/source';
-import { catalogueOf, type Catalogue, type Definition } from './catalogue';
-import { causesOf, chainTo, namesInReason } from './causes';
+import { catalogueOf } from './catalogue';
+import { causesOf, chainTo, type Compilation, namesInReason } from './causes';
 import { distinct, topOf } from './collections';
-import { costOfName, impactOf, membersOf, type NameCost } from './impact';
+import { costOfName, impactOf, type NameCost } from './impact';
+import { mostUsedNames } from './most-used';
 
 export interface Predicted {
   names: NameCost[];
   /** The cost of changing every signature in a source. */
-  sources: { path: string; module: string; sources: number }[];
+  sources: { path: string; module: string; sources: number; ms?: number }[];
   sourceCount: number;
 }
 
@@ -27,28 +27,25 @@ interface Toll {
   builds: number[];
   /** How many others, over all of those. */
   sources: number;
+  /** What the compilers took for them. Absent if one of those builds has no times of sources. */
+  ms?: number;
 }
 
 /** The names and sources whose change would cost most. A quick count picks candidates, and the real rules rank them. */
 export function predictedHotSpots(analysis: ProjectAnalysis, limit = 10): Predicted {
   const catalogue = catalogueOf(analysis);
-  const guesses = guessCosts(catalogue);
-  const names = topOf(
-    guesses,
-    limit * CANDIDATES,
-    ({ users }) => users,
-    ({ definition, name }) => `${definition.api.name}.${name}`,
-  ).map(({ definition, name }) => costOfName(analysis, definition, name));
+  const names = mostUsedNames(catalogue)
+    .slice(0, limit * CANDIDATES)
+    .map(({ definition, name }) => costOfName(analysis, definition, name));
   const sources = topOf(
     catalogue.entries,
     limit * CANDIDATES,
     (entry) => catalogue.referencesTo(entry).length,
     ({ source }) => source.path,
-  ).map(({ source: { path }, module }) => ({
-    path,
-    module: module.name,
-    sources: impactOf(analysis, { kind: 'source', path }).sources.length,
-  }));
+  ).map(({ source: { path }, module }) => {
+    const { sources: users, ms } = impactOf(analysis, { kind: 'source', path });
+    return { path, module: module.name, sources: users.length, ms };
+  });
   return { ...costliest(names, sources, limit), sourceCount: catalogue.entries.length };
 }
 
@@ -70,16 +67,17 @@ export function observedHotSpots(history: readonly BuildReport[], limit = 10): O
               path: reason.origin.path,
               builds: [],
               sources: 0,
+              ms: 0,
             })),
           ),
         );
-      for (const toll of distinct(blamed)) charge(toll, build);
+      for (const toll of distinct(blamed)) charge(toll, build, compilations);
 
       const [first] = compilations[0] ? chainTo(compilations[0], causes) : [];
       const root = first?.cause.outside?.path ?? first?.compilation.path ?? path;
       if (root === path) continue;
-      const toll = getOrCreate(sources, root, () => ({ path: root, builds: [], sources: 0 }));
-      charge(toll, build);
+      const toll = getOrCreate(sources, root, () => ({ path: root, builds: [], sources: 0, ms: 0 }));
+      charge(toll, build, compilations);
     }
   }
   return { ...costliest([...names.values()], [...sources.values()], limit), builds: builds.length };
@@ -99,34 +97,9 @@ function costliest<
   };
 }
 
-function charge(toll: Toll, { id }: BuildReport): void {
+function charge(toll: Toll, { id }: BuildReport, compilations: Compilation[]): void {
   toll.sources++;
+  for (const { ms } of compilations)
+    toll.ms = ms === undefined || toll.ms === undefined ? undefined : Math.round(toll.ms + ms);
   if (!toll.builds.includes(id)) toll.builds.push(id);
-}
-
-/** Counts, for each name, the sources that may look it up on its class or on a subclass. */
-function guessCosts(catalogue: Catalogue): { definition: Definition; name: string; users: number }[] {
-  const tallies = new Map<Definition, { definition: Definition; name: string; users: number }[]>();
-  const lineages = new Map<Definition, Set<Definition>>();
-  const lineageOf = (definition: Definition) =>
-    getOrCreate(lineages, definition, () =>
-      closure([definition], ({ api, entry }) =>
-        api.parents.flatMap((name) => catalogue.definitionOf(name, entry.module) ?? []),
-      ),
-    );
-  for (const entry of catalogue.entries) {
-    const seen = entry.source.refers.flatMap((className) => catalogue.definitionOf(className, entry.module) ?? []);
-    for (const definition of new Set(seen.flatMap((found) => [...lineageOf(found)]))) {
-      const holders = seen.filter((found) => lineageOf(found).has(definition)).map(({ api }) => api.name);
-      const used = new Set(
-        [...holders, IN_SCOPE].flatMap((owner) => usesOn(entry.source, owner)).map(([name]) => name),
-      );
-      const members = getOrCreate(tallies, definition, () =>
-        membersOf(definition).map((name) => ({ definition, name, users: 0 })),
-      );
-      const isSubclass = entry.source.inherits.includes(definition.api.name);
-      for (const member of members) if (isSubclass || used.has(member.name)) member.users++;
-    }
-  }
-  return [...tallies.values()].flat().filter(({ users }) => users > 0);
 }

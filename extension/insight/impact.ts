@@ -7,6 +7,7 @@ import type { ProjectAnalysis } from '../model/source';
 import { code, count, fileNameOf, figure, listOf, mention, shortNameOf } from '../model/wording';
 import { catalogueOf, type Definition } from './catalogue';
 import { compareText, distinct, memoised } from './collections';
+import { priceOf } from './times/prices';
 
 /** What is supposed to change: every member in a source, every member of a class, or one name. */
 export type Subject =
@@ -21,6 +22,8 @@ export interface Impact {
   path: string;
   /** The next wave. Further ones follow only if compiling these changes their signatures too. */
   sources: { module: string; path: string; reason: Reason }[];
+  /** What that wave would take. An estimate, absent until the modules have been compiled in this checkout. */
+  ms?: number;
   /** How many more refer to the classes concerned. */
   spared: number;
   sourceCount: number;
@@ -31,8 +34,9 @@ export interface NameCost {
   name: string;
   module: string;
   path: string;
-  /** How many other sources a change to it would compile. */
+  /** How many other sources a change to it would compile, and about how long that would take. */
   sources: number;
+  ms?: number;
 }
 
 /** Reads what a user typed: a source's path or the end of it, `Money`, `shop.Money.plus` or `Money#plus`. */
@@ -99,6 +103,7 @@ export function impactOf(analysis: ProjectAnalysis, subject: Subject): Impact {
     summary: `A change to ${what} would compile ${cost}${sparing}.`,
     path: entry.source.path,
     sources,
+    ms: priceOf(analysis, sources),
     spared,
     sourceCount,
   };
@@ -114,8 +119,26 @@ export function nameCostsOf(analysis: ProjectAnalysis, subject?: Subject): NameC
 
 export function costOfName(analysis: ProjectAnalysis, definition: Definition, name: string): NameCost {
   const { entry, api } = definition;
-  const sources = predicted(analysis, [definition], (known) => known.name === name).length;
-  return { className: api.name, name, module: entry.module.name, path: entry.source.path, sources };
+  const users = usersOfName(analysis, definition, name);
+  const cost = { sources: users.length, ms: priceOf(analysis, users) };
+  return { className: api.name, name, module: entry.module.name, path: entry.source.path, ...cost };
+}
+
+/** The other sources that a change to it would compile. */
+export function usersOfName(analysis: ProjectAnalysis, definition: Definition, name: string): Impact['sources'] {
+  return predicted(analysis, [definition], (known) => known.name === name);
+}
+
+/** The other sources that these changes would compile, each once. */
+export function nextWaveOf(
+  analysis: ProjectAnalysis,
+  changes: ClassChange[],
+  compiled: ReadonlySet<string>,
+): Impact['sources'] {
+  const found = predictor(analysis)(changes).filter(({ source }) => !compiled.has(source));
+  return [...groupBy(found, ({ module, source }) => `${module}\0${source}`).values()]
+    .flatMap(([first]) => (first ? [{ module: first.module, path: first.source, reason: first.reason }] : []))
+    .sort((a, b) => compareText(a.path, b.path));
 }
 
 /** The names that a class declares for others to use, and its constructor. */
@@ -157,11 +180,7 @@ function predicted(
     const origin = { kind: 'source', module: entry.module.name, path: entry.source.path } as const;
     return names.length === 0 ? [] : [{ className: api.name, kind: 'changed', origin, names }];
   });
-  const own = new Set(definitions.map(({ entry }) => entry.source.path));
-  const found = predictor(analysis)(changes).filter(({ source }) => !own.has(source));
-  return [...groupBy(found, ({ module, source }) => `${module}\0${source}`).values()]
-    .flatMap(([first]) => (first ? [{ module: first.module, path: first.source, reason: first.reason }] : []))
-    .sort((a, b) => compareText(a.path, b.path));
+  return nextWaveOf(analysis, changes, new Set(definitions.map(({ entry }) => entry.source.path)));
 }
 
 function spellingOf(subject: Subject): string {

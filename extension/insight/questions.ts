@@ -56,12 +56,14 @@ export const questionSchema = z.discriminatedUnion('type', [
   z.object({ type: z.literal('observed') }),
   z.object({ type: z.literal('cycles'), level: z.enum(['packages', 'sources']) }),
   z.object({ type: z.literal('advice') }),
-  z.object({ type: z.literal('timeline'), build }),
+  z.object({ type: z.literal('timeline'), build, limit }),
+  z.object({ type: z.literal('comparison'), build, other: build, limit }),
   z.object({ type: z.literal('locate'), selection: selectionSchema }),
 ]);
 
-/** Only the host asks for a snapshot. */
-export type Question = z.infer<typeof questionSchema> | { type: 'snapshot'; root: string };
+/** Only the host asks for a snapshot or a trace. */
+export type Question =
+  z.infer<typeof questionSchema> | { type: 'snapshot'; root: string } | { type: 'trace'; build: number };
 export type QuestionOf<T extends Question['type']> = Extract<Question, { type: T }>;
 
 export type Selection = z.infer<typeof selectionSchema>;

@@ -54,7 +54,7 @@ function withoutAnnotations(signature: string): { annotations: string; bare: str
   return { annotations, bare };
 }
 
-function endOfBrackets(text: string, start: number): number {
+export function endOfBrackets(text: string, start: number): number {
   let depth = 0;
   let at = start;
   for (; at < text.length; at++) {

@@ -1,7 +1,9 @@
+import type { Advice } from '../model/advice';
 import { getOrCreate } from '../model/collections';
 import type { Records } from '../model/records';
 import type { BuildReport, BuildSummary } from '../model/report';
 import type { External, Source } from '../model/source';
+import { adviceOnRecords } from './advice/advice';
 import { causesOf } from './causes';
 import { cite } from './views/why';
 
@@ -14,12 +16,16 @@ export async function encodeSnapshot(records: Records, root: string): Promise<st
   const snapshot: Snapshot = {
     summaries: builds.map(({ summary }) => summary),
     reports: builds.map(({ report }) => sharedReport(report)),
-    modules: (await records.analysis()).modules.map(({ name, upstream, sources, externals }) => ({
+    modules: (await records.analysis()).modules.map(({ name, upstream, sources, externals, times }) => ({
       name,
       upstream,
       sources: [...sources.values()].map((source) => ({ ...source, products: [], diagnostics: [] })),
       externals: [...externals],
+      times: times && [...times],
     })),
+    advice: (await adviceOnRecords(records)).flatMap((piece) =>
+      piece.isDismissed ? [] : { ...piece, fix: undefined },
+    ),
     cited: citedLines(
       builds.map(({ report }) => report),
       records,
@@ -35,14 +41,19 @@ export async function encodeSnapshot(records: Records, root: string): Promise<st
 
 export async function decodeSnapshot(encoded: string): Promise<Records> {
   const bytes = Uint8Array.from(atob(encoded), (char) => char.charCodeAt(0));
-  const { summaries, reports, modules, cited } = (await new Response(
-    new Blob([bytes]).stream().pipeThrough(new DecompressionStream('gzip')),
-  ).json()) as Snapshot;
+  const {
+    summaries,
+    reports,
+    modules,
+    cited,
+    advice = [],
+  } = (await new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream('gzip'))).json()) as Snapshot;
   const analysis = {
-    modules: modules.map(({ sources, externals, ...module }) => ({
+    modules: modules.map(({ sources, externals, times, ...module }) => ({
       ...module,
       sources: new Map(sources.map((source) => [source.path, source])),
       externals: new Map(externals),
+      times: times && new Map(times),
     })),
   };
   const texts = new Map<string, (string | undefined)[]>();
@@ -52,6 +63,9 @@ export async function decodeSnapshot(encoded: string): Promise<Records> {
     builds: () => summaries,
     build: (id) => reports.find((report) => report.id === id),
     lines: (path) => texts.get(path),
+    churn: () => Promise.resolve(undefined),
+    dismissed: () => [],
+    advice,
   };
 }
 
@@ -81,7 +95,14 @@ const PATH_IN_TEXT =
 interface Snapshot {
   summaries: BuildSummary[];
   reports: BuildReport[];
-  modules: { name: string; upstream: string[]; sources: Source[]; externals: [string, External][] }[];
+  modules: {
+    name: string;
+    upstream: string[];
+    sources: Source[];
+    externals: [string, External][];
+    times?: [string, number][];
+  }[];
+  advice?: Advice[];
   cited: { path: string; line: number; text: string }[];
 }
 

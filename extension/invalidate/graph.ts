@@ -15,6 +15,7 @@ const NONE: ReadonlySet<never> = new Set();
 export class Graph implements ModuleAnalysis {
   readonly sources = new Map<string, Source>();
   readonly externals = new Map<string, External>();
+  times?: ReadonlyMap<string, number>;
   private readonly definers = new Index<Source>();
   private readonly referrers = new Index<Source>();
   /** Those that looked into a class, and don't refer to it. */

@@ -14,12 +14,15 @@ export interface BuildReport {
   id: number;
   /** ISO 8601. */
   startedAt: string;
+  /** All that the user waited for, from the moment of asking. */
   ms: number;
   trigger: Trigger;
   strategy: Strategy;
   ok: boolean;
   outcome: 'succeeded' | 'failed' | 'cancelled';
   modules: ModuleReport[];
+  /** The rest of its time, beside and within the modules' phases. Absent, like the times of sources, in older records. */
+  waits?: Wait[];
   /** All that stand now, including warnings of sources that this build skipped. */
   diagnostics: Diagnostic[];
   /** Set if this is not a record but was worked out from another tool's analysis: a sentence on what is inferred. */
@@ -30,6 +33,8 @@ export interface ModuleReport {
   name: string;
   /** A module is `blocked` when one upstream of it failed, or the build was cancelled first. */
   outcome: 'succeeded' | 'failed' | 'cancelled' | 'blocked';
+  /** Its direct dependencies. */
+  dependsOn?: string[];
   output: string;
   /** Enough to run the module, its own output first. The history leaves it empty. */
   classpath: string[];
@@ -51,10 +56,29 @@ export interface ModuleReport {
 }
 
 export interface Wave {
-  sources: { path: string; reasons: Reason[] }[];
+  sources: ({ path: string; reasons: Reason[] } & Partial<SourceTime>)[];
+  /** The annotation processors that ran, with all their time. */
+  processors?: { name: string; ms: number }[];
   outcome: 'succeeded' | 'failed' | 'cancelled';
   /** The name hashes that it moved. Empty after an edit to bodies only, and when the whole module is new. */
   changes: ClassChange[];
+}
+
+export interface SourceTime {
+  /** Its share of the compiler's time. What the compiler does for all at once, such as to start, is no source's. */
+  ms: number;
+  /** What took 10 ms or more of that, slowest first. They don't overlap. */
+  spots?: SlowSpot[];
+}
+
+/** One expansion, search or processor. With a `count` above 1, all the quicker ones of its kind, with no name or line. */
+export interface SlowSpot {
+  kind: 'macro' | 'inline' | 'implicit' | 'processor';
+  /** A macro or an inline method as `p.Owner.name`, the type that was sought, or a processor's class. */
+  name: string;
+  line: number;
+  ms: number;
+  count: number;
 }
 
 export interface Spared {
@@ -69,6 +93,17 @@ export interface Phase {
   /** An index into `waves`. */
   wave?: number;
   /** Since the start of the build. */
+  startMs: number;
+  ms: number;
+}
+
+/** A stretch of a build's time that is no phase of a module. One may lie within another, or within a phase. */
+export interface Wait {
+  name: 'start' | 'load' | 'import' | 'generate' | 'lock' | 'download' | 'plugin' | 'jvm' | 'prepare' | 'cache';
+  /** The build tool, its step, the libraries, or the version of Scala. */
+  subject?: string;
+  /** Why it was needed, as a clause. */
+  cause?: string;
   startMs: number;
   ms: number;
 }

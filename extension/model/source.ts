@@ -100,7 +100,12 @@ export interface ModuleAnalysis {
   sources: ReadonlyMap<string, Source>;
   /** The classes of libraries and upstream modules that its sources depend on, as they last saw them. */
   externals: ReadonlyMap<string, External>;
+  /** What each source usually takes in a warm compiler, in milliseconds, if it has been compiled in this checkout. */
+  times?: ReadonlyMap<string, number>;
 }
+
+/** Among a module's `times`, what a wave takes beside its sources. */
+export const WAVE_OVERHEAD = '';
 
 export interface External {
   api: ClassApi;

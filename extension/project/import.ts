@@ -1,8 +1,9 @@
 import { closure } from '../model/collections';
 import { SpelterError } from '../model/errors';
 import type { FileSet, Generated, Module } from '../model/project';
-import { count, duration, listOf } from '../model/wording';
-import { stateFolder } from '../store/layout';
+import { waitingFor } from '../model/stopwatch';
+import { code, count, duration, listOf } from '../model/wording';
+import { displayPath, stateFolder } from '../store/layout';
 import { withLock } from '../store/lock';
 import { type BuildTool, CONFIG_FILE } from './config-file';
 import { buildFilesOf, titleOf, toolsIn } from './importers/build-tools';
@@ -85,10 +86,23 @@ export async function importProject(
 }
 
 export function questionOf(root: string, tool: BuildTool, options: LoadOptions): Question {
-  const { env, signal, resolve, toolJars = '', staysWarm = false, modules: named = [] } = options;
+  const { env, signal, stopwatch, resolve, toolJars = '', staysWarm = false, modules: named = [] } = options;
   const onProgress = (text: string) => options.onProgress?.(`Importing from ${titleOf(tool)}: ${text}`);
   const isForced = Boolean(options.reimport);
-  return { root, env, signal, resolve, toolJars, staysWarm, isForced, named, onProgress, isRealBuild: false, memo: [] };
+  return {
+    root,
+    env,
+    signal,
+    stopwatch,
+    resolve,
+    toolJars,
+    staysWarm,
+    isForced,
+    named,
+    onProgress,
+    isRealBuild: false,
+    memo: [],
+  };
 }
 
 function provenanceOf(root: string, current: CurrentImport): Provenance {
@@ -118,18 +132,26 @@ function fits({ onDemand = [], modules }: Import, named: string[] | undefined): 
 
 /** Takes a remembered answer that holds, or else asks. */
 function renew(root: string, tool: BuildTool, isChosen: boolean, options: LoadOptions): Promise<CurrentImport> {
-  const { env, signal, reimport } = options;
+  const { env, signal, stopwatch, reimport } = options;
   const state = stateFolder(root);
   const onWait = () => options.onProgress?.('Waiting for another import');
-  return withLock(importsFolder(root), { signal, onWait }, async () => {
+  return withLock(importsFolder(root), { signal, onWait, stopwatch }, async () => {
     const former = readImport(root, env);
     if (former && isReady(root, tool, former, options)) return former;
     const changed = former?.id ? changedFilesOf(root, env, former) : [];
     const started = Date.now();
     const known = reimport ? undefined : findRemembered(root, tool, options);
-    const found = known ?? (await ask(root, tool, former?.tool === tool ? former.memo : [], options));
+    const wait = {
+      name: 'import',
+      subject: titleOf(tool),
+      cause: causeOfImport(root, former, changed, options),
+    } as const;
+    const memo = former?.tool === tool ? former.memo : [];
+    const found = known ?? (await waitingFor(stopwatch, wait, () => ask(root, tool, memo, options)));
     // A build in another process may be reading the generated files.
-    await withLock(state, { signal }, () => Promise.resolve().then(() => putInPlace(root, found.id, found.generated)));
+    await withLock(state, { signal, stopwatch }, () =>
+      Promise.resolve().then(() => putInPlace(root, found.id, found.generated)),
+    );
     const { modules, warnings } = known ? { modules: known.modules, warnings: [] } : forTheJvm(root, found.modules);
     const whole = { ...found, modules, warnings: [...found.warnings, ...warnings] };
     const filled = withoutEmpty(root, modules);
@@ -145,6 +167,13 @@ function renew(root: string, tool: BuildTool, isChosen: boolean, options: LoadOp
     }
     return current;
   });
+}
+
+function causeOfImport(root: string, former: Import | undefined, changed: string[], { reimport }: LoadOptions): string {
+  if (reimport) return 'it was asked for';
+  if (!former?.id) return 'the project had not been imported before';
+  if (changed.length > 0) return `${listOf(changed.map((file) => code(displayPath(root, file))))} changed`;
+  return 'the JDK, a variable, a library or the modules asked for were not those of the last import';
 }
 
 function findRemembered(root: string, tool: BuildTool, { env, modules = [] }: LoadOptions): Import | undefined {

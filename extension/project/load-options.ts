@@ -1,9 +1,12 @@
 import type { Environment } from '../model/project';
+import type { Stopwatch } from '../model/stopwatch';
 import type { BuildTool } from './config-file';
 
 export interface LoadOptions {
   env: Environment;
   signal?: AbortSignal;
+  /** That of the build which is waiting. */
+  stopwatch?: Stopwatch;
   onProgress?: (text: string) => void;
   /** Told when a build tool is about to be asked, which takes seconds. */
   onImporting?: () => void;

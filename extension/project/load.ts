@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { SpelterError } from '../model/errors';
 import type { FileSet, Project } from '../model/project';
+import { waitingFor } from '../model/stopwatch';
 import { withCaseOnDisk } from '../store/path-case';
 import { readConfiguration } from './config';
 import { type BuildTool, CONFIG_FILE } from './config-file';
@@ -22,7 +23,11 @@ export interface LoadedProject extends Project {
 }
 
 /** The project in `folder`: as its spelter.json describes it, else as its build tool does, else by its folders. */
-export async function loadProject(folder: string, options: LoadOptions): Promise<LoadedProject> {
+export function loadProject(folder: string, options: LoadOptions): Promise<LoadedProject> {
+  return waitingFor(options.stopwatch, { name: 'load' }, () => read(folder, options));
+}
+
+async function read(folder: string, options: LoadOptions): Promise<LoadedProject> {
   const root = withCaseOnDisk(path.resolve(folder));
   const configuration = readConfiguration(root);
   const configFile = path.join(root, CONFIG_FILE);

@@ -6,6 +6,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { remove, whenFree } from '../archive/sharing';
 import { shortDigest } from '../classfile/digest';
 import { codeOf } from '../model/errors';
+import { type Stopwatch, waitingFor } from '../model/stopwatch';
 import { readIfPresent } from './sealed-file';
 import { statOf } from './stamps';
 
@@ -31,15 +32,18 @@ const holding = new Set<string>();
  */
 export async function withLock<T>(
   state: string,
-  { signal, onWait }: { signal?: AbortSignal; onWait?: () => void },
+  { signal, onWait, stopwatch }: { signal?: AbortSignal; onWait?: () => void; stopwatch?: Stopwatch },
   work: (isHeld: () => boolean) => Promise<T>,
 ): Promise<T> {
   const lock = path.join(state, 'lock');
   const holder = `${SELF}-${randomUUID()}`;
   const beats: Beats = new Map();
-  for (let waited = false; !take(lock, holder, beats); waited = true) {
-    if (!waited) onWait?.();
-    await sleep(POLL_MS, undefined, { signal });
+  if (!take(lock, holder, beats)) {
+    onWait?.();
+    await waitingFor(stopwatch, { name: 'lock', cause: 'another process was at work on the project' }, async () => {
+      do await sleep(POLL_MS, undefined, { signal });
+      while (!take(lock, holder, beats));
+    });
   }
   const file = path.join(lock, holder);
   holding.add(holder);

@@ -1,15 +1,20 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import type { Environment } from '../model/project';
 import type { Records } from '../model/records';
+import { readDismissed } from './dismissed';
+import { churnOf } from './git';
 import { listBuilds, readBuild } from './history';
 
 /** What is on record for the project at `root`. */
-export function recordsOf(root: string, analysis: Records['analysis']): Records {
+export function recordsOf(root: string, analysis: Records['analysis'], env: Environment = process.env): Records {
   return {
     analysis,
     builds: () => listBuilds(root),
     build: (id) => readBuild(root, id),
     lines: (source) => linesOf(path.resolve(root, source)),
+    churn: () => churnOf(root, env),
+    dismissed: () => readDismissed(root),
   };
 }
 

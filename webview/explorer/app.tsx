@@ -5,6 +5,7 @@ import type { Focus } from '../../extension/editor/explorer/protocol';
 import type { Overview } from '../../extension/insight/views/overview';
 import type { BuildSummary } from '../../extension/model/report';
 import { Button, Tabs } from '../shared/toolkit';
+import { Advice } from './advice/advice';
 import { ExplorerContext, useExplorer, type Explorer } from './context';
 import { Graph } from './graph/graph';
 import { Header } from './header';
@@ -124,5 +125,7 @@ function View({ overview }: { overview: Overview }) {
       return <HotSpots />;
     case 'timeline':
       return <Timeline build={overview.id} />;
+    case 'advice':
+      return <Advice />;
   }
 }

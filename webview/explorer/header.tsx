@@ -1,3 +1,4 @@
+import type { ErrorCause } from '../../extension/insight/error-causes';
 import type { Overview } from '../../extension/insight/views/overview';
 import { count, duration, figure, fileNameOf } from '../../extension/model/wording';
 import { Icon } from '../shared/icon';
@@ -57,7 +58,14 @@ export function Header({
         />
       </div>
       <h1 aria-live="polite">
-        <Sentence text={overview.headline} link={link} />
+        {overview.lead !== undefined && (
+          <span className="cost">
+            <Sentence text={overview.lead} link={link} />{' '}
+          </span>
+        )}
+        <span className="cause">
+          <Sentence text={overview.headline} link={link} />
+        </span>
       </h1>
       {overview.inferred !== undefined && (
         <p className="caution">
@@ -137,7 +145,7 @@ function Errors({ overview: { errors, tally } }: { overview: Overview }) {
   if (errors.length === 0) return null;
   return (
     <ul className="errors" aria-label="Errors" tabIndex={0}>
-      {errors.map(({ path, line, message }, index) => (
+      {errors.map(({ path, line, message, cause }, index) => (
         <li key={index}>
           <Icon name="error" className="outcome-failed" />
           {path !== '' && (
@@ -148,11 +156,31 @@ function Errors({ overview: { errors, tally } }: { overview: Overview }) {
             />
           )}
           <pre>{message}</pre>
+          {cause && <Cause cause={cause} path={path} />}
         </li>
       ))}
       {tally.errors > errors.length && (
         <li className="quiet">and {count(tally.errors - errors.length, 'more error')}</li>
       )}
     </ul>
+  );
+}
+
+function Cause({ cause: { text, change, root }, path }: { cause: ErrorCause; path: string }) {
+  const { update } = useExplorer();
+  return (
+    <p className="error-cause">
+      <Icon name="arrow-small-right" label="Because" />
+      <span>
+        <Sentence text={text} />
+        {root !== undefined && `, after a change to ${fileNameOf(root)}`}.
+      </span>
+      <button className="link" onClick={() => update({ view: 'names', selection: change })}>
+        Show the change
+      </button>
+      <button className="link" onClick={() => update({ view: 'why', selection: { kind: 'source', path } })}>
+        Follow the chain
+      </button>
+    </p>
   );
 }

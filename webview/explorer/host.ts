@@ -8,6 +8,9 @@ export interface Host {
   ask: Ask;
   open?: (selection: Selection, line?: number) => void;
   build?: () => void;
+  /** Only for the project's own builds. */
+  advise?: (action: 'apply' | 'dismiss' | 'restore', id: string) => void;
+  exportTrace: (build: number) => void;
   /** The state that the page was in before it was loaded again. */
   saved?: State;
   save?: (state: State) => void;

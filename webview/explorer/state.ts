@@ -7,6 +7,7 @@ export const VIEWS = [
   { value: 'graph', label: 'Graph' },
   { value: 'hot-spots', label: 'Hot spots' },
   { value: 'timeline', label: 'Timeline' },
+  { value: 'advice', label: 'Advice' },
 ] as const;
 
 /** What the views share. */
@@ -14,6 +15,8 @@ export interface State {
   view: (typeof VIEWS)[number]['value'];
   /** Absent while the explorer follows the latest build. */
   build?: number;
+  /** The build that the timeline compares with. */
+  against?: number;
   selection?: Selection;
   /** Absent until the user leaves the graph that suits the build. */
   scope?: Scope;

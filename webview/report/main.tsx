@@ -14,4 +14,11 @@ followTheme();
 const answerer = decodeSnapshot(document.getElementById('snapshot')?.textContent ?? '').then(answererOf);
 const ask: Ask = async (question) => (await answerer)(question);
 const root = document.getElementById('root');
-if (root) createRoot(root).render(<App host={{ ask }} />);
+if (root) createRoot(root).render(<App host={{ ask, exportTrace: (build) => void downloadTrace(build) }} />);
+
+async function downloadTrace(build: number): Promise<void> {
+  const link = document.createElement('a');
+  link.href = URL.createObjectURL(new Blob([await ask({ type: 'trace', build })], { type: 'application/json' }));
+  link.download = `spelter-build-${build}.trace.json`;
+  link.click();
+}

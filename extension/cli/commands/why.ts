@@ -6,6 +6,7 @@ import type { ProjectAnalysis } from '../../model/source';
 import { code, fileNameOf, listOf } from '../../model/wording';
 import { suggest } from '../../project/suggest';
 import type { Context } from '../context';
+import { buildFromHistory } from '../recorded-build';
 import { type Span, styled } from '../terminal/output';
 import { examples, jsonOption, noServerOption, wholeNumber } from './options';
 
@@ -19,21 +20,12 @@ export function whyCommand(context: Context): Command {
     .addHelpText('after', examples({ 'spelter why Cart.scala': 'the chain from an edit to this source' }))
     .action(async (file: string, options: { build?: number; json?: true }) => {
       const project = await context.project();
-      const report = await buildFromHistory(project.root, options.build);
+      const report = buildFromHistory(project.root, options.build);
       const analysis = await (await context.engine()).analysis(project);
       const why = whyOf(report, findSource(context, file, report, analysis), analysis);
       if (options.json) context.out.json({ build: report.id, ...why });
       else context.out.lines([context.out.sentence(why.summary), ...detailsOf(context, why)]);
     });
-}
-
-async function buildFromHistory(root: string, id: number | undefined): Promise<BuildReport> {
-  const { listBuilds, readBuild } = await import('../../store/history');
-  const ids = listBuilds(root).map((build) => build.id);
-  if (ids[0] === undefined) throw new SpelterError('Nothing has been built here yet. Run "spelter build" first.');
-  const report = readBuild(root, id ?? ids[0]);
-  if (report) return report;
-  throw new SpelterError(`The history has no build ${id ?? ids[0]}. Choose from ${ids.at(-1) ?? 0} to ${ids[0]}.`);
 }
 
 function findSource(context: Context, typed: string, report: BuildReport, analysis: ProjectAnalysis): string {

@@ -5,13 +5,15 @@ import { encodeSnapshot } from '../../insight/snapshot';
 import { SpelterError } from '../../model/errors';
 import type { Environment, Project } from '../../model/project';
 import type { BuildReport, Difference } from '../../model/report';
+import { Stopwatch } from '../../model/stopwatch';
 import { CONFIG_FILE } from '../../project/config-file';
 import { loadProject } from '../../project/load';
 import { contains } from '../../project/paths';
+import { gitOf } from '../../store/git';
 import { summaryOf } from '../../store/history';
 import { recordsOf } from '../../store/records';
 import type { Context } from '../context';
-import { type Commit, commitsOf, gitOf } from './git';
+import { type Commit, commitsOf, CURE } from './commits';
 
 export interface Step extends Commit {
   /** Absent if the commit could not be built at all. Then `problem` says why. */
@@ -34,9 +36,11 @@ export async function replay(
   { verify, onStep }: { verify: boolean; onStep: (step: Step) => void },
 ): Promise<Replay> {
   const { root, signal, progress } = context;
-  const git = gitOf(context.call.env, signal);
+  const git = gitOf(context.call.env, CURE, signal);
   const commits = await commitsOf(git, root, range);
-  const [top = '', prefix = ''] = (await git(root, 'rev-parse', '--show-toplevel', '--show-prefix')).split('\n');
+  const [top = '', prefix = ''] = (await git(root, 'rev-parse', '--show-toplevel', '--show-prefix'))
+    .toString()
+    .split('\n');
   const scratch = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'spelter-replay-')));
   try {
     const clone = path.join(scratch, path.basename(top));
@@ -49,9 +53,10 @@ export async function replay(
     for (const [index, commit] of commits.entries()) {
       progress.show(`Commit ${index + 1} of ${commits.length}: ${commit.subject}`);
       await git(clone, 'checkout', '--quiet', '--force', '--detach', commit.hash);
-      const isDescribed = (await git(clone, 'ls-files', '--', `:(literal)${prefix}${CONFIG_FILE}`)) !== '';
+      const isDescribed = (await git(clone, 'ls-files', '--', `:(literal)${prefix}${CONFIG_FILE}`)).length > 0;
       if (!isDescribed) lendConfiguration(root, folder);
       const step: Step = { ...commit };
+      context.stopwatch = new Stopwatch();
       try {
         last = confinedTo(clone, await loadProject(folder, { ...context.loadOptions, env, onImported: undefined }));
         Object.assign(step, await buildOnce(context, last, env, verify));
@@ -90,7 +95,7 @@ async function buildOnce(
   verify: boolean,
 ): Promise<Partial<Step>> {
   const engine = await context.engine();
-  const request = { project, env, trigger: 'terminal' as const, signal: context.signal };
+  const request = { project, env, trigger: 'terminal' as const, signal: context.signal, stopwatch: context.stopwatch };
   if (!verify) return { report: await engine.build(request) };
   const { build, differences } = await engine.verify(request);
   return { report: build, differences };
@@ -101,7 +106,7 @@ async function snapshotOf(context: Context, project: Project, steps: Step[]): Pr
   const engine = await context.engine();
   const reports = steps.flatMap(({ report }) => (report && report.id > 0 ? report : [])).reverse();
   const records = {
-    ...recordsOf(project.root, () => engine.analysis(project)),
+    ...recordsOf(project.root, () => engine.analysis(project), context.call.env),
     builds: () => reports.map(summaryOf),
     build: (id: number) => reports.find((report) => report.id === id),
   };

@@ -1,5 +1,6 @@
 import { headlineOf } from '../../insight/headline';
 import { tallyOf } from '../../insight/tally';
+import { leadOf } from '../../insight/times/lead';
 import { groupBy } from '../../model/collections';
 import { describeReason, labelOfReason, lineOfReason } from '../../model/reason-text';
 import type { BuildReport, ModuleReport, Wave } from '../../model/report';
@@ -9,14 +10,18 @@ import { type Output, type Span, styled } from './output';
 /** A wave with more sources than this gets a line for each reason, in place of one for each source. */
 const LISTED_SOURCES = 5;
 const LISTED_REASONS = 4;
+/** From here on, people ask where the time went. */
+const SLOW_MS = 3000;
 
 /** What was compiled, why, and how long it took. */
 export function buildSummary(report: BuildReport, output: Output, verbose: boolean): Span[] {
   const modules = report.modules.flatMap((module) => moduleSummary(module, output, verbose));
   const hasSpread = report.modules.some(({ waves, spared }) => waves.length > 1 || spared.length > 0);
+  const lead = report.ms >= SLOW_MS ? leadOf(report) : undefined;
   return [
     ...modules,
     ...(report.ok && hasSpread ? [output.sentence(headlineOf(report))] : []),
+    ...(lead === undefined ? [] : [output.sentence(lead)]),
     verdict(report, modules.length > 0),
   ];
 }

@@ -1,5 +1,6 @@
-import type { NameCost } from '../../insight/impact';
-import { figure, mention } from '../../model/wording';
+import type { Impact, NameCost } from '../../insight/impact';
+import { describeReason, lineOfReason } from '../../model/reason-text';
+import { duration, figure, mention } from '../../model/wording';
 import { type Output, type Span, styled } from './output';
 
 const COSTLIEST = 10;
@@ -12,7 +13,7 @@ export function costliestNames(costs: NameCost[], output: Output, shownPath = (p
   return ['Other sources that a change to each name would compile:', ...rows];
 }
 
-export function costRows<Cost extends Pick<NameCost, 'className' | 'name' | 'sources'>>(
+export function costRows<Cost extends Pick<NameCost, 'className' | 'name' | 'sources' | 'ms'>>(
   costs: Cost[],
   output: Output,
   noteOf: (cost: Cost) => string,
@@ -21,6 +22,14 @@ export function costRows<Cost extends Pick<NameCost, 'className' | 'name' | 'sou
   return costs.map((cost) => [
     `  ${figure(cost.sources).padStart(width)}  `,
     output.sentence(mention(cost.className, cost.name)),
-    styled('dim', `  ${noteOf(cost)}`),
+    styled('dim', `  ${noteOf(cost)}${cost.ms ? `, ${duration(cost.ms)}` : ''}`),
   ]);
+}
+
+export function impactRows(sources: Impact['sources'], output: Output, shownPath: (path: string) => string): Span[] {
+  return sources.map(({ path, reason }) => {
+    const line = lineOfReason(reason);
+    const text = describeReason(reason).replace(/, which changed$/, '');
+    return ['  ', styled('bold', shownPath(path) + (line > 0 ? `:${line}` : '')), ' ', output.sentence(text)];
+  });
 }

@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import type { BuildReport } from '../../model/report';
+import { Stopwatch } from '../../model/stopwatch';
 import type { LoadedProject } from '../../project/load';
 import { build, type BuildChoices, checkModuleNames } from '../building';
 import type { Context } from '../context';
@@ -51,6 +52,7 @@ export async function watchBuilds(context: Context, choices: Choices, detail: De
         context.out.lines([styled('dim', 'Watching for changes. Ctrl-C ends it.'), '']);
       }
       const changes = await watcher.next(ended);
+      context.stopwatch = new Stopwatch();
       changedPaths = succeeded ? changes : undefined;
     }
   } finally {

@@ -1,7 +1,7 @@
 package spelter.plugin
 
 import spelter.agent.{Event, Probes}
-import spelter.worker.observed.ScalacRun
+import spelter.worker.observed.{ScalacRun, Timesheet}
 
 /**
  * Follows what the compiler is working on, so as to file each event under its source and line. The current unit
@@ -20,6 +20,7 @@ abstract class Observer[Sym <: AnyRef, Type <: AnyRef, Name <: AnyRef](val run: 
     var code: CodeLog[Sym, Name] = null
   }
 
+  private val timesheet = Timesheet.current()
   private var top: Frame = null
 
   /** The observer's own questions raise events too. */
@@ -27,8 +28,12 @@ abstract class Observer[Sym <: AnyRef, Type <: AnyRef, Name <: AnyRef](val run: 
 
   protected def hear(event: Event, self: AnyRef, first: AnyRef, second: AnyRef, last: AnyRef): Unit
 
+  /** The type that an implicit search is for, as people write it. It loads and completes nothing. */
+  protected def soughtBy(first: AnyRef, second: AnyRef): String
+
   final def enter(event: Event, self: AnyRef, first: AnyRef, second: AnyRef, last: AnyRef): Unit =
-    if (!isBusy && (!event.isWatched || code != null)) {
+    if (event eq Event.SEARCH) { if (!isBusy) time("implicit", () => soughtBy(first, second)) }
+    else if (!isBusy && (!event.isWatched || code != null)) {
       isBusy = true
       val outer = top
       try hear(event, self, first, second, last)
@@ -36,12 +41,18 @@ abstract class Observer[Sym <: AnyRef, Type <: AnyRef, Name <: AnyRef](val run: 
       if (event.isSpan) {
         if (top eq outer) push(if (outer == null) null else outer.log, -1)
         activate()
+        val pushed = top
+        if (event eq Event.MACRO) time("macro", () => if (pushed.code == null) "" else pushed.code.observation.by)
+        if (event eq Event.INLINING) time("inline", () => if (pushed.inlined == null) "" else pushed.inlined)
       }
     }
 
-  final def exit(event: Event): Unit = if (!isBusy && top != null) {
-    top = top.outer
-    activate()
+  final def exit(event: Event): Unit = if (!isBusy) {
+    if ((event eq Event.SEARCH) || (event eq Event.MACRO) || (event eq Event.INLINING)) timesheet.end()
+    if ((event ne Event.SEARCH) && top != null) {
+      top = top.outer
+      activate()
+    }
   }
 
   final def unobserved(work: => Unit): Unit = {
@@ -86,5 +97,13 @@ abstract class Observer[Sym <: AnyRef, Type <: AnyRef, Name <: AnyRef](val run: 
 
   private def offsetIn(log: Log): Int = if (top != null && (top.log eq log)) top.offset else -1
 
-  private def activate(): Unit = run.enter(if (code == null) null else code.observation)
+  private def time(kind: String, name: java.util.function.Supplier[String]): Unit = {
+    val at = top
+    timesheet.begin(kind, name, () => if (at == null || at.log == null) 0 else at.log.lineOf(at.offset))
+  }
+
+  private def activate(): Unit = {
+    run.enter(if (code == null) null else code.observation)
+    timesheet.setFocus(if (top == null || top.log == null) null else top.log.uses.account)
+  }
 }

@@ -74,6 +74,18 @@ class SpelterPlugin(val global: Global) extends Plugin with Trees2 with Declarat
       case _ =>
     }
 
+    protected def soughtBy(first: AnyRef, second: AnyRef): String = spell(second.asInstanceOf[Type])
+
+    private def spell(tpe: Type): String = tpe match {
+      case TypeRef(_, symbol, List(from, to)) if textOf(symbol.name) == "Function1" => spell(from) + " => " + spell(to)
+      case TypeRef(_, symbol, Nil) => textOf(symbol.name)
+      case TypeRef(_, symbol, arguments) => textOf(symbol.name) + arguments.map(spell).mkString("[", ", ", "]")
+      case SingleType(_, symbol) => textOf(symbol.name) + ".type"
+      case ConstantType(constant) => constant.stringValue
+      case variable: TypeVar if variable.constr.inst ne NoType => spell(variable.constr.inst)
+      case _ => "?"
+    }
+
     private def current: Log = if (frame == null) logOf(currentUnit) else frame.log
 
     private def typing(context: analyzer.Context, tree: Tree): Unit = {

@@ -112,6 +112,19 @@ final class Observer3 extends Observer[Symbol, Type, Name](ScalacRun.current()) 
     }
   }
 
+  protected def soughtBy(first: AnyRef, second: AnyRef): String = spell(first.asInstanceOf[Type])
+
+  private def spell(tpe: Type): String = tpe.stripTypeVar match {
+    case view: ViewProto => spell(view.argType) + " => " + spell(view.resType)
+    case applied: AppliedType => spell(applied.tycon) + applied.args.map(spell).mkString("[", ", ", "]")
+    case value: TermRef => textOf(value.name) + ".type"
+    case named: NamedType => textOf(named.name)
+    case constant: ConstantType => constant.value.stringValue
+    case annotated: AnnotatedType => spell(annotated.parent)
+    case refined: RefinedType => spell(refined.parent)
+    case _ => "?"
+  }
+
   def bodyOf(member: tpd.ValOrDefDef, unit: CompilationUnit): String =
     bodies.computeIfAbsent(member, _ => new Trees3(this, unit).bodyOf(member))
 

@@ -7,6 +7,7 @@ import { inert } from '../messages';
 import { Channel } from '../pages/channel';
 import { showPage } from '../pages/page';
 import { showLine } from '../pages/show-line';
+import { exportTrace } from './export-trace';
 import { type Focus, type Notice, type Request, requestSchema } from './protocol';
 
 export interface ExplorerHost {
@@ -15,12 +16,14 @@ export interface ExplorerHost {
   name: string;
   /** For the tab, if these are not the project's own builds. */
   title?: string;
-  /** That of a serializer, if the panel is to come back after a reload. */
-  viewType?: string;
+  /** That of the serializer which brings the panel back after a reload, and what that needs beside the folder. */
+  viewType: string;
+  guest?: string;
   ask(question: Question): Promise<unknown>;
   /** Fires when the history or the analysis may have changed. */
   onDidChange: vscode.Event<void>;
   build(): void;
+  advise?(action: 'apply' | 'dismiss' | 'restore', id: string, panel: vscode.WebviewPanel): Promise<void>;
   onClosed?(): void;
 }
 
@@ -43,8 +46,9 @@ export class ExplorerPanel implements vscode.Disposable {
       // A question about the code in hand is answered beside it.
       const beside = focus?.source !== undefined || focus?.name !== undefined;
       const column = beside ? vscode.ViewColumn.Beside : vscode.ViewColumn.Active;
-      const viewType = this.host.viewType ?? 'spelter.guestExplorer';
-      this.fill(vscode.window.createWebviewPanel(viewType, this.title, column, { retainContextWhenHidden: true }));
+      this.fill(
+        vscode.window.createWebviewPanel(this.host.viewType, this.title, column, { retainContextWhenHidden: true }),
+      );
     }
     if (focus) this.page?.channel.notify({ kind: 'focus', focus });
   }
@@ -71,7 +75,7 @@ export class ExplorerPanel implements vscode.Disposable {
       questions: questionSchema,
       ask: (question) => host.ask(question),
       requests: requestSchema,
-      serve: (request) => (request.kind === 'build' ? host.build() : this.open(request.selection, request.line)),
+      serve: (request) => this.serve(request, panel),
       tell: (error) => void vscode.window.showWarningMessage(inert(messageOf(error))),
     });
     this.page = { panel, channel };
@@ -80,7 +84,25 @@ export class ExplorerPanel implements vscode.Disposable {
       this.page = undefined;
       host.onClosed?.();
     });
-    showPage(panel.webview, this.extensionUri, { bundle: 'explorer', title: this.title, project: host.root });
+    showPage(panel.webview, this.extensionUri, {
+      bundle: 'explorer',
+      title: this.title,
+      project: host.root,
+      guest: host.guest,
+    });
+  }
+
+  private serve(request: Request, panel: vscode.WebviewPanel): Promise<void> | void {
+    switch (request.kind) {
+      case 'open':
+        return this.open(request.selection, request.line);
+      case 'build':
+        return this.host.build();
+      case 'advice':
+        return this.host.advise?.(request.action, request.id, panel);
+      case 'trace':
+        return exportTrace(this.host, request.build);
+    }
   }
 
   private async open(selection: Selection, line?: number): Promise<void> {

@@ -6,6 +6,8 @@ export const requestSchema = z.discriminatedUnion('kind', [
   /** Without a line, it opens the selection's declaration. */
   z.object({ kind: z.literal('open'), selection: selectionSchema, line: z.int().nonnegative().optional() }),
   z.object({ kind: z.literal('build') }),
+  z.object({ kind: z.literal('advice'), action: z.enum(['apply', 'dismiss', 'restore']), id: z.string() }),
+  z.object({ kind: z.literal('trace'), build: z.int().positive() }),
 ]);
 export type Request = z.infer<typeof requestSchema>;
 
@@ -21,5 +23,7 @@ export interface Focus {
 /** What the page leaves with VS Code, which gives it back after a reload. */
 export interface Saved<State = unknown> {
   project: string;
+  /** What the host gave the page, if these are not the project's own builds. */
+  guest?: string;
   state: State;
 }

@@ -6,10 +6,15 @@ export interface Page {
   title: string;
   /** For a page to save, so that it can be restored. */
   project?: string;
+  guest?: string;
 }
 
 /** Loads `dist/webview/<bundle>.js` and its styles into a webview. */
-export function showPage(webview: vscode.Webview, extensionUri: vscode.Uri, { bundle, title, project }: Page): void {
+export function showPage(
+  webview: vscode.Webview,
+  extensionUri: vscode.Uri,
+  { bundle, title, project = '', guest = '' }: Page,
+): void {
   const folder = vscode.Uri.joinPath(extensionUri, 'dist', 'webview');
   const address = (type: string) =>
     escapeHtml(webview.asWebviewUri(vscode.Uri.joinPath(folder, `${bundle}.${type}`)).toString());
@@ -19,6 +24,6 @@ export function showPage(webview: vscode.Webview, extensionUri: vscode.Uri, { bu
     fonts: webview.cspSource,
     head: (nonce) => `<link rel="stylesheet" nonce="${nonce}" href="${address('css')}">`,
     scripts: (nonce) =>
-      `<script nonce="${nonce}" src="${address('js')}" data-project="${escapeHtml(project ?? '')}"></script>`,
+      `<script nonce="${nonce}" src="${address('js')}" data-project="${escapeHtml(project)}" data-guest="${escapeHtml(guest)}"></script>`,
   });
 }

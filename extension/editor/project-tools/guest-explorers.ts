@@ -1,8 +1,13 @@
 import * as vscode from 'vscode';
+import { capitalised } from '../../model/wording';
 import type { ExplorerPanel } from '../explorer/explorer-panel';
+import type { Saved } from '../explorer/protocol';
 import type { Log } from '../log';
 import type { OpenProject } from '../open-project';
+import type { Projects } from '../projects';
 import type { Guest } from './protocol';
+
+const VIEW_TYPE = 'spelter.guestExplorer';
 
 interface Shown {
   panel: ExplorerPanel;
@@ -11,19 +16,21 @@ interface Shown {
 }
 
 /** Explorers of builds that are not the project's own. A project has at most one of each kind. */
-export class GuestExplorers implements vscode.Disposable {
+export class GuestExplorers implements vscode.WebviewPanelSerializer, vscode.Disposable {
   private readonly shown = new Map<string, Shown>();
+  private readonly serializer = vscode.window.registerWebviewPanelSerializer(VIEW_TYPE, this);
 
   constructor(
     private readonly extensionUri: vscode.Uri,
+    private readonly projects: Projects,
     private readonly log: Log,
   ) {}
 
   /** Every analysis under the project, or the given files in turn. It follows the last one for as long as it is open. */
-  async showZinc(project: OpenProject, files: string[] = []): Promise<void> {
+  async showZinc(project: OpenProject, files: string[] = [], restored?: vscode.WebviewPanel): Promise<void> {
     const locations = files.length > 0 ? files : [project.root];
     let { stamp } = await project.call('readZinc', { locations });
-    const { changed, following } = await this.show(project, 'zinc', 'Zinc');
+    const { changed, following } = await this.show(project, ['zinc', ...files], restored);
     const location = locations.at(-1) ?? project.root;
     void (async () => {
       for (;;) {
@@ -45,16 +52,37 @@ export class GuestExplorers implements vscode.Disposable {
     await this.showZinc(project, files);
   }
 
-  async showReplay(project: OpenProject): Promise<void> {
+  async showReplay(project: OpenProject, restored?: vscode.WebviewPanel): Promise<void> {
     await project.call('readReplay', {});
-    await this.show(project, 'replay', 'Replay');
+    await this.show(project, ['replay'], restored);
   }
 
+  /** A panel whose builds can no longer be read, as after a `clean`, is closed. */
+  async deserializeWebviewPanel(panel: vscode.WebviewPanel, saved: Saved | undefined): Promise<void> {
+    try {
+      const project = (await this.projects.found()).find(({ root }) => root === saved?.project);
+      const [guest, ...files] = (saved?.guest ?? '').split('\n');
+      if (!project) panel.dispose();
+      else if (guest === 'replay') await this.showReplay(project, panel);
+      else await this.showZinc(project, files, panel);
+    } catch (error) {
+      panel.dispose();
+      this.log.record(error);
+    }
+  }
+
+  /** The panels are left to VS Code, which keeps those that are open for the next window. */
   dispose(): void {
-    for (const { panel } of this.shown.values()) panel.dispose();
+    this.serializer.dispose();
+    for (const { following } of this.shown.values()) following.abort();
   }
 
-  private async show(project: OpenProject, guest: Guest, title: string): Promise<Shown> {
+  private async show(
+    project: OpenProject,
+    what: [Guest, ...files: string[]],
+    restored?: vscode.WebviewPanel,
+  ): Promise<Shown> {
+    const [guest] = what;
     const { ExplorerPanel } = await import('../explorer/explorer-panel');
     const key = `${guest} ${project.root}`;
     this.shown.get(key)?.panel.dispose();
@@ -63,7 +91,9 @@ export class GuestExplorers implements vscode.Disposable {
     const panel = new ExplorerPanel(this.extensionUri, {
       root: project.root,
       name: project.name,
-      title: `Spelter Explorer: ${title}`,
+      title: `Spelter Explorer: ${capitalised(guest)}`,
+      viewType: VIEW_TYPE,
+      guest: what.join('\n'),
       ask: (question) => project.call('askGuest', { guest, question }),
       onDidChange: changed.event,
       onClosed: () => following.abort(),
@@ -71,7 +101,8 @@ export class GuestExplorers implements vscode.Disposable {
     });
     const shown = { panel, changed, following };
     this.shown.set(key, shown);
-    panel.show();
+    if (restored) panel.restore(restored);
+    else panel.show();
     return shown;
   }
 }

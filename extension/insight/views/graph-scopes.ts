@@ -28,6 +28,8 @@ export interface SketchNode {
   /** Higher ranks are the last to be left out. */
   rank?: number;
   focus?: boolean;
+  /** It is not of the scope, and stands there as a cause of what is. */
+  isOutside?: boolean;
 }
 
 export function sketchOf(

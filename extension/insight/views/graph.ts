@@ -1,4 +1,4 @@
-import { groupBy, getOrCreate } from '../../model/collections';
+import { closure, groupBy, getOrCreate } from '../../model/collections';
 import { isEditReason } from '../../model/reason-text';
 import type { BuildReport } from '../../model/report';
 import type { ProjectAnalysis } from '../../model/source';
@@ -7,6 +7,7 @@ import { causesOf } from '../causes';
 import { compareText, memoised } from '../collections';
 import type { Place, QuestionOf, Selection } from '../questions';
 import { sketchOf, type Sketch, type SketchNode } from './graph-scopes';
+import { type Story, storyOf } from './graph-story';
 import { idOfPlace, labelOfPlace, trailTo } from './places';
 
 export interface GraphView {
@@ -29,6 +30,8 @@ export interface GraphNode extends Record<Fate, number> {
   sources: number;
   /** The scope is about this node. */
   focus: boolean;
+  /** It is not of the scope, and stands there as a cause of what is. */
+  isOutside: boolean;
 }
 
 /** What the selected build did with a source. */
@@ -41,6 +44,8 @@ export interface GraphEdge {
   inherits: boolean;
   references: number;
   main: boolean;
+  /** The build's change went along it, from `to` to `from`. It `returns` if it had been at `from` before. */
+  carried?: { returns: boolean };
 }
 
 export function graphViewOf(
@@ -55,16 +60,28 @@ export function graphViewOf(
   const fates = build ? fatesOf(build) : new Map<string, Fate>();
   const { edges, libraries } = edgesOf(sketch, follows, asked.libraries);
 
+  const story =
+    build && asked.scope.kind !== 'path'
+      ? storyOf(build, [...sketch.nodes, ...libraries], catalogue, asked.scope.kind !== 'around')
+      : undefined;
+  addCarried(edges, story);
+
   const weights = new Map<string, number>();
   for (const { from, to, references } of edges)
     for (const id of [from, to]) weights.set(id, (weights.get(id) ?? 0) + references);
-  const candidates = [...sketch.nodes, ...libraries]
+  const told = new Set(story?.links.flatMap(({ cause, effect }) => [cause, effect]));
+  const candidates = [...sketch.nodes, ...libraries, ...(story?.outsiders ?? [])]
     .map((sketched) => ({ sketched, node: nodeOf(sketched, fates) }))
     .filter(
       ({ node }) =>
-        !asked.compiledOnly || node.focus || node.edited + node.compiled > 0 || node.place.kind === 'library',
+        !asked.compiledOnly ||
+        node.focus ||
+        node.edited + node.compiled > 0 ||
+        node.place.kind === 'library' ||
+        told.has(node.id),
     );
   const score = ({ sketched, node }: (typeof candidates)[number]) => [
+    Number(told.has(node.id) && !node.isOutside),
     sketched.rank ?? 0,
     Math.sign(node.edited),
     Math.sign(node.compiled),
@@ -76,17 +93,24 @@ export function graphViewOf(
     candidates.map(({ sketched }) => sketched),
     asked.selection,
   );
+  const wanted = candidates
+    .filter(
+      ({ sketched, node }, index) =>
+        (index < asked.limit && !node.isOutside) || node.id === selected || node.focus || sketched.rank === Infinity,
+    )
+    .map(({ node }) => node.id);
+  const causes = groupBy(story?.links.filter(({ returns }) => !returns) ?? [], ({ effect }) => effect);
+  const shown = closure(wanted, (id) => causes.get(id)?.map(({ cause }) => cause) ?? []);
   const nodes = candidates
-    .filter(({ sketched, node }, index) => index < asked.limit || node.id === selected || sketched.rank === Infinity)
-    .map(({ node }) => node)
+    .flatMap(({ node }) => (shown.has(node.id) ? node : []))
     .sort((a, b) => compareText(a.id, b.id));
-  const shown = new Set(nodes.map(({ id }) => id));
+  const omitted = candidates.filter(({ node }) => !node.isOutside && !shown.has(node.id)).length;
   const drawn = edges
     .filter(({ from, to }) => shown.has(from) && shown.has(to))
     .sort((a, b) => compareText(a.from, b.from) || compareText(a.to, b.to));
   markMain(drawn, nodes.length, sketch.isMain);
   const trail = trailTo(catalogue, asked.scope.kind === 'inside' ? asked.scope.place : { kind: 'project' });
-  return { nodes, edges: drawn, omitted: candidates.length - nodes.length, trail, selected, note: sketch.note };
+  return { nodes, edges: drawn, omitted, trail, selected, note: sketch.note };
 }
 
 const fatesOf = memoised((build: BuildReport) => {
@@ -102,12 +126,16 @@ const fatesOf = memoised((build: BuildReport) => {
   return fates;
 });
 
-function nodeOf({ place, label, entries, focus = false }: SketchNode, fates: Map<string, Fate>): GraphNode {
+function nodeOf(
+  { place, label, entries, focus = false, isOutside = false }: SketchNode,
+  fates: Map<string, Fate>,
+): GraphNode {
   const node = {
     id: idOfPlace(place),
     place,
     label,
     focus,
+    isOutside,
     sources: entries.length,
     edited: 0,
     compiled: 0,
@@ -161,29 +189,44 @@ function edgesOf(sketch: Sketch, follows: (edge: { inherits: boolean }) => boole
   return { edges: [...edges.values()].flatMap((out) => [...out.values()]), libraries: [...libraries.values()] };
 }
 
+/** A change can reach a source that has no reference to its cause, as through a subclass or an implicit. */
+function addCarried(edges: GraphEdge[], story: Story | undefined): void {
+  const known = new Map(story?.links.length ? edges.map((edge) => [`${edge.from}\0${edge.to}`, edge]) : []);
+  for (const { cause, effect, sources, returns } of story?.links ?? []) {
+    const edge = known.get(`${effect}\0${cause}`);
+    if (edge) edge.carried = { returns };
+    else
+      edges.push({ from: effect, to: cause, inherits: false, references: sources, main: true, carried: { returns } });
+  }
+}
+
 /** Past this many edges for each node, a drawing turns into a hairball. */
 const DENSITY = 1.5;
 
 /**
  * In a dense graph each node keeps one edge out, and one in if it has no other. An edge tells more the more references
  * it stands for and the fewer others lead to the same node: that all use the annotations says little about any.
+ * What a change reached keeps just the edges that carried it, as any other would put something before the edit.
  */
 function markMain(edges: GraphEdge[], nodes: number, isMain: Sketch['isMain']): void {
   const users = groupBy(edges, ({ to }) => to);
+  const reached = new Set(edges.flatMap(({ from, to, carried }) => (carried ? [from, to] : [])));
   const strengthOf = ({ inherits, references, to }: GraphEdge) =>
-    (references * (inherits ? 3 : 1)) / (users.get(to)?.length ?? 1);
+    (references * (inherits ? 3 : 1)) / (reached.has(to) ? 1 : (users.get(to)?.length ?? 1));
   const strongestFirst = edges.toSorted((a, b) => strengthOf(b) - strengthOf(a));
   const kept = new Map<string, string>();
   for (const edge of strongestFirst) {
     const { from, to } = edge;
-    edge.main = isMain
-      ? isMain(from, to)
-      : edges.length <= nodes * DENSITY || (!kept.has(from) && kept.get(to) !== from);
+    edge.main = reached.has(from)
+      ? edge.carried !== undefined
+      : isMain
+        ? isMain(from, to)
+        : edges.length <= nodes * DENSITY || (!kept.has(from) && kept.get(to) !== from);
     if (edge.main) kept.set(from, to);
   }
   const touched = new Set(edges.flatMap(({ from, to, main }) => (main ? [from, to] : [])));
   for (const edge of strongestFirst) {
-    if (touched.has(edge.to)) continue;
+    if (touched.has(edge.to) || reached.has(edge.from)) continue;
     edge.main = true;
     touched.add(edge.from).add(edge.to);
   }

@@ -5,14 +5,19 @@ import { isEditReason } from '../../model/reason-text';
 import type { BuildReport, ModuleReport } from '../../model/report';
 import { fileNameOf, shortNameOf, stretchesOf } from '../../model/wording';
 import { causesOf, changesOf } from '../causes';
+import { causeOfError, type ErrorCause } from '../error-causes';
 import { headlineOf } from '../headline';
 import type { Selection } from '../questions';
 import { estimateOf, tallyOf, type Tally } from '../tally';
+import { leadOf } from '../times/lead';
+import type { LinesOf } from './why';
 
 export interface Overview extends Pick<
   BuildReport,
   'id' | 'startedAt' | 'ms' | 'trigger' | 'strategy' | 'outcome' | 'inferred'
 > {
+  /** On its largest cost. The headline follows it. */
+  lead?: string;
   headline: string;
   /** What the code in the headline stands for. */
   mentions: [text: string, selection: Selection][];
@@ -23,17 +28,17 @@ export interface Overview extends Pick<
   wholesale: boolean;
   estimates: { strategy: Strategy; sources: number }[];
   /** The first few. */
-  errors: Pick<Diagnostic, 'path' | 'line' | 'message'>[];
+  errors: (Pick<Diagnostic, 'path' | 'line' | 'message'> & { cause?: ErrorCause })[];
   modules: Pick<ModuleReport, 'name' | 'outcome'>[];
 }
 
-export function overviewOf(build: BuildReport): Overview {
+export function overviewOf(build: BuildReport, lines: LinesOf): Overview {
   const { id, startedAt, ms, trigger, strategy, outcome, inferred } = build;
   const edits = [...causesOf(build).byPath.values()]
     .map(([first]) => first?.reasons.find(isEditReason)?.kind)
     .filter((kind) => kind !== undefined);
   const edited = edits.filter((kind) => kind === 'edited' || kind === 'added').length;
-  const headline = headlineOf(build);
+  const [lead, headline] = [leadOf(build), headlineOf(build)];
   return {
     id,
     startedAt,
@@ -42,8 +47,9 @@ export function overviewOf(build: BuildReport): Overview {
     strategy,
     outcome,
     inferred,
+    lead,
     headline,
-    mentions: mentionsIn(headline, build),
+    mentions: mentionsIn(`${lead ?? ''} ${headline}`, build),
     tally: tallyOf(build),
     edited,
     wholesale: edits.some((kind) => !['edited', 'added', 'regenerated', 'product-changed'].includes(kind)),
@@ -54,7 +60,10 @@ export function overviewOf(build: BuildReport): Overview {
     errors: build.diagnostics
       .filter(({ severity }) => severity === 'error')
       .slice(0, 20)
-      .map(({ path, line, message }) => ({ path, line, message })),
+      .map((error) => {
+        const { path, line, message } = error;
+        return { path, line, message, cause: causeOfError(build, error, path === '' ? [] : lines(path)) };
+      }),
     modules: build.modules.map((module) => ({ name: module.name, outcome: module.outcome })),
   };
 }

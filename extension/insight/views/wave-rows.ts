@@ -2,7 +2,7 @@ import type { ClassChange } from '../../model/api';
 import { groupBy } from '../../model/collections';
 import type { ReasonFamily } from '../../model/reason-text';
 import { count } from '../../model/wording';
-import { compareText } from '../collections';
+import { compareText, sum } from '../collections';
 
 export type Mark = ReasonFamily | 'spared' | 'restored' | 'deleted' | 'library';
 
@@ -20,6 +20,7 @@ export interface SourceRow {
   /** The names that moved when it was compiled. */
   moved: { name: string; how: ClassChange['kind'] }[];
   errors: number;
+  ms?: number;
   /** The classes and names that it changed or was compiled for, as `keyOfName` gives them. */
   concerns: string[];
 }
@@ -32,6 +33,7 @@ export interface GroupRow {
   mark: Mark;
   label: string;
   sources: number;
+  ms?: number;
   shown: number;
 }
 
@@ -58,6 +60,7 @@ export interface Item {
   brief: () => string;
   /** How many sources were compiled because of it. */
   effects: number;
+  ms?: number;
   card: () => Pick<SourceRow, 'text' | 'line' | 'moved' | 'errors' | 'concerns'>;
 }
 
@@ -117,7 +120,8 @@ function groupOf(group: Pick<GroupRow, 'id' | 'label' | 'depth' | 'shown'>, item
 
   const hidden = parts.slice(shown).flatMap(([, members]) => members);
   for (const item of hidden) opening.rowOf.set(item.id, id);
-  const rows: Row[] = [{ kind: 'group', ...group, mark, sources: items.length }];
+  const ms = first.ms === undefined ? undefined : sum(items.map((item) => item.ms ?? 0));
+  const rows: Row[] = [{ kind: 'group', ...group, mark, sources: items.length, ms }];
   for (const [name, members] of parts.slice(0, shown)) {
     const label = name.slice(prefix.length) || name || '(default package)';
     const inner = { id: `${id}/${name}`, label, depth: depth + 1, shown: opening.open[`${id}/${name}`] ?? 0 };
@@ -131,9 +135,9 @@ function groupOf(group: Pick<GroupRow, 'id' | 'label' | 'depth' | 'shown'>, item
   return rows;
 }
 
-function cardOf({ id, path, mark, brief, card }: Item, depth: number, { rowOf }: Opening): SourceRow {
+function cardOf({ id, path, mark, ms, brief, card }: Item, depth: number, { rowOf }: Opening): SourceRow {
   rowOf.set(id, id);
-  return { kind: 'source', id, depth, mark, path, brief: brief(), ...card() };
+  return { kind: 'source', id, depth, mark, path, ms, brief: brief(), ...card() };
 }
 
 /** By folder, since an old build's sources may be gone from the analysis. */

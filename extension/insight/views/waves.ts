@@ -135,6 +135,7 @@ function itemOf(
   return {
     id: idOf(compilation),
     path: compilation.path,
+    ms: compilation.ms,
     mark: familyOfReason(reason.kind),
     heading: labelOfReason(reason.kind),
     brief: () => briefOf(reason),

@@ -69,11 +69,11 @@ function inputsOf({ inputs }: OtherTask, root: string): Input[] {
 }
 
 function stepOf(task: OtherTask, root: string): Step {
-  const { title, folder, outputs, accesses } = task;
+  const { title, folder, outputs, accesses, startedAt, ms } = task;
   const declared = task.inputs.length > 0 ? inputsOf(task, root) : undefined;
   // A task that declares its inputs has said what the program that it starts reads.
   const observed = accesses?.filter(([kind]) => declared === undefined || kind !== 'run');
-  return { title, folder, outputs, inputs: declared, accesses: observed };
+  return { title, folder, startedAt, ms, outputs, inputs: declared, accesses: observed };
 }
 
 function buildFolderOf({ folder, outputs }: OtherTask): string[] {

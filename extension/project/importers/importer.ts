@@ -1,5 +1,6 @@
 // What every importer is asked, and what it answers. All paths are absolute, and are the tool's own.
 import type { Environment, FileSet, ResourceSet } from '../../model/project';
+import type { Stopwatch } from '../../model/stopwatch';
 import type { Input } from '../imports/inputs';
 
 /** Asks one build tool about its build. It fails with a `SpelterError` that holds the tool's own words. */
@@ -25,6 +26,7 @@ export interface ImportRequest {
   /** The `memo` of the last answer. */
   memo: string[];
   signal?: AbortSignal;
+  stopwatch?: Stopwatch;
   onProgress: (text: string) => void;
   resolve?: (dependencies: string[]) => Promise<string[]>;
 }
@@ -115,6 +117,9 @@ export interface Step {
   title: string;
   /** Its project's. */
   folder: string;
+  /** In milliseconds since 1970. */
+  startedAt?: number;
+  ms?: number;
   /** What the agent saw it do. */
   accesses?: Access[];
   /** What it is known to read. With neither these nor `accesses`, that is all files in `folder` but the sources. */

@@ -23,6 +23,8 @@ export type Question = Omit<ImportRequest, 'scratch'>;
 
 /** Imports of one project take turns, and a constant name keeps the tool's results the same from run to run. */
 const SCRATCH = 'asking';
+/** A build has hundreds of steps that only look. */
+const SHORTEST_STEP_MS = 50;
 
 /** Runs the importer, and then `use`, while what the tool has made is still there. */
 export async function withAnswer<T>(tool: BuildTool, question: Question, use: (answer: ToolAnswer) => T): Promise<T> {
@@ -33,6 +35,11 @@ export async function withAnswer<T>(tool: BuildTool, question: Question, use: (a
   fs.mkdirSync(scratch);
   try {
     const answer = await (await importerOf(tool))({ ...question, scratch });
+    const { stopwatch } = question;
+    for (const { title, startedAt, ms = 0 } of answer.steps) {
+      if (startedAt !== undefined && ms >= SHORTEST_STEP_MS)
+        stopwatch?.note({ name: 'generate', subject: title, startMs: stopwatch.offsetOf(startedAt) }, ms);
+    }
     const expanded = answer.calls.map((call) => withArgumentFiles(call, question.root));
     return use({
       ...answer,

@@ -1,5 +1,5 @@
 import { memo, useState } from 'react';
-import type { GraphView } from '../../../extension/insight/views/graph';
+import type { GraphEdge, GraphView } from '../../../extension/insight/views/graph';
 import { Arrowhead } from '../parts/marks';
 import type { GraphLayout } from './layout';
 import { Node, type NodeActions } from './node';
@@ -17,6 +17,8 @@ export const Drawing = memo(function Drawing({ graph, layout, picked, actions }:
   const inHand = [hovered, picked].find((id) => id !== undefined && layout.boxes.has(id));
   const own = new Set(graph.edges.filter(({ from, to }) => from === inHand || to === inHand));
   const near = new Set([...own].flatMap(({ from, to }) => [from, to]));
+  const hasStory = graph.edges.some(({ carried }) => carried);
+  const recedes = (edge: GraphEdge) => hasStory && !edge.carried && !own.has(edge);
   // Of the edges that share a curve the last one stays, and so one of the node in hand if there is one.
   const curves = new Map(
     [...graph.edges.filter((edge) => edge.main && !own.has(edge)), ...own].map((edge) => [layout.curveOf(edge), edge]),
@@ -35,19 +37,22 @@ export const Drawing = memo(function Drawing({ graph, layout, picked, actions }:
             rx={9}
           />
         ))}
-        {[...curves].map(
-          ([curve, edge]) =>
-            curve && (
-              <g
-                key={curve.d}
-                className={edge.inherits ? 'edge mark-inheritance' : 'edge mark-member'}
-                data-light={inHand && (own.has(edge) ? 'on' : 'off')}
-              >
-                <path className="link-line" d={curve.d} />
-                <Arrowhead {...curve.tip} hollow={edge.inherits} />
-              </g>
-            ),
-        )}
+        {[...curves]
+          .sort(([, a], [, b]) => Number(recedes(b)) - Number(recedes(a)))
+          .map(
+            ([curve, edge]) =>
+              curve && (
+                <g
+                  key={curve.d}
+                  className={`edge mark-${edge.carried ? 'carried' : edge.inherits ? 'inheritance' : 'member'}`}
+                  data-recedes={recedes(edge)}
+                  data-light={inHand && (own.has(edge) ? 'on' : 'off')}
+                >
+                  <path className="link-line" d={curve.d} />
+                  {!recedes(edge) && <Arrowhead {...curve.tip} hollow={edge.inherits && !edge.carried} />}
+                </g>
+              ),
+          )}
       </svg>
       {graph.nodes.map((node) => {
         const box = layout.boxes.get(node.id);

@@ -18,13 +18,13 @@ export interface Curve {
   tip: Point & { angle: number };
 }
 
-/** From the side of one box to the facing side of another, through the gaps between the boxes on the way. */
-export function curveBetween(from: Box, to: Box, obstacles: Iterable<Box>): Curve {
+/** From the side of one box to the facing side of another, through the gaps on the way. Most edges of its kind head to `flow`. */
+export function curveBetween(from: Box, to: Box, obstacles: Iterable<Box>, flow: 'left' | 'right'): Curve {
   const isAbove = Math.abs(from.x - to.x) < (from.width + to.width) / 2;
   const heading = to.x < from.x ? -1 : 1;
   // Boxes of one layer are joined by a bow on their right. An edge against the flow runs a little low, clear of its twin.
   const [out, into] = isAbove ? [1, 1] : [heading, -heading];
-  const shift = heading > 0 && !isAbove ? 7 : 0;
+  const shift = heading > 0 !== (flow === 'right') && !isAbove ? 7 : 0;
   const start = { x: from.x + (out * from.width) / 2, y: from.y + shift };
   const tip = { x: to.x + (into * to.width) / 2, y: to.y + shift, angle: into > 0 ? 180 : 0 };
   const end = { x: tip.x + into * 6, y: tip.y };

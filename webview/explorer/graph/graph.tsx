@@ -158,6 +158,11 @@ function Legend({
           </li>
         ),
       )}
+      {edges.some(({ carried }) => carried) && (
+        <li className="carried-stroke">
+          <Stroke mark="use" /> carried the change
+        </li>
+      )}
       <li className="member-stroke">
         <Stroke mark="use" /> uses
       </li>

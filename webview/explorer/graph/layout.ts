@@ -34,7 +34,7 @@ export function layOut(
   edges: readonly GraphEdge[],
   sizeOf: (node: GraphNode) => Size,
 ): GraphLayout {
-  const main = edges.filter((edge) => edge.main);
+  const main = edges.filter((edge) => edge.main && !edge.carried?.returns);
   const { blocks, loose } = blocksOf(nodes, main, sizeOf);
   const blockOf = new Map(blocks.flatMap((block, index) => block.nodes.map(({ id }) => [id, String(index)])));
   const graph = new Graph<GraphLabel, NodeLabel, EdgeLabel>().setGraph({
@@ -44,7 +44,8 @@ export function layOut(
     ranksep: 60,
   });
   blocks.forEach(({ width, height }, index) => graph.setNode(String(index), { width, height }));
-  for (const { from, to } of main) graph.setEdge(blockOf.get(to) ?? '', blockOf.get(from) ?? '', {});
+  for (const { from, to, carried } of main)
+    graph.setEdge(blockOf.get(to) ?? '', blockOf.get(from) ?? '', { weight: carried ? 8 : 1 });
   if (main.length > 0) layOutLayers(graph);
 
   const placed = blocks.map((block, index) => {
@@ -70,7 +71,9 @@ export function layOut(
   const curveOf = (edge: GraphEdge) => {
     const [from, to] = [edge.from, edge.to].map((id) => outer[Number(blockOf.get(id))] ?? boxes.get(id));
     if (!from || !to || from === to) return undefined;
-    return getOrCreate(curves, JSON.stringify([from, to]), () => curveBetween(from, to, outer));
+    return getOrCreate(curves, JSON.stringify([from, to, edge.carried]), () =>
+      edge.carried ? curveBetween(to, from, outer, 'right') : curveBetween(from, to, outer, 'left'),
+    );
   };
   const frames = placed.filter(({ block }) => block.nodes.length > 1).map(({ box }) => box);
   return { ...size, boxes, frames, curveOf };
@@ -78,8 +81,8 @@ export function layOut(
 
 function blocksOf(nodes: readonly GraphNode[], edges: GraphEdge[], sizeOf: (node: GraphNode) => Size) {
   const ties = group(
-    edges.flatMap(({ from, to, inherits }) => [
-      { id: from, other: to, tie: `to ${to} ${inherits}` },
+    edges.flatMap(({ from, to, inherits, carried }) => [
+      { id: from, other: to, tie: `to ${to} ${carried ? 'carried' : inherits}` },
       { id: to, other: from, tie: `from ${from} ${inherits}` },
     ]),
     ({ id }) => id,

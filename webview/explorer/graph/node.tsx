@@ -43,6 +43,7 @@ export function Node({ node, box, picked, near, onPick, onOpen, onHover }: Props
       data-node={id}
       data-near={near}
       data-focus={node.focus}
+      data-outside={node.isOutside}
       onClick={() => onPick(node)}
       onDoubleClick={() => onOpen(node)}
       onKeyDown={(event) => {
@@ -71,7 +72,12 @@ export function Node({ node, box, picked, near, onPick, onOpen, onHover }: Props
           </span>
         </>
       ) : (
-        fate && <span className="unseen">, {fate}</span>
+        fate && (
+          <span className="unseen">
+            , {fate}
+            {node.isOutside && ' elsewhere'}
+          </span>
+        )
       )}
     </button>
   );

@@ -1,7 +1,7 @@
 import './hot-spots.css';
 import { useState } from 'react';
 import type { Selection } from '../../../extension/insight/questions';
-import { count, figure } from '../../../extension/model/wording';
+import { count, duration } from '../../../extension/model/wording';
 import { Dropdown } from '../../shared/toolkit';
 import { useExplorer } from '../context';
 import { Ref } from '../parts/links';
@@ -9,7 +9,6 @@ import { Bar } from '../parts/marks';
 import { Answered } from '../parts/states';
 import { keyOf } from '../state';
 import { useAnswer } from '../use-answer';
-import { AdviceList } from './advice';
 import { Cycles } from './cycles';
 
 const RANKED = [
@@ -23,10 +22,9 @@ export function HotSpots() {
   const predicted = useAnswer({ type: 'predicted' });
   return (
     <div className="page hot-spots">
-      <AdviceList />
       <div className="ranked">
         <Dropdown label="What to rank" choices={RANKED} value={ranked} onChange={setRanked} />
-        <span className="quiet grow">by how many other sources a change compiles</span>
+        <span className="quiet grow">by the time that a change costs in other sources</span>
       </div>
       <div className="rankings">
         <section className="panel" aria-label="Observed">
@@ -42,6 +40,7 @@ export function HotSpots() {
                 rows={answer[ranked].map((spot) => ({
                   to: selectionOf(spot),
                   sources: spot.sources,
+                  ms: spot.ms,
                   note: count(spot.builds.length, 'build'),
                 }))}
                 empty="No change has made another source compile yet. This fills in as you edit and build."
@@ -62,6 +61,7 @@ export function HotSpots() {
                 rows={answer[ranked].map((spot) => ({
                   to: selectionOf(spot),
                   sources: spot.sources,
+                  ms: spot.ms,
                   note: percentOf(spot.sources, answer.sourceCount),
                 }))}
                 empty="No source uses a name of another."
@@ -85,30 +85,39 @@ function percentOf(part: number, whole: number): string {
   return part * 100 < whole ? '<1%' : `${Math.round((part * 100) / whole)}%`;
 }
 
-function Ranking({ rows, empty }: { rows: { to: Selection; sources: number; note: string }[]; empty: string }) {
+function Ranking({
+  rows,
+  empty,
+}: {
+  rows: { to: Selection; sources: number; ms?: number; note: string }[];
+  empty: string;
+}) {
   const { selection } = useExplorer();
-  const most = rows[0]?.sources;
-  if (most === undefined) return <p className="quiet none">{empty}</p>;
+  const isTimed = rows.every(({ ms }) => ms !== undefined);
+  const sizeOf = ({ sources, ms = 0 }: (typeof rows)[number]) => (isTimed ? ms : sources);
+  const most = Math.max(1, ...rows.map(sizeOf));
+  if (rows.length === 0) return <p className="quiet none">{empty}</p>;
   return (
     <ol className="ranking">
-      {rows.map(({ to, sources, note }) => (
-        <li
-          key={keyOf(to)}
-          data-selected={
-            selection?.kind === 'name' && to.kind === 'name'
-              ? keyOf(selection) === keyOf(to)
-              : selection?.path === to.path
-          }
-        >
-          <Ref to={to} />
-          <Bar share={sources / most} />
-          <b>
-            {figure(sources)}
-            <span className="unseen"> sources,</span>
-          </b>
-          <span className="quiet">{note}</span>
-        </li>
-      ))}
+      {rows
+        .toSorted((a, b) => sizeOf(b) - sizeOf(a))
+        .map((row) => ({ ...row, size: sizeOf(row) }))
+        .map(({ to, sources, size, note }) => (
+          <li
+            key={keyOf(to)}
+            data-selected={
+              selection?.kind === 'name' && to.kind === 'name'
+                ? keyOf(selection) === keyOf(to)
+                : selection?.path === to.path
+            }
+          >
+            <Ref to={to} />
+            <Bar share={size / most} />
+            <b>{isTimed && duration(size)}</b>
+            <span className="quiet">{count(sources, 'source')}</span>
+            <span className="quiet">{note}</span>
+          </li>
+        ))}
     </ol>
   );
 }

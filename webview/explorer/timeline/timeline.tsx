@@ -1,122 +1,109 @@
 import './timeline.css';
-import { scaleLinear } from 'd3';
+import { useState } from 'react';
+import type { Owner } from '../../../extension/insight/times/costs';
 import type { Timeline as TimelineView } from '../../../extension/insight/views/timeline';
-import type { Phase } from '../../../extension/model/report';
-import { count, duration } from '../../../extension/model/wording';
+import { capitalised, duration, listOf } from '../../../extension/model/wording';
+import { Sentence } from '../../shared/sentence';
+import { Button, Dropdown } from '../../shared/toolkit';
+import { useExplorer } from '../context';
 import { Bar } from '../parts/marks';
-import { Answered, Empty } from '../parts/states';
+import { Answered, Empty, larger } from '../parts/states';
 import { useAnswer } from '../use-answer';
+import { Chart } from './chart';
+import { Comparison } from './comparison';
+import { SlowSources } from './slow-sources';
 
-const PHASES: Record<Phase['name'], string> = {
-  resolve: 'finding the compiler and the libraries',
-  detect: 'finding what changed',
-  restore: 'taking results from the cache',
-  scalac: 'the Scala compiler',
-  javac: 'the Java compiler',
-  analyse: 'reading what the compiler made',
-  compare: 'comparing names, planning the next wave',
-  commit: 'saving the output and the analysis',
-};
-
-const ownerOf = (name: Phase['name']) => (name === 'scalac' || name === 'javac' ? 'by-compiler' : 'by-spelter');
+const SOURCES = 8;
 
 export function Timeline({ build }: { build: number }) {
+  const { host, against, update } = useExplorer();
+  const [limit, setLimit] = useState(SOURCES);
+  const asked = useAnswer({ type: 'timeline', build, limit });
+  const others = (useAnswer({ type: 'history' }).answer ?? []).filter(({ id }) => id !== build);
+  const other = others.find(({ id }) => id === against)?.id;
+  const choices = [
+    { value: 'none', label: 'Compare with…' },
+    ...others.map(({ id, ms }) => ({ value: String(id), label: `Against build ${id} (${duration(ms)})` })),
+  ];
   return (
-    <Answered asked={useAnswer({ type: 'timeline', build })} waiting="Reading the times…">
-      {(timeline) => {
-        const { ms, compilerMs, totals } = timeline;
-        if (timeline.modules.length === 0) {
-          return (
-            <Empty icon="watch" title="No times on record">
-              <p>Spelter records them for the builds that it runs itself.</p>
-            </Empty>
-          );
-        }
-        return (
-          <div className="page timeline" role="group" aria-label="Timeline" tabIndex={0}>
-            <h2 className="lead">
-              {compilerMs === 0
-                ? `No compiler ran. Spelter took ${duration(ms)}.`
-                : `The compilers took ${duration(compilerMs)} of ${duration(ms)} (${Math.round((compilerMs * 100) / ms)}%), and Spelter the other ${duration(ms - compilerMs)}.`}
-            </h2>
-            <Chart timeline={timeline} />
-            <table className="phases">
-              <caption className="eyebrow">By phase</caption>
-              <tbody>
-                {totals.map(({ name, ms: spent }) => (
-                  <tr key={name} className={ownerOf(name)}>
-                    <th scope="row">{name}</th>
-                    <td className="quiet">{PHASES[name]}</td>
-                    <td className="time">{duration(spent)}</td>
-                    <td>
-                      <Bar share={spent / ms} />
-                    </td>
-                  </tr>
-                ))}
-              </tbody>
-            </table>
-          </div>
-        );
-      }}
+    <Answered asked={asked} waiting="Reading the times…">
+      {(timeline) =>
+        timeline.modules.length === 0 ? (
+          <Empty icon="watch" title="No times on record">
+            <p>Spelter records them for the builds that it runs itself.</p>
+          </Empty>
+        ) : (
+          <>
+            <div className="toolbar timeline-tools">
+              <span className="quiet grow">{sharesOf(timeline)}</span>
+              {others.length > 0 && (
+                <Dropdown
+                  label="The build to compare with"
+                  choices={choices}
+                  value={other === undefined ? 'none' : String(other)}
+                  onChange={(value) => update({ against: value === 'none' ? undefined : Number(value) })}
+                />
+              )}
+              <Button icon="export" onClick={() => host.exportTrace(build)}>
+                Export trace
+              </Button>
+            </div>
+            <div className="page timeline" role="group" aria-label="Timeline" tabIndex={0}>
+              {other === undefined ? (
+                <>
+                  <Chart timeline={timeline} />
+                  <div className="time-lists">
+                    <Costs timeline={timeline} />
+                    <SlowSources timeline={timeline} onMore={() => setLimit(larger(limit))} />
+                  </div>
+                </>
+              ) : (
+                <Comparison build={build} other={other} />
+              )}
+            </div>
+          </>
+        )
+      }
     </Answered>
   );
 }
 
-function Chart({ timeline: { ms, modules } }: { timeline: TimelineView }) {
-  const x = scaleLinear([0, Math.max(ms, 1)], [0, 100]);
-  const ticks = x.ticks(5).filter((tick) => Number.isInteger(tick) && x(tick) < 96);
+function sharesOf({ costs }: TimelineView): string {
+  const totalOf = (owner: Owner) => costs.reduce((sum, cost) => sum + (cost.owner === owner ? cost.ms : 0), 0);
+  const shares = Object.entries({
+    'the compilers': totalOf('compiler'),
+    waiting: totalOf('outside'),
+    Spelter: totalOf('spelter'),
+  })
+    .filter(([, ms]) => ms > 0)
+    .map(([who, ms], index) => `${who} ${index === 0 ? 'took ' : ''}${duration(ms)}`);
+  return shares.length === 0 ? '' : `${capitalised(listOf(shares))}.`;
+}
+
+function Costs({ timeline: { ms, costs } }: { timeline: TimelineView }) {
   return (
-    <div className="gantt">
-      <div className="axis" aria-hidden>
-        <ul className="legend">
-          <li>
-            <span className="swatch by-compiler" /> compiler
-          </li>
-          <li>
-            <span className="swatch by-spelter" /> Spelter
-          </li>
-        </ul>
-        <div>
-          {ticks.map((tick) => (
-            <span key={tick} style={{ left: `${x(tick)}%` }}>
-              {tick === 0 ? 0 : duration(tick)}
-            </span>
+    <table className="times">
+      <caption className="eyebrow">Where the time went</caption>
+      <tbody>
+        {costs
+          .filter((cost) => cost.ms * 200 >= ms)
+          .map(({ label, cause, owner, ms: spent }) => (
+            <tr key={label} className={`by-${owner}`}>
+              <th scope="row">
+                <Sentence text={capitalised(label)} />
+                {cause !== undefined && (
+                  <span className="quiet">
+                    , as <Sentence text={cause} />
+                  </span>
+                )}
+              </th>
+              <td className="time">{duration(spent)}</td>
+              <td>
+                <Bar share={spent / (costs[0]?.ms ?? ms)} />
+              </td>
+            </tr>
           ))}
-        </div>
-      </div>
-      {modules.map(({ name, ms: spent, rows }) => (
-        <div key={name} role="group" aria-label={name}>
-          <h3>
-            <span className="clipped">{name}</span>
-            <span className="time">{duration(spent)}</span>
-          </h3>
-          {rows.map(({ label, sources, ms: rowMs, phases }) => (
-            <div key={label} className="gantt-row">
-              <span className="clipped">
-                {label} <span className="quiet">{sources !== undefined && `· ${count(sources, 'source')}`}</span>
-              </span>
-              <span className="time quiet">{duration(rowMs)}</span>
-              <div className="track">
-                {phases.map((phase, index) => {
-                  const text = `${phase.name} ${duration(phase.ms)}`;
-                  return (
-                    <span
-                      key={index}
-                      className={`phase ${ownerOf(phase.name)}`}
-                      role="img"
-                      aria-label={text}
-                      title={`${text}: ${PHASES[phase.name]}`}
-                      style={{ left: `${x(phase.startMs)}%`, width: `${x(phase.ms)}%` }}
-                    >
-                      <span>{phase.name}</span>
-                    </span>
-                  );
-                })}
-              </div>
-            </div>
-          ))}
-        </div>
-      ))}
-    </div>
+      </tbody>
+    </table>
   );
 }

@@ -1,5 +1,5 @@
 import type { Row } from '../../../extension/insight/views/wave-rows';
-import { count, figure, fileNameOf, plain } from '../../../extension/model/wording';
+import { count, duration, figure, fileNameOf, plain } from '../../../extension/model/wording';
 import { Icon } from '../../shared/icon';
 import { Sentence } from '../../shared/sentence';
 import { useExplorer } from '../context';
@@ -31,6 +31,7 @@ export function Card({ row, box, lit, onOpen }: { row: Row; box: Box; lit: boole
       </button>
     );
   }
+  const time = row.ms !== undefined && <span className="quiet amount">{duration(row.ms)}</span>;
   if (row.kind === 'group') {
     const isOpen = row.shown > 0;
     const sources = count(row.sources, 'source');
@@ -44,6 +45,7 @@ export function Card({ row, box, lit, onOpen }: { row: Row; box: Box; lit: boole
         <Icon name={isOpen ? 'chevron-down' : 'chevron-right'} />
         <span className="clipped title">{isSlim ? <Sentence text={row.label} /> : sources}</span>
         {isSlim && <span className="quiet amount">{figure(row.sources)}</span>}
+        {!isSlim && time}
         {!isSlim && (
           <span className="clipped brief">
             <Sentence text={row.label} />
@@ -64,6 +66,7 @@ export function Card({ row, box, lit, onOpen }: { row: Row; box: Box; lit: boole
     >
       {isSlim ? <Icon name="file-code" /> : <MarkIcon mark={row.mark} />}
       <span className="clipped title">{fileNameOf(row.path)}</span>
+      {time}
       <span className={isSlim ? 'unseen' : 'clipped brief'}>
         <Sentence text={row.brief} />
       </span>

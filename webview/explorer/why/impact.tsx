@@ -1,5 +1,6 @@
 import { useState } from 'react';
 import type { Selection } from '../../../extension/insight/questions';
+import { describeImpact } from '../../../extension/insight/times/prices';
 import { describeReason, familyOfReason, lineOfReason } from '../../../extension/model/reason-text';
 import { Sentence } from '../../shared/sentence';
 import { Ref } from '../parts/links';
@@ -17,7 +18,7 @@ export function ImpactSection({ selection }: { selection: Selection }) {
           <section aria-label="Impact">
             <p className="eyebrow">If it changes next</p>
             <h2 className="lead">
-              <Sentence text={impact.summary} />
+              <Sentence text={describeImpact(impact)} />
             </h2>
             <ul className="impacted">
               {impact.sources.map(({ module, path, reason }) => (

@@ -81,6 +81,8 @@ export interface ResourcesTask {
 export interface OtherTask {
   kind: 'step';
   title: string;
+  startedAt?: number;
+  ms?: number;
   folder: string;
   inputs: Root[];
   outputs: string[];

@@ -48,6 +48,8 @@ export interface Part {
 export interface Goal {
   title: string;
   execution: string;
+  startedAt: number;
+  ms: number;
   isForTests: boolean;
   isPackaging: boolean;
   /** Whether a compiler really ran. */

@@ -17,11 +17,12 @@ export function stepsOf(project: MavenProject): Step[] {
   return project.goals
     .map((goal, index) => withoutOverwritten(goal, project.goals.slice(index + 1)))
     .filter(({ calls }) => !calls)
-    .map(({ title, accesses, resources, filters = [], failure, isPackaging }): Step => {
+    .map(({ title, accesses, resources, filters = [], failure, isPackaging, startedAt, ms }): Step => {
+      const about = { title, folder, startedAt, ms };
       // A sibling's classes are taken from its module, never from its jar.
       if (isPackaging)
-        return { title, folder, isPackaging, accesses: accesses?.filter(([, file = '']) => !file.endsWith('.class')) };
-      const step = { title, folder, accesses, hasFailed: failure !== undefined };
+        return { ...about, isPackaging, accesses: accesses?.filter(([, file = '']) => !file.endsWith('.class')) };
+      const step = { ...about, accesses, hasFailed: failure !== undefined };
       if (!resources) return step;
       // The patterns say what the resources plugin reads, also of files that are yet to come.
       const inputs = resources

@@ -35,6 +35,7 @@ object ImportCommand extends (State => State) {
     case None => "null"
     case Some(inner) => json(inner)
     case flag: Boolean => flag.toString
+    case number: Long => number.toString
     case fields: Map[_, _] =>
       fields.map { case (name, inner) => json(name) + ":" + json(inner) }.mkString("{", ",", "}")
     case items: Iterable[_] => items.map(json).mkString("[", ",", "]")

@@ -169,6 +169,7 @@ final class Importer(build: Build, loading: Option[Recorder.Accesses]) {
       else {
         val id = (target, prefix + key.key.label)
         val pretends = !build.isReal && !isWanted && !needClasses(id)
+        val startedAt = System.currentTimeMillis
         Recorder.start()
         val value = valueOf(build.taskOf(at, key), pretends)
         val accesses = Recorder.stop()
@@ -178,7 +179,8 @@ final class Importer(build: Build, loading: Option[Recorder.Accesses]) {
         if (accesses.fold(isGenerator(key))(_.nonEmpty)) {
           val outputs = if (isGenerator(key)) value.getOrElse(Nil) else Nil
           val name = s"$title / ${key.key.label}"
-          steps += Map("title" -> name, "folder" -> folder, "accesses" -> accesses, "outputs" -> outputs)
+          val times = Map[String, Any]("startedAt" -> startedAt, "ms" -> (System.currentTimeMillis - startedAt))
+          steps += Map("title" -> name, "folder" -> folder, "accesses" -> accesses, "outputs" -> outputs) ++ times
         }
         value
       }

@@ -9,7 +9,14 @@ export interface SbtAnswer {
   loading: Access[] | null;
   projects: { folder: string; target: string; usualTarget: string }[];
   targets: SbtTarget[];
-  steps: { title: string; folder: string; accesses: Access[] | null; outputs: string[] }[];
+  steps: {
+    title: string;
+    folder: string;
+    startedAt: number;
+    ms: number;
+    accesses: Access[] | null;
+    outputs: string[];
+  }[];
   /** Whether all projects' libraries were found. */
   isResolved: boolean;
   /** The names of the configurations whose sources are all generated from compiled classes, as JMH's are. */

@@ -12,6 +12,8 @@ public enum Event {
   IMPLICIT_SCOPE(Kind.CALL),
   /** Implicits are tried. */
   CANDIDATES(Kind.CALL),
+  /** An implicit is sought. It is only timed. */
+  SEARCH(Kind.SPAN),
   INLINING(Kind.SPAN),
   MACRO(Kind.SPAN),
   /** Scala 3 follows the initialisation of a class through the code of others. */

@@ -40,6 +40,7 @@ final class ProbeTable {
     add(CHILDREN, REFLECT + "Symbols$ClassSymbol", "children\\(");
     add(IMPLICIT_SCOPE, SCALA2 + "Implicits$ImplicitSearch", "(.*\\$\\$)?companionImplicitMap\\(");
     add(CANDIDATES, SCALA2 + "Implicits$ImplicitInfo", "isCyclicOrErroneous\\(");
+    addIfPresent(SEARCH, SCALA2 + "Implicits", "inferImplicit\\(L[^;]+;L[^;]+;ZZL[^;]+;ZL");
     add(MACRO, SCALA2 + "Macros", "(.*\\$\\$)?macroExpandWithRuntime\\(");
     add(SYMBOL, REFLECT + "Symbols$Symbol", "(info|annotations)\\(");
     add(MEMBERS, REFLECT + "Types$Type", "findMembers\\(");
@@ -52,6 +53,7 @@ final class ProbeTable {
     add(CHILDREN, SCALA3 + "core/SymDenotations$SymDenotation", "children\\(");
     add(IMPLICIT_SCOPE, SCALA3 + "typer/ImplicitRunInfo", "implicitScope\\(");
     add(CANDIDATES, SCALA3 + "typer/Implicits$OfTypeImplicits", "eligible\\(\\)");
+    addIfPresent(SEARCH, SCALA3 + "typer/Implicits", "inferImplicit\\(");
     add(INLINING, SCALA3 + "inlines/Inlines$", "inlineCall\\(");
     add(INLINING, SCALA3 + "typer/Inliner$", "inlineCall\\(");
     add(MACRO, SCALA3 + "transform/Splicer$", "splice\\(");

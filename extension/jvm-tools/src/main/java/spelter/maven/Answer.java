@@ -46,6 +46,8 @@ final class Answer {
   static final class Goal {
     String title;
     String execution;
+    long startedAt = System.currentTimeMillis();
+    long ms;
     boolean isForTests;
     boolean isPackaging;
     boolean hasCompiled;

@@ -50,6 +50,7 @@ final class Interceptor {
     } catch (Exception | LinkageError failure) {
       goal.failure = textOf(failure);
     }
+    goal.ms = System.currentTimeMillis() - goal.startedAt;
   }
 
   /** The messages of a failure and of its causes, each once. */

@@ -8,6 +8,7 @@ import java.net.URLClassLoader;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import spelter.worker.observed.Timesheet;
 
 /**
  * Holds a compiler, and shows it the JDK and none of the worker's libraries. It is also the parent of the loaders of
@@ -56,6 +57,16 @@ public final class CompilerLoader extends URLClassLoader {
 
   @Override
   protected Class<?> findClass(String name) throws ClassNotFoundException {
+    var timesheet = Timesheet.current();
+    if (timesheet != null) timesheet.pause();
+    try {
+      return findOwnOrShared(name);
+    } finally {
+      if (timesheet != null) timesheet.resume();
+    }
+  }
+
+  private Class<?> findOwnOrShared(String name) throws ClassNotFoundException {
     if (Arrays.stream(sharedPrefixes).noneMatch(name::startsWith)) return super.findClass(name);
     try {
       return CompilerLoader.class.getClassLoader().loadClass(name);

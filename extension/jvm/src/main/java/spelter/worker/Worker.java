@@ -16,11 +16,14 @@ import java.net.InetSocketAddress;
 import java.net.Proxy;
 import java.net.Socket;
 import java.nio.charset.StandardCharsets;
+import java.util.List;
 import java.util.Map;
+import java.util.concurrent.Callable;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import spelter.worker.javac.Javac;
+import spelter.worker.observed.Timesheet;
 import spelter.worker.scalac.Scalac;
 
 /**
@@ -36,6 +39,8 @@ public final class Worker {
   private final ExecutorService threads =
       Executors.newCachedThreadPool(task -> new Thread(null, task, "request", STACK_BYTES));
   private final Map<Integer, Job> running = new ConcurrentHashMap<>();
+  /** How long each compiler has run, and so how warm it is. */
+  private final Map<Object, Long> nanosRun = new ConcurrentHashMap<>();
   private final Scalac scalac = new Scalac();
   private final Javac javac = new Javac();
 
@@ -95,14 +100,28 @@ public final class Worker {
     });
   }
 
-  private Object perform(String operation, JsonElement request, Job job) throws IOException {
+  private Object perform(String operation, JsonElement request, Job job) throws Exception {
     return switch (operation) {
       case "resolve" -> Resolver.resolve(gson.fromJson(request, Resolver.Request.class), job);
-      case "scalac" -> scalac.compile(gson.fromJson(request, Scalac.Request.class), job);
-      case "javac" -> javac.compile(gson.fromJson(request, Javac.Request.class), job);
+      case "scalac" -> {
+        var asked = gson.fromJson(request, Scalac.Request.class);
+        yield timed(asked.compiler(), asked.sources(), () -> scalac.compile(asked, job));
+      }
+      case "javac" -> {
+        var asked = gson.fromJson(request, Javac.Request.class);
+        yield timed(operation, asked.sources(), () -> javac.compile(asked, job));
+      }
       case "shrink" -> Heap.shrink();
       default -> throw new IllegalArgumentException("unknown operation " + operation);
     };
+  }
+
+  private Compilation timed(Object compiler, List<String> sources, Callable<Compilation> run) throws Exception {
+    try (var timesheet = new Timesheet(sources)) {
+      var compilation = run.call();
+      long nanos = timesheet.elapsedNanos();
+      return compilation.with(timesheet.times(nanosRun.merge(compiler, nanos, Long::sum) - nanos));
+    }
   }
 
   private void finish(int id, Job job, String kind, Object value) {

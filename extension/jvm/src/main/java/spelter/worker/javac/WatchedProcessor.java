@@ -15,6 +15,7 @@ import javax.lang.model.element.Element;
 import javax.lang.model.element.ExecutableElement;
 import javax.lang.model.element.TypeElement;
 import spelter.agent.Event;
+import spelter.worker.observed.Timesheet;
 
 /** Stands between javac and a processor, to learn which sources are the processor's inputs and what it makes of them. */
 final class WatchedProcessor extends Inspector.Code implements Processor {
@@ -38,6 +39,10 @@ final class WatchedProcessor extends Inspector.Code implements Processor {
   private final Set<String> inputs = new HashSet<>();
   /** How it behaved before, while it is not to be called. */
   private Conduct dormant;
+  private final Timesheet timesheet = Timesheet.current();
+  /** The source that its time goes to, if any. */
+  private String timed;
+  private long timedSince;
 
   WatchedProcessor(Processor processor, Conduct dormant, Processors record, Inspector inspector) {
     super(processor.getClass().getName());
@@ -56,10 +61,12 @@ final class WatchedProcessor extends Inspector.Code implements Processor {
   @Override
   public void init(ProcessingEnvironment environment) {
     record.noteStartOf(shared.by);
+    timedSince = System.nanoTime();
     inspector.run(this);
     try {
       processor.init(environment);
     } finally {
+      turnTo(null);
       inspector.leave();
     }
   }
@@ -72,12 +79,17 @@ final class WatchedProcessor extends Inspector.Code implements Processor {
     if (!conduct.takesAll || (record.isIsolating(shared.by) && !worksBySource())) {
       for (var annotation : annotations) round.getElementsAnnotatedWith(annotation).forEach(this::takeInput);
     }
+    timedSince = System.nanoTime();
+    timed = inputs.size() == 1 && !annotations.isEmpty() ? inputs.iterator().next() : null;
     inspector.run(this);
     try {
       boolean claims = processor.process(annotations, round);
       conduct.claims |= claims && !round.processingOver();
       return claims;
     } finally {
+      // One that combines its inputs does so after its look at the last of them.
+      if (conduct.aggregates && inputs.size() > 1) timed = null;
+      turnTo(null);
       inspector.leave();
     }
   }
@@ -100,7 +112,9 @@ final class WatchedProcessor extends Inspector.Code implements Processor {
     if (worksBySource()) return;
     boolean picksRoots = conduct != null && conduct.listsRoots && record.isIsolating(shared.by);
     if (picksRoots && !aspect.equals("header")) takeInput(file);
-    if (inputs.contains(file)) source = file;
+    if (!inputs.contains(file)) return;
+    source = file;
+    if (!file.equals(timed)) turnTo(file);
   }
 
   @Override
@@ -122,6 +136,13 @@ final class WatchedProcessor extends Inspector.Code implements Processor {
   public Iterable<? extends Completion> getCompletions(
       Element element, AnnotationMirror annotation, ExecutableElement member, String text) {
     return processor.getCompletions(element, annotation, member, text);
+  }
+
+  private void turnTo(String file) {
+    long now = System.nanoTime();
+    timesheet.addProcessing(shared.by, timed, now - timedSince);
+    timed = file;
+    timedSince = now;
   }
 
   private Conduct firstConduct() {

@@ -41,12 +41,14 @@ public final class ScalaUses extends NameUses {
   private final List<Inferred> inferred = new ArrayList<>();
   private final List<Detail> details = new ArrayList<>();
   private final transient Map<String, Detail> described = new HashMap<>();
+  public final transient Timesheet.Account account;
   private final transient String file;
   final transient List<Observation> observations = new ArrayList<>();
   transient boolean isFinished;
 
   ScalaUses(String file) {
     this.file = file;
+    account = Timesheet.current().accountOf(file);
   }
 
   public void refer(String className, String simpleName, int line) {

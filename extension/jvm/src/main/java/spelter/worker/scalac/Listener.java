@@ -12,6 +12,7 @@ import spelter.worker.Crash;
 import spelter.worker.Job;
 import spelter.worker.Message;
 import spelter.worker.observed.ScalacRun;
+import spelter.worker.observed.Timesheet;
 import xsbti.CompileFailed;
 import xsbti.DiagnosticCode;
 import xsbti.Logger;
@@ -27,10 +28,12 @@ final class Listener implements Reporter, Logger, CompileProgress {
 
   private final Job job;
   private final ScalacRun run;
+  private final Timesheet timesheet = Timesheet.current();
   private final List<Problem> problems = new ArrayList<>();
   private final List<String> complaints = new ArrayList<>();
   private String phase = "";
   private boolean failedInParser;
+  private boolean hasErrors;
 
   Listener(Job job, ScalacRun run) {
     this.job = job;
@@ -55,17 +58,18 @@ final class Listener implements Reporter, Logger, CompileProgress {
     if (problem.severity() == Severity.Error && phase.equals("parser") && problem.position().line().isPresent()) {
       failedInParser = true;
     }
+    hasErrors |= problem.severity() == Severity.Error;
     problems.add(problem);
   }
 
   @Override
   public synchronized boolean hasErrors() {
-    return has(Severity.Error);
+    return hasErrors;
   }
 
   @Override
   public synchronized boolean hasWarnings() {
-    return has(Severity.Warn);
+    return problems.stream().anyMatch(problem -> problem.severity() == Severity.Warn);
   }
 
   @Override
@@ -85,10 +89,12 @@ final class Listener implements Reporter, Logger, CompileProgress {
   @Override
   public synchronized void startUnit(String phase, String unit) {
     this.phase = phase;
+    timesheet.setUnit(unit);
   }
 
   @Override
   public boolean advance(int current, int total, String previousPhase, String nextPhase) {
+    timesheet.setUnit(null);
     if (hasErrors()) run.noteFailing();
     return !job.isCancelled();
   }
@@ -114,10 +120,6 @@ final class Listener implements Reporter, Logger, CompileProgress {
   @Override
   public void trace(Supplier<Throwable> failure) {
     job.log(Crash.of(failure.get()).trace());
-  }
-
-  private boolean has(Severity severity) {
-    return problems.stream().anyMatch(problem -> problem.severity() == severity);
   }
 
   private static Message messageOf(Problem problem) {

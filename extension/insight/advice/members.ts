@@ -1,0 +1,101 @@
+// Members whose body is part of their signature, so that an edit to it compiles all their users.
+import { hasMark, type NameHash } from '../../model/api';
+import { lineOfReason } from '../../model/reason-text';
+import { capitalised, code, count, mention } from '../../model/wording';
+import { catalogueOf, type Definition } from '../catalogue';
+import { topOf } from '../collections';
+import { declarationLine } from '../declaration';
+import { type Impact, usersOfName } from '../impact';
+import { mostUsedNames } from '../most-used';
+import { priceOf } from '../times/prices';
+import { canNarrow, declaredTypeFix, inferredTypeOf } from './declared-type';
+import { type Evidence, type Finding, MIN_USERS, occasionsOf } from './finding';
+
+type Habit = 'constant' | 'inline-body' | 'inferred-type';
+
+/** A quick count picks this many, and the real rules price them. */
+const CANDIDATES = 60;
+
+export function findCostlyMembers(evidence: Evidence): Finding[] {
+  const { analysis, churn } = evidence;
+  const candidates = mostUsedNames(catalogueOf(analysis)).flatMap(({ definition, name, users }) => {
+    if (users < MIN_USERS) return [];
+    const member = definition.api.names.find((each) => each.name === name && habitOf(each, definition));
+    const habit = member && habitOf(member, definition);
+    const commits = churn?.counts.get(definition.entry.source.path) ?? 0.5;
+    return member && habit ? [{ definition, member, habit, weight: users * commits }] : [];
+  });
+  return topOf(
+    candidates,
+    CANDIDATES,
+    ({ weight }) => weight,
+    ({ definition, member }) => `${definition.api.name}.${member.name}`,
+  ).flatMap(({ definition, member, habit }) => findingOn(definition, member, habit, evidence) ?? []);
+}
+
+function habitOf(member: NameHash, { entry, api }: Definition): Habit | undefined {
+  if ((member.scope !== 'regular' && member.scope !== 'implicit') || hasMark(member, 'macro')) return undefined;
+  if (hasMark(member, 'constant')) return 'constant';
+  if (hasMark(member, 'inline')) return 'inline-body';
+  const isInferred = api.language === 'scala' && entry.source.inferred.some(({ name }) => name === member.name);
+  return isInferred && canNarrow(inferredTypeOf(member)) ? 'inferred-type' : undefined;
+}
+
+function findingOn(definition: Definition, member: NameHash, habit: Habit, evidence: Evidence): Finding | undefined {
+  const { api, entry } = definition;
+  const [{ path }, { name }] = [entry.source, member];
+  const users = usersOfName(evidence.analysis, definition, name);
+  const lines = evidence.lines(path);
+  const line = declarationLine(lines, api.name, name);
+  if (users.length < MIN_USERS || line === 0) return undefined;
+  const about = {
+    kind: habit,
+    key: `${api.name}#${name}`,
+    path,
+    line,
+    subject: { className: api.name, name },
+    sources: users.length,
+    savedMs: priceOf(evidence.analysis, users),
+    occasions: occasionsOf(path, evidence),
+  };
+  const [it, many] = [capitalised(mention(api.name, name)), count(users.length, 'source')];
+  switch (habit) {
+    case 'constant':
+      if (users.some((user) => needsConstant(user, evidence))) return undefined;
+      return {
+        ...about,
+        finding: `${it} is a constant, so its value is copied into ${many}.`,
+        cure:
+          api.language === 'java'
+            ? `Assign it in a ${code('static')} block, unless an annotation or a ${code('case')} needs a constant.`
+            : `Make it a plain ${code('val')} with a declared type, unless an annotation needs a constant.`,
+        per: 'per edit of its value',
+      };
+    case 'inline-body':
+      // One that only calls a macro has no body to move.
+      if (/\$\s*\{/.test(lines.slice(line - 1, line + 3).join(' '))) return undefined;
+      return {
+        ...about,
+        finding: `${it} is inline, so its body is copied into ${many}.`,
+        cure: 'Move what need not be inline into an ordinary method, and call that from it.',
+        per: 'per edit of what was moved',
+      };
+    case 'inferred-type': {
+      // Another class of the source may be the one whose member of that name is inferred.
+      if (!entry.source.inferred.some((each) => each.name === name && each.line === line)) return undefined;
+      const fix = declaredTypeFix(definition, member, lines, line);
+      return {
+        ...about,
+        finding: `${it} has no declared type, so its signature follows its body, and ${many} follow that.`,
+        cure: 'Declare its type.',
+        per: 'per edit that narrows its body’s type',
+        ...(fix && { fix }),
+      };
+    }
+  }
+}
+
+function needsConstant({ path, reason }: Impact['sources'][number], { lines }: Evidence): boolean {
+  const text = lines(path)[lineOfReason(reason) - 1] ?? '';
+  return /@\w+\s*\(/.test(text) || (path.endsWith('.java') && /^\s*case\b/.test(text));
+}

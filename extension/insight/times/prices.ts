@@ -1,0 +1,51 @@
+import { groupBy } from '../../model/collections';
+import { type ModuleAnalysis, type ProjectAnalysis, WAVE_OVERHEAD } from '../../model/source';
+import { duration } from '../../model/wording';
+import { memoised, sum } from '../collections';
+
+/**
+ * What it would take warm compilers to compile these sources, in one wave for each module. Nothing if one of the modules
+ * has never been compiled in this checkout.
+ */
+export function priceOf(
+  analysis: ProjectAnalysis,
+  sources: readonly { module: string; path: string }[],
+): number | undefined {
+  let total = 0;
+  for (const [name, some] of groupBy(sources, ({ module }) => module)) {
+    const module = modulesOf(analysis).get(name);
+    const overhead = module?.times?.get(WAVE_OVERHEAD);
+    if (!module || overhead === undefined) return undefined;
+    total += overhead + sum(some.map(({ path }) => usualMsOf(module, path)));
+  }
+  return Math.round(total);
+}
+
+/** A source that is new, or came from a cache, counts as a middling one. */
+export function usualMsOf(module: ModuleAnalysis, path: string): number {
+  return module.times?.get(path) ?? medianOf(module);
+}
+
+/** Such as `about 1.2 s`. An estimate has two figures at most. */
+export function roughly(ms: number): string {
+  return `about ${duration(ms < 1000 ? Math.max(10, Math.round(ms / 10) * 10) : ms)}`;
+}
+
+/** An impact's summary, and then its time. */
+export function describeImpact({ summary, ms }: { summary: string; ms?: number }): string {
+  return ms ? `${summary} That takes ${roughly(ms)}.` : summary;
+}
+
+const modulesOf = memoised((analysis: ProjectAnalysis) => new Map(analysis.modules.map((each) => [each.name, each])));
+
+function medianOf({ times }: ModuleAnalysis): number {
+  // A module's times change in place with each build, which also changes their number if a source had none.
+  const known = times && medians.get(times);
+  if (!times || known?.size === times.size) return known?.ms ?? 0;
+  const sorted = [...times].flatMap(([path, ms]) => (path === WAVE_OVERHEAD ? [] : ms)).sort((a, b) => a - b);
+  const ms = sorted[sorted.length >> 1] ?? 0;
+  medians.set(times, { size: times.size, ms });
+  return ms;
+}
+
+const medians = new WeakMap<ReadonlyMap<string, number>, { size: number; ms: number }>();
