@@ -55,7 +55,7 @@ export class Resolver {
     const cause = moving ? 'a version can mean another jar by now' : 'no earlier build had found these jars';
     const jars = await waitingFor(
       launch.stopwatch,
-      { name: 'download', subject: listOf(dependencies.map(code)), cause },
+      { name: 'download', subject: listOf(dependencies.map((each) => code(each.split(/:+/)[1] ?? each))), cause },
       () => this.fetch(dependencies, transitive, launch),
     );
     this.known.set(key, { jars, until: moving ? Date.now() + MOVING_MS : Infinity });

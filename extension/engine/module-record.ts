@@ -11,6 +11,8 @@ import type { ModuleReport, Phase, Wave } from '../model/report';
 import { type Stopwatch, tenths } from '../model/stopwatch';
 import type { Plan } from './plan';
 
+const COLD_BELOW = 0.8;
+
 /** A module's report, written as its build goes. */
 export class ModuleRecord {
   readonly report: ModuleReport;
@@ -49,6 +51,7 @@ export class ModuleRecord {
   noteTimes(wave: Wave, { sources, processors, warmth }: WaveTimes): void {
     for (const source of wave.sources) Object.assign(source, sources.get(source.path) ?? { ms: 0 });
     if (processors.length > 0) wave.processors = processors;
+    if (warmth < COLD_BELOW) wave.isCold = true;
     this.warmths.set(wave, warmth);
   }
 

@@ -1,40 +1,41 @@
 // What a source usually takes in a warm compiler, learned from the waves that compile it. Estimates rest on this.
-import type { ModuleReport } from '../model/report';
+import type { Wave } from '../model/report';
 import { WAVE_OVERHEAD } from '../model/source';
 import { tenths } from '../model/stopwatch';
 import type { ModuleBuild } from './context';
 
-/** A source that is compiled alone also pays for loading all that it refers to, so only a jump beyond this is its own. */
+/** A source that is compiled alone, or on a busy machine, takes longer. Only a jump beyond this is the source's own. */
 const JUMP = { factor: 2, ms: 500 };
-
-export function learnTimes({ state: { tables, graph }, record }: ModuleBuild): void {
-  const usual = tables.table('times');
-  record.report.waves.forEach((wave, index) => {
-    const { sources, outcome } = wave;
-    if (outcome !== 'succeeded') return;
-    const warmth = record.warmthOf(wave);
-    let expected = 0;
-    for (const { path, ms = 0 } of sources) {
-      const [known, measured] = [usual.get(path), tenths(ms * warmth)];
-      const hasJumped = known !== undefined && measured > known * JUMP.factor + JUMP.ms;
-      if (known === undefined || measured < known || hasJumped) tables.set('times', path, measured);
-      expected += usual.get(path) ?? 0;
-    }
-    if (sources.length > SMALL_WAVE && usual.has(WAVE_OVERHEAD)) return;
-    const overhead =
-      Math.max(0, msOfWave(record.report, index) * warmth - expected) / Math.ceil(sources.length / SMALL_WAVE);
-    const before = usual.get(WAVE_OVERHEAD) ?? overhead;
-    tables.set(
-      'times',
-      WAVE_OVERHEAD,
-      tenths(overhead < before ? (before + overhead) / 2 : (3 * before + overhead) / 4),
-    );
-  });
-  for (const path of record.report.deleted) if (!graph.sources.has(path)) tables.set('times', path, undefined);
-}
-
+/** What a larger wave spends beside its sources grows with their number. */
 const SMALL_WAVE = 10;
 
-function msOfWave({ phases }: ModuleReport, wave: number): number {
-  return phases.reduce((sum, phase) => sum + (phase.wave === wave ? phase.ms : 0), 0);
+export function learnTimes(build: ModuleBuild): void {
+  const { record, state } = build;
+  record.report.waves.forEach((wave, index) => {
+    if (wave.outcome !== 'succeeded') return;
+    const ms = record.report.phases.reduce((sum, phase) => sum + (phase.wave === index ? phase.ms : 0), 0);
+    learnSources(wave, build);
+    learnOverhead(wave, ms * record.warmthOf(wave), build);
+  });
+  for (const path of record.report.deleted)
+    if (!state.graph.sources.has(path)) state.tables.set('times', path, undefined);
+}
+
+function learnSources(wave: Wave, { record, state: { tables } }: ModuleBuild): void {
+  for (const { path, ms = 0 } of wave.sources.slice(wave.isCold && wave.sources.length > SMALL_WAVE ? 1 : 0)) {
+    const [known, measured] = [tables.table('times').get(path), tenths(ms * record.warmthOf(wave))];
+    if (known === undefined || measured < known || measured > known * JUMP.factor + JUMP.ms)
+      tables.set('times', path, measured);
+  }
+}
+
+/** It falls faster than it rises, as noise only adds. */
+function learnOverhead({ sources, isCold }: Wave, ms: number, { state: { tables } }: ModuleBuild): void {
+  const usual = tables.table('times');
+  const known = usual.get(WAVE_OVERHEAD);
+  if (known !== undefined && (isCold || sources.length > SMALL_WAVE)) return;
+  const expected = sources.reduce((sum, { path }) => sum + (usual.get(path) ?? 0), 0);
+  const measured = Math.max(0, ms - expected) / Math.max(1, Math.ceil(sources.length / SMALL_WAVE));
+  const weight = known === undefined ? 1 : measured < known ? 1 / 2 : 1 / 4;
+  tables.set('times', WAVE_OVERHEAD, tenths(measured * weight + (known ?? 0) * (1 - weight)));
 }

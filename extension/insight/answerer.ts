@@ -73,7 +73,7 @@ export function answererOf(records: Records): Ask {
     graph: async (asked) =>
       graphViewOf(await analysis(), asked.build === undefined ? undefined : build(asked.build), asked),
     predicted: async () => predictedHotSpots(await analysis()),
-    observed: () => observedHotSpots(history()),
+    observed: () => observedHotSpots(history(), 'time'),
     cycles: async ({ level }) =>
       cyclesOf(await analysis(), level).map((cycle) => ({
         ...cycle,

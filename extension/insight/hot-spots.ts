@@ -22,6 +22,9 @@ export interface Observed {
   builds: number;
 }
 
+/** What a ranking goes by. Without times on record it goes by sources. */
+type Measure = 'time' | 'sources';
+
 interface Toll {
   /** The builds in which it made others compile. */
   builds: number[];
@@ -46,11 +49,11 @@ export function predictedHotSpots(analysis: ProjectAnalysis, limit = 10): Predic
     const { sources: users, ms } = impactOf(analysis, { kind: 'source', path });
     return { path, module: module.name, sources: users.length, ms };
   });
-  return { ...costliest(names, sources, limit), sourceCount: catalogue.entries.length };
+  return { ...costliest(names, sources, 'time', limit), sourceCount: catalogue.entries.length };
 }
 
 /** The names and sources whose changes did cost most. A failed build is left out, as the next one repeats its work. */
-export function observedHotSpots(history: readonly BuildReport[], limit = 10): Observed {
+export function observedHotSpots(history: readonly BuildReport[], by: Measure, limit = 10): Observed {
   const names = new Map<string, Observed['names'][number]>();
   const sources = new Map<string, Observed['sources'][number]>();
   const builds = history.filter(({ outcome }) => outcome === 'succeeded');
@@ -80,20 +83,22 @@ export function observedHotSpots(history: readonly BuildReport[], limit = 10): O
       charge(toll, build, compilations);
     }
   }
-  return { ...costliest([...names.values()], [...sources.values()], limit), builds: builds.length };
+  return { ...costliest([...names.values()], [...sources.values()], by, limit), builds: builds.length };
 }
 
 /** Candidates for each place in a ranking. */
 const CANDIDATES = 6;
 
 function costliest<
-  N extends Pick<NameCost, 'className' | 'name' | 'sources'>,
-  S extends Pick<NameCost, 'path' | 'sources'>,
->(names: N[], sources: S[], limit: number): { names: N[]; sources: S[] } {
-  const cost = (spot: N | S) => spot.sources;
+  N extends Pick<NameCost, 'className' | 'name' | 'sources' | 'ms'>,
+  S extends Pick<NameCost, 'path' | 'sources' | 'ms'>,
+>(names: N[], sources: S[], by: Measure, limit: number): { names: N[]; sources: S[] } {
+  const isTimed = by === 'time' && [...names, ...sources].every(({ ms }) => ms !== undefined);
+  const cost = (spot: N | S) => (isTimed ? (spot.ms ?? 0) : spot.sources);
+  const counts = (spot: N | S) => spot.sources > 0;
   return {
-    names: topOf(names.filter(cost), limit, cost, ({ className, name }) => `${className}.${name}`),
-    sources: topOf(sources.filter(cost), limit, cost, ({ path }) => path),
+    names: topOf(names.filter(counts), limit, cost, ({ className, name }) => `${className}.${name}`),
+    sources: topOf(sources.filter(counts), limit, cost, ({ path }) => path),
   };
 }
 

@@ -57,6 +57,8 @@ export interface ModuleReport {
 
 export interface Wave {
   sources: ({ path: string; reasons: Reason[] } & Partial<SourceTime>)[];
+  /** Set if its compiler had only just started, and so was slow, most of all on the first source. */
+  isCold?: true;
   /** The annotation processors that ran, with all their time. */
   processors?: { name: string; ms: number }[];
   outcome: 'succeeded' | 'failed' | 'cancelled';

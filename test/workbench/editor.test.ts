@@ -97,7 +97,7 @@ describe('the example', () => {
     await bench.open(MONEY);
     await bench.run('Spelter: Toggle CodeLens');
     const lenses = bench.page.locator('.codelens-decoration a');
-    await textOf(lenses).toMatch(/changing percentOf compiles at least 2 sources/);
+    await textOf(lenses).toMatch(/changing percentOf compiles at least 2 sources, in about \d/);
     await lenses.filter({ hasText: 'percentOf' }).click();
     await textOf(bench.webview().locator('body')).toMatch(/percentOf.*Line\.scala/s);
     await bench.run('View: Close All Editors');

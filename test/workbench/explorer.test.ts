@@ -3,6 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
 import { generateProject } from '../support/generated-project';
+import { commitAll } from '../support/git';
 import { ExplorerPage, SHOP_EDIT, VIEWS } from './harness/explorer';
 import { Scratch } from './harness/scratch';
 import { Workbench } from './harness/workbench';
@@ -144,6 +145,7 @@ describe('on the example', () => {
     await explorer.node('core').dblclick();
     await eventually(labels).toHaveLength(9);
     await eventually(() => explorer.frame.locator('.edge.mark-inheritance').count()).toBe(2);
+    await eventually(() => explorer.frame.locator('.edge.mark-carried').count()).toBe(2);
     await explorer.frame.getByRole('checkbox', { name: 'Compiled only' }).click();
     await eventually(labels).toEqual(['Cart.scala', 'Line.scala', 'Money.scala']);
     await explorer.frame.getByRole('checkbox', { name: 'Compiled only' }).click();
@@ -160,8 +162,8 @@ describe('on the example', () => {
 
   test('hot spots rank what did cost and what would', async () => {
     await explorer.show('Hot spots');
-    await eventually(() => explorer.frame.locator('[aria-label="Observed"] li').first().textContent()).toMatch(
-      /^Money\.percentOf2 sources/,
+    await eventually(() => explorer.frame.locator('[aria-label="Observed"] li').allTextContents()).toContainEqual(
+      expect.stringMatching(/^Money\.percentOf[\d.]+ m?s2 sources/),
     );
     await eventually(textOf('[aria-label="Predicted"] li')).toContain('Money');
     await eventually(textOf('[aria-label="Cycles"]')).toContain('no cycles among sources');
@@ -171,7 +173,8 @@ describe('on the example', () => {
     const runs = (module, name) =>
       explorer.frame.getByRole('group', { name: module }).getByRole('img', { name }).count();
     await explorer.show('Timeline');
-    await eventually(textOf('.timeline h2')).toMatch(/^The compilers took .* and Spelter the other/);
+    await eventually(textOf('.timeline-tools')).toMatch(/^The compilers took .* and Spelter \d/);
+    await eventually(textOf('.critical-path')).toContain('core, warehouse and then checkout');
     await eventually(() => runs('core', /^scalac/)).toBe(3);
     await eventually(() => runs('warehouse', /^javac/)).toBe(1);
   });
@@ -264,9 +267,7 @@ describe('on the example', () => {
   test('after a reload of the window it is back, as it was left', async () => {
     await explorer.find('Receipt');
     await explorer.show('Timeline');
-    const reloaded = bench.page.waitForEvent('load');
-    await bench.run('Developer: Reload Window');
-    await reloaded;
+    await bench.reload();
     await explorer.frame.getByRole('tab', { name: 'Timeline', selected: true }).waitFor();
     await eventually(() => explorer.selection.textContent()).toContain('Receipt.scala was not compiled');
     await bench.run('Spelter: Open Explorer');
@@ -329,6 +330,18 @@ describe('on a larger project, built in the terminal', () => {
       await eventually(() => explorer.selection.textContent()).toContain(HOSTILE);
       expect(await explorer.frame.locator('img, body[data-hit]').count()).toBe(0);
     }
+  });
+
+  test('a replay is back after a reload', async () => {
+    commitAll(folder);
+    execFileSync(process.execPath, [CLI, 'replay', 'HEAD'], { cwd: folder });
+    await bench.run('View: Close All Editors');
+    await bench.run('Spelter: Open Last Replay');
+    await explorer.show('Timeline');
+    await bench.reload();
+    await explorer.frame.getByRole('tab', { name: 'Timeline', selected: true }).waitFor();
+    await eventually(() => explorer.builds.allTextContents()).toEqual([expect.stringContaining('402 of 402')]);
+    await eventually(() => bench.page.getByRole('tab', { name: 'Spelter Explorer: Replay' }).count()).toBe(1);
   });
 
   test('the page kept to its content policy throughout, which denies by default', async () => {

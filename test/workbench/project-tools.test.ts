@@ -108,6 +108,9 @@ describe('an sbt project with no configuration', () => {
         ['core, Wave 3', ['Summary.scala']],
       ]);
     expect(await explorer.frame.locator('header').first().textContent()).toContain('inferred');
+
+    await bench.reload();
+    await expect.poll(() => explorer.headline.textContent(), PATIENTLY).toContain('11 sources');
   });
 
   test('is written down as a spelter.json', async () => {

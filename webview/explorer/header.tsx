@@ -57,7 +57,7 @@ export function Header({
           onPick={(target) => 'path' in target && update({ selection: target, view: 'why' })}
         />
       </div>
-      <h1 aria-live="polite">
+      <h1 aria-live="polite" data-outcome={overview.outcome}>
         {overview.lead !== undefined && (
           <span className="cost">
             <Sentence text={overview.lead} link={link} />{' '}

@@ -41,7 +41,7 @@ export function replayCommand(context: Context): Command {
       fs.writeFileSync(replayFileOf(context.root), snapshot);
       if (page !== undefined) await writeReportPage(context, snapshot, page);
 
-      const { names, sources } = observedHotSpots(reports);
+      const { names, sources } = observedHotSpots(reports, 'sources');
       const ok = steps.every(({ differences = [] }) => differences.length === 0);
       context.outcome = { status: ok ? 0 : 1 };
       if (json) context.out.json({ ok, steps, names, sources });

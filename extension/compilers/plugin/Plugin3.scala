@@ -10,7 +10,7 @@ import dotty.tools.dotc.core.Symbols.{NoSymbol, Symbol}
 import dotty.tools.dotc.core.Types.*
 import dotty.tools.dotc.plugins.{PluginPhase, StandardPlugin}
 import dotty.tools.dotc.typer.Implicits.ImplicitRefs
-import dotty.tools.dotc.typer.ProtoTypes.ViewProto
+import dotty.tools.dotc.typer.ProtoTypes.{SelectionProto, ViewProto}
 import spelter.agent.Event
 import spelter.worker.observed.ScalacRun
 
@@ -116,6 +116,7 @@ final class Observer3 extends Observer[Symbol, Type, Name](ScalacRun.current()) 
 
   private def spell(tpe: Type): String = tpe.stripTypeVar match {
     case view: ViewProto => spell(view.argType) + " => " + spell(view.resType)
+    case selection: SelectionProto => "{ def " + textOf(selection.name) + " }"
     case applied: AppliedType => spell(applied.tycon) + applied.args.map(spell).mkString("[", ", ", "]")
     case value: TermRef => textOf(value.name) + ".type"
     case named: NamedType => textOf(named.name)

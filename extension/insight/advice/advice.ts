@@ -11,6 +11,8 @@ import { findNeedlessOrder } from './modules';
 import { findSourcesToSplit } from './sources';
 
 const KEPT = 30;
+/** Of one kind on one source. */
+const KEPT_ALIKE = 2;
 
 /** What would save most comes first: the time of one saving, by how often there has been occasion. */
 export async function adviceOnRecords(records: Records): Promise<Advice[]> {
@@ -27,14 +29,19 @@ export async function adviceOnRecords(records: Records): Promise<Advice[]> {
     ...findNeedlessOrder(evidence),
     ...findInHistory(history),
   ];
-  let standing = 0;
+  const [alike, standing] = [new Map<string, number>(), new Set<string>()];
+  const isAmongTheFew = ({ id, kind, path }: Advice) => {
+    const others = alike.get(`${kind} ${path}`) ?? 0;
+    alike.set(`${kind} ${path}`, others + 1);
+    return others < KEPT_ALIKE && standing.add(id).size <= KEPT;
+  };
   return findings
     .sort((a, b) => weightOf(b) - weightOf(a) || b.sources - a.sources || compareText(a.key, b.key))
     .map(({ key, ...finding }) => {
       const id = idOf(`${finding.kind} ${key}`);
       return { id, ...finding, isDismissed: dismissed.includes(id) };
     })
-    .filter(({ isDismissed }) => isDismissed || ++standing <= KEPT);
+    .filter((piece) => piece.isDismissed || isAmongTheFew(piece));
 }
 
 /** What hasn't changed of late may yet, and so counts as half a time. */

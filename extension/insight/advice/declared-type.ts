@@ -2,7 +2,8 @@ import type { NameHash } from '../../model/api';
 import { ownerOf, simpleNameOf } from '../../model/class-names';
 import type { QuickFix } from '../../model/diagnostic';
 import type { Source } from '../../model/source';
-import type { Definition } from '../catalogue';
+import type { Catalogue, Definition } from '../catalogue';
+import { memoised } from '../collections';
 import { escaped } from '../declaration';
 import { endOfBrackets, partsOf } from '../signature-parts';
 
@@ -12,15 +13,25 @@ export function inferredTypeOf({ name, signatures: [signature, other] }: NameHas
   return type?.replace(/^: /, '');
 }
 
+const FINAL =
+  /^(scala\.|java\.lang\.|Predef\.)*(Unit|Boolean|Byte|Short|Char|Int|Long|Float|Double|String|Array|Nothing|Null)$/;
+
 /** A body of another type fits a declared one only if that has subtypes. Otherwise the signature changes either way. */
-export function canNarrow(type: string | undefined): boolean {
-  return (
-    type !== undefined &&
-    !/^(scala\.|java\.lang\.|Predef\.)*(Unit|Boolean|Byte|Short|Char|Int|Long|Float|Double|String|Array\[.*\]|Nothing|Null)$/.test(
-      type,
-    )
-  );
+export function canNarrow(type: string | undefined, catalogue: Catalogue): boolean {
+  const hasSubtypes = (name: string) =>
+    catalogue.classes.has(name) ? parentsIn(catalogue).has(name) : !FINAL.test(name);
+  return type?.match(/[\p{L}\p{N}_.]+/gu)?.some(hasSubtypes) ?? false;
 }
+
+const parentsIn = memoised(
+  (catalogue: Catalogue) =>
+    new Set(
+      catalogue.entries.flatMap(({ source }) => [
+        ...source.inherits,
+        ...source.classes.flatMap(({ parents, objectParents }) => [...parents, ...objectParents]),
+      ]),
+    ),
+);
 
 /** Writes the type that the compiler inferred. Nothing unless that is plain enough to be sure to mean the same there. */
 export function declaredTypeFix(

@@ -52,7 +52,7 @@ export function findFarReachingMacros(evidence: Evidence): Finding[] {
         line,
         subject: { className, name },
         finding: `${capitalised(mention(className, name))} runs at compile time for ${share}, so an edit to it compiles them all.`,
-        cure: 'Keep the macro thin: let its expansion call an ordinary method, and move there what can wait until run time.',
+        cure: 'Move what can wait until run time into a method that the macro’s expansion calls.',
         sources,
         savedMs,
         per: 'per edit of what was moved',

@@ -20,8 +20,8 @@ export function findCostlyMembers(evidence: Evidence): Finding[] {
   const { analysis, churn } = evidence;
   const candidates = mostUsedNames(catalogueOf(analysis)).flatMap(({ definition, name, users }) => {
     if (users < MIN_USERS) return [];
-    const member = definition.api.names.find((each) => each.name === name && habitOf(each, definition));
-    const habit = member && habitOf(member, definition);
+    const member = definition.api.names.find((each) => each.name === name && habitOf(each, definition, evidence));
+    const habit = member && habitOf(member, definition, evidence);
     const commits = churn?.counts.get(definition.entry.source.path) ?? 0.5;
     return member && habit ? [{ definition, member, habit, weight: users * commits }] : [];
   });
@@ -33,12 +33,12 @@ export function findCostlyMembers(evidence: Evidence): Finding[] {
   ).flatMap(({ definition, member, habit }) => findingOn(definition, member, habit, evidence) ?? []);
 }
 
-function habitOf(member: NameHash, { entry, api }: Definition): Habit | undefined {
+function habitOf(member: NameHash, { entry, api }: Definition, { analysis }: Evidence): Habit | undefined {
   if ((member.scope !== 'regular' && member.scope !== 'implicit') || hasMark(member, 'macro')) return undefined;
   if (hasMark(member, 'constant')) return 'constant';
   if (hasMark(member, 'inline')) return 'inline-body';
   const isInferred = api.language === 'scala' && entry.source.inferred.some(({ name }) => name === member.name);
-  return isInferred && canNarrow(inferredTypeOf(member)) ? 'inferred-type' : undefined;
+  return isInferred && canNarrow(inferredTypeOf(member), catalogueOf(analysis)) ? 'inferred-type' : undefined;
 }
 
 function findingOn(definition: Definition, member: NameHash, habit: Habit, evidence: Evidence): Finding | undefined {

@@ -26,7 +26,7 @@ export function findSourcesToSplit(evidence: Evidence): Finding[] {
     const total = sum(families.map(({ size }) => size));
     const savedMs = Math.round(msOf(entry) * (1 - sum(families.map(({ size }) => (size / total) ** 2))));
     if (savedMs < MIN_SAVED_MS) return [];
-    const held = `${figure(families.length)} classes or families that share no parent in it`;
+    const held = `${figure(families.length)} separate classes or hierarchies`;
     return [
       {
         kind: 'split-source',

@@ -3,7 +3,8 @@ import { code, count, duration, figure, fileNameOf } from '../../model/wording';
 import { compareText, distinct, sum } from '../collections';
 import { tallyOf } from '../tally';
 import { type Cost, costsOf } from './costs';
-import { sourceTimesOf } from './source-times';
+import { sourceTimesOf, wasCold } from './source-times';
+import { COLD } from './words';
 
 /** What made one build slower or quicker than another. Each list has the largest difference first. */
 export interface Comparison {
@@ -70,10 +71,11 @@ function summaryOf(
     return `${opening}: ${cost.label} took ${duration(growthOf(cost) * sign)} ${way}${cause}.`;
   }
   if (compiling <= 0) return `${opening}.`;
+  const cold = sign > 0 && wasCold(build) && !wasCold(other) ? COLD : '';
   const source = sources.find((each) => growthOf(each) * sign > 0);
   if (source && growthOf(source) * sign * 2 > compiling)
-    return `${opening}: compiling ${code(fileNameOf(source.path))} took ${duration(growthOf(source) * sign)} ${way}.`;
+    return `${opening}: compiling ${code(fileNameOf(source.path))} took ${duration(growthOf(source) * sign)} ${way}${cold}.`;
   const [compiled, otherCompiled] = [tallyOf(build).compiled, tallyOf(other).compiled];
   const amounts = `${count(compiled, 'source')} against ${figure(otherCompiled)}`;
-  return `${opening}: compiling took ${duration(compiling)} ${way}, for ${amounts}.`;
+  return `${opening}: compiling took ${duration(compiling)} ${way}, for ${amounts}${cold}.`;
 }

@@ -3,8 +3,8 @@ import { capitalised, code, count, duration, fileNameOf, shortNameOf } from '../
 import { sum } from '../collections';
 import { tallyOf } from '../tally';
 import { type Cost, costsOf } from './costs';
-import { processorTimesOf, sourceTimesOf, type TimedSource } from './source-times';
-import { describeSpot } from './words';
+import { processorTimesOf, sourceTimesOf, type TimedSource, wasCold } from './source-times';
+import { COLD, describeSpot } from './words';
 
 /** A sentence on the largest cost of a build. Nothing for a build with no times on record. */
 export function leadOf(build: BuildReport): string | undefined {
@@ -23,13 +23,14 @@ function describeCost({ label, ms, cause }: Cost, build: BuildReport): string {
 function describeCompiling(ms: number, build: BuildReport): string {
   const [[source], [processor]] = [sourceTimesOf(build), processorTimesOf(build)];
   const { compiled } = tallyOf(build);
+  const cold = wasCold(build) ? COLD : '';
   if (processor && processor.ms * 2 > ms)
     return `the processor ${code(shortNameOf(processor.name))} ${took(processor.ms, build)}`;
   if (source && compiled > 1 && source.ms * 2 > ms)
     return `compiling ${code(fileNameOf(source.path))} ${took(source.ms, build)}${mostlyIn(source)}`;
   if (source && compiled === 1)
-    return `compiling ${code(fileNameOf(source.path))} ${took(ms, build)}${mostlyIn(source)}`;
-  return `compiling ${count(compiled, 'source')} ${took(ms, build)}`;
+    return `compiling ${code(fileNameOf(source.path))} ${took(ms, build)}${mostlyIn(source) || cold}`;
+  return `compiling ${count(compiled, 'source')} ${took(ms, build)}${cold}`;
 }
 
 function mostlyIn({ ms, spots: [spot] }: TimedSource): string {

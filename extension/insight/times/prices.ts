@@ -2,27 +2,33 @@ import { groupBy } from '../../model/collections';
 import { type ModuleAnalysis, type ProjectAnalysis, WAVE_OVERHEAD } from '../../model/source';
 import { duration } from '../../model/wording';
 import { memoised, sum } from '../collections';
+import { longestChainOf, type TimedModule } from './critical-path';
 
 /**
- * What it would take warm compilers to compile these sources, in one wave for each module. Nothing if one of the modules
- * has never been compiled in this checkout.
+ * What it would take warm compilers to compile these sources, in one wave for each module, and independent modules side by
+ * side. Nothing if one of the modules has never been compiled in this checkout.
  */
 export function priceOf(
   analysis: ProjectAnalysis,
   sources: readonly { module: string; path: string }[],
 ): number | undefined {
-  let total = 0;
+  const waves: TimedModule[] = [];
   for (const [name, some] of groupBy(sources, ({ module }) => module)) {
     const module = modulesOf(analysis).get(name);
     const overhead = module?.times?.get(WAVE_OVERHEAD);
     if (!module || overhead === undefined) return undefined;
-    total += overhead + sum(some.map(({ path }) => usualMsOf(module, path)));
+    waves.push({
+      name,
+      dependsOn: module.upstream,
+      ms: overhead + sum(some.map(({ path }) => usualMsOf(module, path))),
+    });
   }
-  return Math.round(total);
+  const order = (name: string) => analysis.modules.findIndex((module) => module.name === name);
+  return Math.round(longestChainOf(waves.sort((a, b) => order(a.name) - order(b.name))).ms);
 }
 
 /** A source that is new, or came from a cache, counts as a middling one. */
-export function usualMsOf(module: ModuleAnalysis, path: string): number {
+function usualMsOf(module: ModuleAnalysis, path: string): number {
   return module.times?.get(path) ?? medianOf(module);
 }
 

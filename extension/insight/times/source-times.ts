@@ -1,7 +1,7 @@
 import { getOrCreate } from '../../model/collections';
 import type { BuildReport, SlowSpot } from '../../model/report';
 import { tenths } from '../../model/stopwatch';
-import { compareText, memoised } from '../collections';
+import { compareText, memoised, sum } from '../collections';
 
 /** Over all the waves that compiled it. */
 export interface TimedSource {
@@ -32,4 +32,10 @@ export function processorTimesOf({ modules }: BuildReport): { name: string; ms: 
   for (const { name, ms } of modules.flatMap(({ waves }) => waves.flatMap(({ processors = [] }) => processors)))
     totals.set(name, tenths(ms + (totals.get(name) ?? 0)));
   return [...totals].map(([name, ms]) => ({ name, ms })).sort((a, b) => b.ms - a.ms);
+}
+
+/** Whether most of the sources' time was spent in a compiler that had only just started. */
+export function wasCold({ modules }: BuildReport): boolean {
+  const waves = modules.flatMap((module) => module.waves);
+  return sum(waves.map(({ sources, isCold }) => (isCold ? 1 : -1) * sum(sources.map(({ ms = 0 }) => ms)))) > 0;
 }

@@ -1,5 +1,5 @@
 import type { Phase, SlowSpot, Wait } from '../../model/report';
-import { code, count, figure, shortNameOf } from '../../model/wording';
+import { code, figure, shortNameOf } from '../../model/wording';
 
 /** Each is the subject of a sentence, and may hold code. */
 export const PHASE_LABELS: Record<Phase['name'], string> = {
@@ -12,6 +12,8 @@ export const PHASE_LABELS: Record<Phase['name'], string> = {
   compare: 'comparing names',
   commit: 'saving the output and the analysis',
 };
+
+export const COLD = ', in a compiler that had only just started';
 
 export function labelOfWait({ name, subject = '' }: Pick<Wait, 'name' | 'subject'>): string {
   return {
@@ -28,7 +30,7 @@ export function labelOfWait({ name, subject = '' }: Pick<Wait, 'name' | 'subject
   }[name];
 }
 
-/** Such as ``the macro `Show.derive` ``, or `12 quicker implicit searches`. */
+/** Such as ``the macro `Show.derive` ``, or `12 short implicit searches`. */
 export function describeSpot({ kind, name, count: amount }: SlowSpot): string {
   const [one, several] = {
     macro: ['macro expansion', 'macro expansions'],
@@ -36,8 +38,8 @@ export function describeSpot({ kind, name, count: amount }: SlowSpot): string {
     implicit: ['implicit search', 'implicit searches'],
     processor: ['processor', 'processors'],
   }[kind] as [string, string];
-  if (amount > 1) return `${figure(amount)} quicker ${several}`;
-  if (name === '') return count(1, one);
+  if (amount > 1) return `${figure(amount)} short ${several}`;
+  if (name === '' || name === '?') return `${/^i/.test(one) ? 'an' : 'a'} ${one}`;
   if (kind === 'implicit') return `the implicit search for ${code(name)}`;
   return `the ${kind === 'inline' ? 'inline call of' : kind} ${code(shortNameOf(name))}`;
 }

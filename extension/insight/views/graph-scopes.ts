@@ -15,7 +15,7 @@ export interface Sketch {
   /** Where a reference starts and ends, if not at the nodes that hold its sources. */
   endsOf?: (reference: Reference) => [from: string | undefined, to: string | undefined];
   /** Edges that no reference stands for. */
-  extra?: { from: string; to: string }[];
+  extra?: { from: string; to: string; inherits: boolean }[];
   /** The edges that tell the scope's story, if not the strongest. */
   isMain?: (from: string, to: string) => boolean;
   note?: string;
@@ -77,10 +77,16 @@ function ofBuild(catalogue: Catalogue, build: BuildReport): Sketch {
   };
   for (const [{ path }, { from, outside }] of causeOf) link(path, from?.path ?? outside?.path, 2);
   const changes = changesOf(build);
+  const extra: Sketch['extra'] = [];
   const firstChanged = (classNames: string[]) => changes.find(({ className }) => classNames.includes(className));
   for (const { spared, restored } of build.modules) {
     for (const path of restored) raise(path, 1);
-    for (const { path, classNames } of spared) link(path, firstChanged(classNames)?.origin.path, 0);
+    for (const { path, classNames } of spared) {
+      const cause = firstChanged(classNames)?.origin;
+      link(path, cause?.path, 0);
+      // It may refer only to a subclass.
+      if (cause?.kind === 'source') extra.push({ from: idOfSource(path), to: idOfSource(cause.path), inherits: false });
+    }
   }
   const nodes = [...ranks].flatMap(([path, rank]): SketchNode[] => {
     const entry = catalogue.entryAt(path);
@@ -93,7 +99,7 @@ function ofBuild(catalogue: Catalogue, build: BuildReport): Sketch {
     catalogue,
     nodes.flatMap(({ entries }) => entries),
   );
-  return { nodes, references, isMain: main.size > 0 ? (from, to) => main.has(`${from}\0${to}`) : undefined };
+  return { nodes, references, extra, isMain: main.size > 0 ? (from, to) => main.has(`${from}\0${to}`) : undefined };
 }
 
 function inside(catalogue: Catalogue, asked: Place): Sketch {
@@ -123,7 +129,7 @@ function classesOf(catalogue: Catalogue, entry: Entry | undefined): Sketch {
     const from = add(name, entry, 2);
     return [...parents, ...objectParents].flatMap((parent) => {
       const home = catalogue.definitionOf(parent, entry.module)?.entry;
-      return home ? [{ from, to: add(parent, home, home === entry ? 2 : 1) }] : [];
+      return home ? [{ from, to: add(parent, home, home === entry ? 2 : 1), inherits: true }] : [];
     });
   });
   const references = catalogue.referencesTo(entry);

@@ -185,7 +185,7 @@ function edgesOf(sketch: Sketch, follows: (edge: { inherits: boolean }) => boole
     ];
     add(start, end, inherits);
   }
-  for (const { from, to } of sketch.extra ?? []) add(from, to, true);
+  for (const { from, to, inherits } of sketch.extra ?? []) add(from, to, inherits);
   return { edges: [...edges.values()].flatMap((out) => [...out.values()]), libraries: [...libraries.values()] };
 }
 

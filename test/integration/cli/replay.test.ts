@@ -1,16 +1,15 @@
-import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
 import { decodeSnapshot } from '../../../extension/insight/snapshot';
 import { commandLine } from '../../support/command-line';
+import { git as gitIn } from '../../support/git';
 import { readTree, writeTree } from '../../support/java-tools';
 
 const { run, project } = commandLine();
 const repository = project({});
 const root = path.join(repository, 'service');
-const git = (...args) =>
-  execFileSync('git', ['-c', 'user.name=Test', '-c', 'user.email=', ...args], { cwd: repository, stdio: 'pipe' });
+const git = (...args) => gitIn(repository, ...args);
 const limits = (max, type = 'int') => ({
   'code/Limits.java': `class Limits { static final int MAX = ${max}; static ${type} size() { return 0; } }`,
 });

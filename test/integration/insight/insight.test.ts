@@ -139,32 +139,13 @@ describe('impact', () => {
 });
 
 describe('hot spots', () => {
-  test('a constant draws advice once it has changed twice', async () => {
+  test('the edited source is charged with all that its change compiled', async () => {
     const project = await Built.of(FILES);
-    await project.edit(MONEY, '= 100', '= 10');
-    expect(await project.ask({ type: 'advice' })).toEqual([]);
-    await project.edit(MONEY, '= 10', '= 1000');
-    expect(await project.ask({ type: 'advice' })).toContainEqual(
-      expect.objectContaining({
-        kind: 'constant',
-        sources: 2,
-        subject: { className: 'p.Money', name: 'SCALE', path: MONEY },
-      }),
-    );
-    expect((await project.ask({ type: 'observed' })).sources).toEqual([{ path: MONEY, builds: [3, 2], sources: 4 }]);
-  });
-
-  test('an inferred type draws advice until it is declared', async () => {
-    const project = await Built.of({
-      'spelter.json': '{ "scala": "2.13.18", "modules": { "main": { "sources": ["src"] } } }',
-      'src/A.scala': 'object A { def size = 1 }',
-      'src/B.scala': 'object B { def show: String = A.size.toString }',
-    });
-    expect(headlineOf(await project.edit('src/A.scala', '= 1', '= 1L'))).toContain('`A.size` changed its return type');
-    await project.edit('src/A.scala', '= 1L', '= 1.0');
-    expect((await project.ask({ type: 'advice' })).map(({ kind }) => kind)).toEqual(['inferred-type']);
-    await project.edit('src/A.scala', 'size =', 'size: Double =');
-    expect(await project.ask({ type: 'advice' })).toEqual([]);
+    const reports = [await project.edit(MONEY, '= 100', '= 10'), await project.edit(MONEY, '= 10', '= 1000')];
+    const times = reports.flatMap(({ modules }) => modules[0].waves.slice(1).map(({ sources }) => sources[0].ms!));
+    const [spot, ...others] = (await project.ask({ type: 'observed' })).sources;
+    expect([spot, others]).toMatchObject([{ path: MONEY, builds: [3, 2], sources: 4 }, []]);
+    expect(Math.abs(spot.ms! - times.reduce((a, b) => a + b))).toBeLessThanOrEqual(2);
   });
 
   test('a cycle is broken at a use rather than at a parent', async () => {
@@ -181,7 +162,65 @@ describe('hot spots', () => {
   });
 });
 
+describe('a failed build', () => {
+  test('leads from each error to the change behind it, and to the edit behind that', async () => {
+    const project = await Built.of({
+      ...FILES,
+      'src/p/Both.java':
+        'package p; class Both {\n int a(Money m) { return m.plus(1); }\n int b(Money m) { return m.minus(1); } }',
+      'src/p/Tiny.java': 'package p; class Tiny { byte tiny = Rate.HALF; }',
+    });
+    const causesAfter = async (text: string) => {
+      const { id } = await project.build({ [MONEY]: text });
+      const { errors } = await project.ask({ type: 'overview', build: id });
+      return errors.map(({ path, line, cause }) => [`${path.slice(6)}:${line}`, cause?.text, cause?.root]);
+    };
+    expect(await causesAfter(FILES[MONEY].replace('int plus', 'long plus').replace('int minus', 'long minus'))).toEqual(
+      [
+        ['Both.java:2', '`Money.plus` changed its return type', undefined],
+        ['Both.java:3', '`Money.minus` changed its return type', undefined],
+      ],
+    );
+    expect(await causesAfter(FILES[MONEY].replace('100', '1000'))).toEqual([
+      ['Tiny.java:1', '`Rate.HALF` changed its value', MONEY],
+    ]);
+    expect(await causesAfter(FILES[MONEY].replace('other + 1', '"one"'))).toEqual([
+      ['Money.java:4', undefined, undefined],
+    ]);
+  });
+});
+
 describe('the graph', () => {
+  test('draws the edges that carried a change from its start, at every level and within any limit', async () => {
+    const project = await Built.of({
+      'src/a/Base.java': 'package a; public class Base { public static final int N = 1; b.Last last; }',
+      'src/a/Sub.java': 'package a; public class Sub extends Base {}',
+      'src/b/Mid.java': 'package b; public class Mid { static final int M = a.Sub.N; Last last; }',
+      'src/b/Last.java': 'package b; public class Last { int n = Mid.M; }',
+      'src/b/Other.java': 'package b; class Other { Mid mid; Last last; }',
+    });
+    const { id } = await project.edit('src/a/Base.java', '= 1', '= 2');
+    const drawn = async (place, limit = 24) => {
+      const filters = { edges: 'inheritance', libraries: false, compiledOnly: false, limit } as const;
+      const selection = limit === 1 ? ({ kind: 'source', path: 'src/b/Last.java' } as const) : undefined;
+      const { nodes, edges } = await project.ask({
+        type: 'graph',
+        build: id,
+        scope: { kind: 'inside', place },
+        selection,
+        ...filters,
+      });
+      const labelOf = (node) => nodes.find((each) => each.id === node)!.label;
+      return edges
+        .filter(({ carried, main }) => carried && main)
+        .map(({ from, to }) => `${labelOf(to)} > ${labelOf(from)}`);
+    };
+    const inB = { kind: 'package', module: 'main', name: 'b' };
+    expect(await drawn({ kind: 'project' })).toEqual(['a > b']);
+    expect(await drawn(inB)).toEqual(['Mid.java > Last.java', 'Base.java > Mid.java']);
+    expect(await drawn(inB, 1)).toEqual(await drawn(inB));
+  });
+
   test('shows a library on request, and follows one kind of edge', async () => {
     const project = await Built.of({
       'spelter.json':

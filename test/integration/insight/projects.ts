@@ -4,6 +4,7 @@ import path from 'node:path';
 import { afterAll } from 'vitest';
 import { Engine, type BuildRequest } from '../../../extension/engine/engine';
 import { answererOf } from '../../../extension/insight/answerer';
+import { estimateOfTrial } from '../../../extension/insight/estimate';
 import { loadProject } from '../../../extension/project/load';
 import { recordsOf } from '../../../extension/store/records';
 
@@ -45,6 +46,16 @@ export class Built {
 
   async analysis() {
     return engine.analysis(await this.load());
+  }
+
+  /** For the edits on disk, and these unsaved texts. */
+  async estimate(unsaved: Record<string, string> = {}) {
+    const trial = await engine.trial({
+      project: await this.load(),
+      env: this.env,
+      texts: new Map(Object.entries(unsaved)),
+    });
+    return estimateOfTrial(await this.analysis(), trial, 'The next build');
   }
 
   get ask() {

@@ -3,8 +3,10 @@ import path from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { writeJar } from '../../../extension/archive/write-jar';
 import { findJdk } from '../../../extension/compilers/jdk';
+import { answererOf } from '../../../extension/insight/answerer';
 import { impactOf } from '../../../extension/insight/impact';
 import { listBuilds, readBuild } from '../../../extension/store/history';
+import { recordsOf } from '../../../extension/store/records';
 import { readSealed, writeSealed } from '../../../extension/store/sealed-file';
 import { startServer } from '../../support/cache-servers';
 import { checkouts, describing, SHOP, SHOP_SOURCES } from '../../support/checkouts';
@@ -161,6 +163,15 @@ describe('what version 0.1.0 wrote', () => {
     expect((await p.build()).compiled).toEqual([]);
     expect(listBuilds(p.root).map(({ compiled }) => compiled)).toEqual([3, 2, 3]);
     expect(readBuild(p.root, 2).modules[1].waves[0].sources[0].reasons[0].kind).toBe('uses-changed-name');
+    const ask = answererOf(recordsOf(p.root, () => Promise.resolve(analysis)));
+    expect((await ask({ type: 'overview', build: 2 })).lead).toMatch(/ took .* of /);
+    expect(await ask({ type: 'timeline', build: 2, limit: 5 })).toMatchObject({
+      waits: [],
+      sources: [],
+      modules: [{}, {}],
+    });
+    expect(await ask({ type: 'comparison', build: 3, other: 2, limit: 5 })).toMatchObject({ sources: [] });
+    expect(await ask({ type: 'trace', build: 2 })).toContain('Compiling Java');
     p.write({ 'core/shop/Money.java': p.read('core/shop/Money.java').replace('long', 'int'), 'res/note.txt': 'new' });
     expect((await p.build()).compiled).toEqual(['Money.java', 'Till.java']);
     expect(await p.differences()).toEqual([]);

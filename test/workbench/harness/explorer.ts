@@ -4,7 +4,7 @@ import type { FrameLocator, Page } from 'playwright-core';
 
 const AXE = createRequire(import.meta.url).resolve('axe-core/axe.min.js');
 
-export const VIEWS = ['Waves', 'Names', 'Why', 'Graph', 'Hot spots', 'Timeline'];
+export const VIEWS = ['Waves', 'Names', 'Why', 'Graph', 'Hot spots', 'Timeline', 'Advice'];
 
 /** The edit that the example's README describes. */
 export const SHOP_EDIT = [
@@ -17,8 +17,14 @@ export const SHOP_EDIT = [
 export class ExplorerPage {
   constructor(readonly frame: FrameLocator | Page) {}
 
+  /** The sentence on the build's cause, or the title of an empty explorer. */
   get headline() {
-    return this.frame.getByRole('heading', { level: 1 });
+    return this.frame.locator('h1 .cause, .welcome h1');
+  }
+
+  /** The sentence on the build's largest cost, which comes before it. */
+  get lead() {
+    return this.frame.locator('h1 .cost');
   }
 
   get builds() {

@@ -98,6 +98,12 @@ export class Workbench {
     });
   }
 
+  async reload() {
+    const reloaded = this.page.waitForEvent('load');
+    await this.run('Developer: Reload Window');
+    await reloaded;
+  }
+
   /** Runs a command from the palette, by its whole title. */
   async run(title: string) {
     // Contributions arrive after the first paint, and an open palette does not take them in.

@@ -1,5 +1,5 @@
 import { Graph, layout as layOutLayers, type EdgeLabel, type GraphLabel, type NodeLabel } from '@dagrejs/dagre';
-import { group } from 'd3';
+import { group, mean } from 'd3';
 import type { GraphEdge, GraphNode } from '../../../extension/insight/views/graph';
 import { getOrCreate } from '../../../extension/model/collections';
 import { curveBetween, type Box, type Curve, type Size } from './geometry';
@@ -61,6 +61,11 @@ export function layOut(
     ];
     for (const { box } of singles) box.width = width;
     for (const { box } of layer) box.x -= (room - box.width) / 2;
+    // A cause that has its layer to itself stands level with its effects.
+    const [only, other] = layer;
+    const effects = main.filter(({ to, carried }) => carried && to === only?.block.nodes[0]?.id);
+    const level = mean(effects, ({ from }) => placed[Number(blockOf.get(from))]?.box.y);
+    if (only?.block.nodes.length === 1 && !other && level !== undefined) only.box.y = level;
   }
 
   const boxes = new Map(placed.flatMap(({ block, box }) => cellsOf(block, box)));

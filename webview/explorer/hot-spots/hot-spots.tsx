@@ -24,7 +24,7 @@ export function HotSpots() {
     <div className="page hot-spots">
       <div className="ranked">
         <Dropdown label="What to rank" choices={RANKED} value={ranked} onChange={setRanked} />
-        <span className="quiet grow">by the time that a change costs in other sources</span>
+        <span className="quiet grow">by what a change costs in other sources</span>
       </div>
       <div className="rankings">
         <section className="panel" aria-label="Observed">
@@ -94,30 +94,26 @@ function Ranking({
 }) {
   const { selection } = useExplorer();
   const isTimed = rows.every(({ ms }) => ms !== undefined);
-  const sizeOf = ({ sources, ms = 0 }: (typeof rows)[number]) => (isTimed ? ms : sources);
-  const most = Math.max(1, ...rows.map(sizeOf));
+  const most = Math.max(1, ...rows.map(({ sources, ms = 0 }) => (isTimed ? ms : sources)));
   if (rows.length === 0) return <p className="quiet none">{empty}</p>;
   return (
     <ol className="ranking">
-      {rows
-        .toSorted((a, b) => sizeOf(b) - sizeOf(a))
-        .map((row) => ({ ...row, size: sizeOf(row) }))
-        .map(({ to, sources, size, note }) => (
-          <li
-            key={keyOf(to)}
-            data-selected={
-              selection?.kind === 'name' && to.kind === 'name'
-                ? keyOf(selection) === keyOf(to)
-                : selection?.path === to.path
-            }
-          >
-            <Ref to={to} />
-            <Bar share={size / most} />
-            <b>{isTimed && duration(size)}</b>
-            <span className="quiet">{count(sources, 'source')}</span>
-            <span className="quiet">{note}</span>
-          </li>
-        ))}
+      {rows.map(({ to, sources, ms = 0, note }) => (
+        <li
+          key={keyOf(to)}
+          data-selected={
+            selection?.kind === 'name' && to.kind === 'name'
+              ? keyOf(selection) === keyOf(to)
+              : selection?.path === to.path
+          }
+        >
+          <Ref to={to} />
+          <Bar share={(isTimed ? ms : sources) / most} />
+          <b>{isTimed && duration(ms)}</b>
+          <span className="quiet">{count(sources, 'source')}</span>
+          <span className="quiet">{note}</span>
+        </li>
+      ))}
     </ol>
   );
 }

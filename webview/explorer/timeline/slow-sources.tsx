@@ -87,7 +87,7 @@ function Source({
           <tr key={index} className="spot mark-compile-time">
             <th scope="row">
               <Sentence text={capitalised(describeSpot(spot))} />{' '}
-              {spot.line > 0 && <Ref to={to} line={spot.line} label={`line ${spot.line}`} />}
+              {spot.line > 0 && <Ref to={to} line={spot.line} label={`at line ${spot.line}`} />}
             </th>
             <Time ms={spot.ms} most={most} />
           </tr>

@@ -40,14 +40,20 @@ public enum Event {
   ANNOTATIONS(Kind.WATCHED),
   PARAMETERS(Kind.WATCHED),
   /** A definition's tree, position or doc comment is read. */
-  TEXT(Kind.WATCHED);
+  TEXT(Kind.WATCHED),
+  /** scalac reads a definition from a class file or from TASTy. */
+  READING(Kind.TIMED),
+  /** javac checks a class, which it does for a superclass on meeting its first subclass. */
+  ATTRIBUTING(Kind.TIMED);
 
   private enum Kind {
     CALL,
     /** The end of the call is told too. */
     SPAN,
     /** The method is so busy that its calls are told only while user code runs. */
-    WATCHED
+    WATCHED,
+    /** A span that only the {@link Probes.Timer} hears. */
+    TIMED
   }
 
   private final Kind kind;
@@ -57,7 +63,11 @@ public enum Event {
   }
 
   public boolean isSpan() {
-    return kind == Kind.SPAN;
+    return kind == Kind.SPAN || kind == Kind.TIMED;
+  }
+
+  boolean isTimed() {
+    return kind == Kind.TIMED;
   }
 
   public boolean isWatched() {

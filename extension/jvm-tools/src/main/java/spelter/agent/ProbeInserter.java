@@ -52,7 +52,8 @@ final class ProbeInserter implements ClassFileTransformer {
     Session session = target == null ? Session.current() : null;
     if (session != null) session.loaded.add(name.replace('/', '.'));
     if (!probes.isEmpty()) {
-      if (name.startsWith(ProbeTable.JAVAC) && !probesJavac) return null;
+      if (name.startsWith(ProbeTable.JAVAC) && !probesJavac) probes = timedAmong(probes);
+      if (probes.isEmpty()) return null;
       // The JVM ignores what a transformer throws, so a probe counts as missing until the class is rewritten.
       for (ProbeTable.Probe probe : probes) if (probe.isRequired) missingIn(loader).add(probe.title);
       List<String> placed = new ArrayList<>();
@@ -64,6 +65,12 @@ final class ProbeInserter implements ClassFileTransformer {
     if (origin == null) return null;
     session.loadedFrom.add(origin);
     return session.projectCode.contains(origin) ? Rewriter.rewrite(bytes, announcing(name)) : null;
+  }
+
+  private static List<ProbeTable.Probe> timedAmong(List<ProbeTable.Probe> probes) {
+    List<ProbeTable.Probe> timed = new ArrayList<>();
+    for (ProbeTable.Probe probe : probes) if (probe.event.isTimed()) timed.add(probe);
+    return timed;
   }
 
   static Set<String> missingIn(ClassLoader loader) {

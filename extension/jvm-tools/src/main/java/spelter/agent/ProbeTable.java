@@ -47,6 +47,7 @@ final class ProbeTable {
     add(MEMBERS, REFLECT + "Types$Type", "findDecl\\(");
     add(MEMBER_LIST, REFLECT + "Scopes$Scope", "toList\\(");
     add(TEXT, REFLECT + "Symbols$Symbol", "pos\\(");
+    addIfPresent(READING, "scala/tools/nsc/symtab/SymbolLoaders$SymbolLoader", "complete\\(");
 
     add(TYPING, SCALA3 + "typer/Typer", "typed(Unadapted)?\\((L[^;]+;){4}\\)");
     add(LOOKUP, SCALA3 + "core/SymDenotations$ClassDenotation", "findMember(NoShadowingBasedOnFlags)?\\(");
@@ -66,8 +67,11 @@ final class ProbeTable {
     add(TEXT, QUOTES, "(docstring|pos)\\(");
     add(TEXT, SCALA3 + "core/Symbols$Symbol", "defTree\\(");
     add(TEXT, SCALA3 + "core/Symbols$ClassSymbol", "rootTreeContaining\\(");
+    addIfPresent(READING, SCALA3 + "core/SymbolLoader", "complete\\(");
+    addIfPresent(READING, SCALA3 + "core/tasty/TreeUnpickler$Completer", "complete\\(");
 
     add(TYPING, JAVAC + "comp/Attr", "attribTree\\(");
+    addIfPresent(ATTRIBUTING, JAVAC + "comp/Attr", "attribClass\\(L[^;]+;\\)");
     add(TASK_LISTENER, JAVAC + "api/MultiTaskListener", "(started|finished)\\(");
     add(LOADING, JAVAC + "code/ClassFinder", "complete\\(");
     addIfPresent(LOADING, JAVAC + "jvm/ClassReader", "complete\\(");

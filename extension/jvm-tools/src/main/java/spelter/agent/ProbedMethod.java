@@ -27,7 +27,7 @@ final class ProbedMethod extends MethodVisitor {
     loadEvent();
     mv.visitVarInsn(Opcodes.ALOAD, 0);
     for (int index : new int[] {0, 1, parameters.length - 1}) loadParameter(index);
-    String name = event.isWatched() ? "enterIfWatched" : "enter";
+    String name = event.isTimed() ? "enterTimed" : event.isWatched() ? "enterIfWatched" : "enter";
     mv.visitMethodInsn(Opcodes.INVOKESTATIC, PROBES, name, "(" + EVENT + OBJECT + OBJECT + OBJECT + OBJECT + ")V", false);
     mv.visitLabel(start);
   }
@@ -53,7 +53,7 @@ final class ProbedMethod extends MethodVisitor {
 
   private void exit() {
     loadEvent();
-    mv.visitMethodInsn(Opcodes.INVOKESTATIC, PROBES, "exit", "(" + EVENT + ")V", false);
+    mv.visitMethodInsn(Opcodes.INVOKESTATIC, PROBES, event.isTimed() ? "exitTimed" : "exit", "(" + EVENT + ")V", false);
   }
 
   private void loadEvent() {

@@ -12,11 +12,35 @@ public final class Probes {
     void exit(Event event);
   }
 
+  /** Hears when the compiler on one thread turns to other work, and back. */
+  public interface Timer {
+    void turnTo(Event event, Object subject);
+
+    void turnBack(Event event);
+  }
+
   /** How many compilers are running user code. */
   static final AtomicInteger WATCHERS = new AtomicInteger();
   static final ThreadLocal<Listener> LISTENER = new ThreadLocal<>();
+  private static final ThreadLocal<Timer> TIMER = new ThreadLocal<>();
 
   private Probes() {}
+
+  /** Null ends it. */
+  public static void timeWith(Timer timer) {
+    ProbeInserter.install();
+    TIMER.set(timer);
+  }
+
+  public static void enterTimed(Event event, Object self, Object first, Object second, Object last) {
+    Timer timer = TIMER.get();
+    if (timer != null) timer.turnTo(event, first);
+  }
+
+  public static void exitTimed(Event event) {
+    Timer timer = TIMER.get();
+    if (timer != null) timer.turnBack(event);
+  }
 
   public static void enter(Event event, Object self, Object first, Object second, Object last) {
     Listener listener = LISTENER.get();

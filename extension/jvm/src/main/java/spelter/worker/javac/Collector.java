@@ -6,7 +6,6 @@ import com.sun.source.util.TaskEvent;
 import com.sun.source.util.TaskListener;
 import com.sun.source.util.TreePath;
 import java.util.ArrayList;
-import java.util.EnumSet;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -14,17 +13,12 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CancellationException;
 import spelter.worker.Job;
-import spelter.worker.observed.Timesheet;
 
 /** Reads each class's tree between its attribution and its lowering, which would erase what the source says. */
 final class Collector implements TaskListener {
   record Facts(String file, List<HeldClass.Product> products, Uses uses, Processors.Facts processing) {}
 
-  /** javac enters all sources at once. */
-  private static final Set<TaskEvent.Kind> BY_SOURCE =
-      EnumSet.of(TaskEvent.Kind.PARSE, TaskEvent.Kind.ANALYZE, TaskEvent.Kind.GENERATE);
-
-  private final Timesheet timesheet = Timesheet.current();
+  private final SourceClock clock = new SourceClock();
   private final JavacTask task;
   private final Messages messages;
   private final Job job;
@@ -61,8 +55,7 @@ final class Collector implements TaskListener {
   public void started(TaskEvent event) {
     if (job.isCancelled()) throw new CancellationException();
     if (event.getKind() == TaskEvent.Kind.ENTER) hierarchy = null;
-    if (!BY_SOURCE.contains(event.getKind())) timesheet.setUnit(null);
-    else if (event.getSourceFile() != null) timesheet.setUnit(Messages.pathOf(event.getSourceFile()));
+    clock.started(event);
   }
 
   @Override
@@ -75,8 +68,7 @@ final class Collector implements TaskListener {
         case ANALYZE -> analyse(event);
         default -> {}
       }
-      // A class is lowered between its analysis and the start of its generation.
-      if (event.getKind() != TaskEvent.Kind.ANALYZE) timesheet.setUnit(null);
+      clock.finished(event);
     } finally {
       if (inspector != null) inspector.leave();
     }

@@ -12,14 +12,17 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.function.IntSupplier;
 import java.util.function.Supplier;
+import spelter.agent.Event;
+import spelter.agent.Probes;
 
 /**
  * Divides the time of one compiler run among its sources. Each moment goes to one source or to none, and the clock is read
  * only when that changes.
  */
-public final class Timesheet implements AutoCloseable {
+public final class Timesheet implements Probes.Timer, AutoCloseable {
   /** {@code extension/compilers/protocol.ts} describes each field. */
   public record Times(Map<String, SourceTime> sources, Map<String, Double> processors, double ms, double earlierMs) {}
 
@@ -57,6 +60,8 @@ public final class Timesheet implements AutoCloseable {
   private final Map<File, Account> accounts = new HashMap<>();
   private final Map<String, Long> processors = new LinkedHashMap<>();
   private final Deque<Stretch> begun = new ArrayDeque<>();
+  private final List<Account> earlierFocuses = new ArrayList<>();
+  private Function<Object, String> sourceOf = type -> null;
   private final long started = System.nanoTime();
   private long since = started;
   private Account unit;
@@ -66,6 +71,7 @@ public final class Timesheet implements AutoCloseable {
   public Timesheet(Collection<String> files) {
     for (var file : files) accounts.put(new File(file), new Account(file));
     CURRENT.set(this);
+    Probes.timeWith(this);
   }
 
   /** Null on a thread that runs no compiler. */
@@ -90,14 +96,36 @@ public final class Timesheet implements AutoCloseable {
     focus = account;
   }
 
-  /** Loading the compiler's own classes is no work of the source that happens to come first. */
+  /** Says how to find the source of one of javac's classes. */
+  public void findSourcesBy(Function<Object, String> finder) {
+    sourceOf = finder;
+  }
+
+  @Override
+  public void turnTo(Event event, Object subject) {
+    if (event == Event.READING) {
+      pause();
+    } else {
+      earlierFocuses.add(focus);
+      var account = accountOf(sourceOf.apply(subject));
+      if (account != null) setFocus(account);
+    }
+  }
+
+  @Override
+  public void turnBack(Event event) {
+    if (event == Event.READING) resume();
+    else setFocus(earlierFocuses.remove(earlierFocuses.size() - 1));
+  }
+
+  /** Loading the compiler's own classes, or those of a library, is no work of the source that happens to come first. */
   public void pause() {
-    charge();
+    if (pauses == 0) charge();
     pauses++;
   }
 
   public void resume() {
-    charge();
+    if (pauses == 1) charge();
     pauses--;
   }
 
@@ -148,6 +176,7 @@ public final class Timesheet implements AutoCloseable {
 
   @Override
   public void close() {
+    Probes.timeWith(null);
     CURRENT.remove();
   }
 

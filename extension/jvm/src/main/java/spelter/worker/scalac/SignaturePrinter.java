@@ -229,7 +229,7 @@ final class SignaturePrinter {
     } else if (type instanceof Parameterized applied) {
       type(applied.baseType());
       put("[");
-      each(applied.typeArguments(), ", ", this::type);
+      each(applied.typeArguments(), ", ", argument -> type(etaReduced(argument)));
       put("]");
     } else if (type instanceof Polymorphic lambda) {
       typeParameters(lambda.parameters());
@@ -251,6 +251,21 @@ final class SignaturePrinter {
       put("_");
     }
     unbind(outer);
+  }
+
+  /** Scala 3 has the argument {@code Seq} as {@code [A] =>> Seq[A]}, or as it is, by what was compiled together. */
+  private static Type etaReduced(Type argument) {
+    if (!(argument instanceof Polymorphic lambda) || !(lambda.baseType() instanceof Parameterized applied)) return argument;
+    var parameters = lambda.parameters();
+    var passed = applied.typeArguments();
+    boolean isNamed = applied.baseType() instanceof Projection named && named.prefix() instanceof Singleton;
+    if (!isNamed || parameters.length != passed.length) return argument;
+    for (int i = 0; i < passed.length; i++) {
+      var parameter = parameters[i];
+      boolean isPlain = isScala(parameter.lowerBound(), "Nothing") && isScala(parameter.upperBound(), "Any");
+      if (!isPlain || !(passed[i] instanceof ParameterRef reference) || !reference.id().equals(parameter.id())) return argument;
+    }
+    return applied.baseType();
   }
 
   private void projection(Projection projection) {
