@@ -97,7 +97,7 @@ describe('the time of a source', () => {
 
   test('in Java holds the checking of its class, which javac does on meeting a subclass', async () => {
     // Each level of these calls multiplies the work of inference, and adds next to nothing to that of the other phases.
-    const nested = Array.from({ length: 11 }).reduce((inner) => `pick(() -> ${inner})`, '1');
+    const nested = Array.from({ length: 13 }).reduce((inner) => `pick(() -> ${inner})`, '1');
     const root = project({
       'src/Apple.java': 'class Apple extends Melon {}',
       'src/Melon.java': `import java.util.function.*; class Melon {
