@@ -144,7 +144,7 @@ describe('on the example', () => {
     await eventually(textOf('.graph .legend')).toContain('no library');
     await explorer.node('core').dblclick();
     await eventually(labels).toHaveLength(9);
-    await eventually(() => explorer.frame.locator('.edge.mark-inheritance').count()).toBe(2);
+    await eventually(() => explorer.frame.locator('.edge.mark-inheritance').count()).toBe(1);
     await eventually(() => explorer.frame.locator('.edge.mark-carried').count()).toBe(2);
     await explorer.frame.getByRole('checkbox', { name: 'Compiled only' }).click();
     await eventually(labels).toEqual(['Cart.scala', 'Line.scala', 'Money.scala']);

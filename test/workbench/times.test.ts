@@ -77,10 +77,10 @@ test('advice can be dismissed and restored, and is a quick fix on its line', asy
   const piece = explorer.frame.locator('.advice li', { hasText: 'Shelf.all' });
   await piece.getByRole('button', { name: 'Dismiss' }).click();
   await piece.waitFor({ state: 'detached' });
-  await explorer.button(/1 dismissed/).click();
+  await explorer.frame.locator('.advice .disclosure').click();
   await piece.getByRole('button', { name: 'Restore' }).click();
 
-  await piece.getByRole('button', { name: 'Declare the type Seq[String]' }).click();
+  await piece.getByRole('button', { name: 'Apply' }).click();
   await eventually(editorText).toContain('def all: Seq[String] = Seq("a")');
   await bench.run('File: Revert File');
   await eventually(editorText).toContain('def all = Seq("a")');

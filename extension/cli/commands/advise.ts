@@ -53,12 +53,12 @@ export function adviseCommand(context: Context): Command {
 }
 
 function linesOf(piece: Advice, { out, shownPath }: Context): Span[] {
-  const { id, path, line, finding, cure, fix, isDismissed } = piece;
+  const { id, path, line, finding, cure, isDismissed } = piece;
   const place = path === '' ? '' : `${shownPath(path)}${line > 0 ? `:${line}` : ''}  `;
   return [
     [styled('bold', place), styled('dim', `[${id}${isDismissed ? ', dismissed' : ''}]`)],
     ['  ', out.sentence(finding)],
-    ['  ', out.sentence(fix ? `${fix.title}.` : cure)],
+    ['  ', out.sentence(cure)],
     ['  ', styled('green', describeSaving(piece))],
     '',
   ];

@@ -39,7 +39,7 @@ export function declaredTypeFix(
   member: NameHash,
   lines: readonly (string | undefined)[],
   line: number,
-): QuickFix | undefined {
+): { type: string; fix: QuickFix } | undefined {
   const inferred = inferredTypeOf(member);
   if (
     inferred === undefined ||
@@ -60,14 +60,21 @@ export function declaredTypeFix(
   const range = { startLine: atLine, startColumn: column, endLine: atLine, endColumn: column };
   // A colon would become part of a name such as `++` or `a_`.
   const colon = /[\p{L}\p{N}\])`]$/u.test(text.slice(0, end)) ? ': ' : ' : ';
-  return { title: `Declare the type ${type}`, edits: [{ path: source.path, range, text: colon + type }] };
+  return {
+    type,
+    fix: { title: `Declare the type ${type}`, edits: [{ path: source.path, range, text: colon + type }] },
+  };
 }
 
 const ALWAYS_IN_SCOPE =
   /^(scala|scala\.Predef|scala\.package|java\.lang)\.[^.]+$|^scala\.collection\.immutable\.(List|Vector|Set|Map)$/;
 
 /** A simple name where the source is known to mean that class by it, and else the whole name. */
-function spellingIn({ classes, refers }: Source, lines: readonly (string | undefined)[], qualified: string): string {
+function spellingIn(
+  { classes, refers, products }: Source,
+  lines: readonly (string | undefined)[],
+  qualified: string,
+): string {
   const [owner, name] = [ownerOf(qualified), simpleNameOf(qualified)];
   const imports = lines.filter((line) => /^\s*import\b/.test(line ?? '')).join('\n');
   const importsIt = new RegExp(
@@ -76,8 +83,11 @@ function spellingIn({ classes, refers }: Source, lines: readonly (string | undef
   ).test(imports);
   if (importsIt) return name;
   const hasRival =
+    /\b(collection(\.\w+)?|mutable|java\.util)\.[_*]/.test(imports) ||
     new RegExp(`\\b${escaped(name)}\\b`).test(imports) ||
     [...refers, ...classes.map((api) => api.name)].some((other) => other !== qualified && simpleNameOf(other) === name);
-  const isNear = ALWAYS_IN_SCOPE.test(qualified) || classes.some(({ packageName }) => packageName === owner);
+  // In Scala 2.12 a bare `Seq` is the wider `scala.collection.Seq`, and the analysis doesn't tell 2.12 from 2.13.
+  const isSeq = qualified === 'scala.collection.immutable.Seq' && products.some(({ path }) => path.endsWith('.tasty'));
+  const isNear = isSeq || ALWAYS_IN_SCOPE.test(qualified) || classes.some(({ packageName }) => packageName === owner);
   return isNear && !hasRival ? name : qualified.replace(/\.package\./, '.');
 }

@@ -83,13 +83,13 @@ function findingOn(definition: Definition, member: NameHash, habit: Habit, evide
     case 'inferred-type': {
       // Another class of the source may be the one whose member of that name is inferred.
       if (!entry.source.inferred.some((each) => each.name === name && each.line === line)) return undefined;
-      const fix = declaredTypeFix(definition, member, lines, line);
+      const known = declaredTypeFix(definition, member, lines, line);
       return {
         ...about,
         finding: `${it} has no declared type, so its signature follows its body, and ${many} follow that.`,
-        cure: 'Declare its type.',
+        cure: `Declare its type${known ? `, which is ${code(known.type)}` : ''}.`,
         per: 'per edit that narrows its body’s type',
-        ...(fix && { fix }),
+        ...(known && { fix: known.fix }),
       };
     }
   }

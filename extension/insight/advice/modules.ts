@@ -1,10 +1,11 @@
 // Modules that wait for another of which they use little or nothing.
 import { simpleNameOf } from '../../model/class-names';
-import { lineOfName, type ModuleAnalysis } from '../../model/source';
+import { closure } from '../../model/collections';
+import { lineOfName, type ModuleAnalysis, type ProjectAnalysis } from '../../model/source';
 import { code, fileNameOf, shortNameOf } from '../../model/wording';
 import { catalogueOf, type Reference } from '../catalogue';
 import { sum } from '../collections';
-import { longestChainOf } from '../times/critical-path';
+import { longestChainOf, type TimedModule } from '../times/critical-path';
 import type { Evidence, Finding } from './finding';
 
 const MIN_SAVED_MS = 500;
@@ -23,12 +24,12 @@ export function findNeedlessOrder({ analysis }: Evidence): Finding[] {
   return chain.modules.slice(1, MAX_CHAIN).flatMap((name, index): Finding[] => {
     const awaited = chain.modules[index] ?? '';
     const module = analysis.modules.find((each) => each.name === name);
-    const uses = module && usesOf(module, awaited, { analysis });
+    const uses = module && usesOf(module, awaited, analysis);
     if (!uses || uses.length > 1) return [];
-    const freed = timed.map((each) =>
-      each.name === name ? { ...each, dependsOn: each.dependsOn.filter((other) => other !== awaited) } : each,
+    const [use] = uses;
+    const savedMs = Math.round(
+      (chain.ms - longestChainOf(without(timed, name, awaited, msToMove(use, analysis))).ms) * OVERLAP,
     );
-    const savedMs = Math.round((chain.ms - longestChainOf(freed).ms) * OVERLAP);
     if (savedMs < MIN_SAVED_MS) return [];
     const about = {
       kind: 'module-order',
@@ -37,7 +38,6 @@ export function findNeedlessOrder({ analysis }: Evidence): Finding[] {
       savedMs,
       per: 'per build of both, with a core to spare',
     } as const;
-    const [use] = uses;
     const waits = `The module ${code(name)} waits for ${code(awaited)}`;
     if (!use) {
       const cure =
@@ -58,12 +58,31 @@ export function findNeedlessOrder({ analysis }: Evidence): Finding[] {
   });
 }
 
+/** What is used goes into a module of its own, which takes `movedMs` and comes before both. */
+function without(modules: TimedModule[], user: string, awaited: string, movedMs: number): TimedModule[] {
+  const moved = `${awaited}\0`;
+  return modules.flatMap(({ name, ms, dependsOn = [] }) => {
+    if (name === awaited)
+      return [
+        { name: moved, ms: movedMs, dependsOn },
+        { name, ms: ms - movedMs, dependsOn: [moved] },
+      ];
+    return { name, ms, dependsOn: dependsOn.map((other) => (name === user && other === awaited ? moved : other)) };
+  });
+}
+
+/** The used source takes along all that it rests on in its module. */
+function msToMove(use: Reference | undefined, analysis: ProjectAnalysis): number {
+  const moved = closure(use?.to ? [use.to] : [], (entry) =>
+    catalogueOf(analysis)
+      .referencesFrom(entry)
+      .flatMap(({ to }) => (to?.module === entry.module ? to : [])),
+  );
+  return sum([...moved].map(({ module, source }) => module.times?.get(source.path) ?? 0));
+}
+
 /** Nothing if it needs the other in a way that is no plain reference, as for the parent of a class that it uses. */
-function usesOf(
-  module: ModuleAnalysis,
-  awaited: string,
-  { analysis }: Pick<Evidence, 'analysis'>,
-): Reference[] | undefined {
+function usesOf(module: ModuleAnalysis, awaited: string, analysis: ProjectAnalysis): Reference[] | undefined {
   const catalogue = catalogueOf(analysis);
   const uses = catalogue.entries
     .filter((entry) => entry.module === module)

@@ -97,9 +97,10 @@ describe('each kind is there after the first build, and its cure spares what it 
     };
     const root = project({
       'spelter.json': JSON.stringify({ scala: '3.3.7', modules }),
-      'macros/Slow.scala': `import scala.quoted.*\nobject Slow { inline def hold: Int = \${ impl }; def impl(using Quotes): Expr[Int] = { Thread.sleep(3300); Expr(1) } }`,
+      'macros/Slow.scala': `import scala.quoted.*\nobject Slow { inline def hold: Int = \${ impl }; def impl(using Quotes): Expr[Int] = { Thread.sleep(3600); Expr(1) } }`,
       'first/Both.scala': 'sealed trait Fruit\nclass Apple extends Fruit { def n: Int = Slow.hold }\nclass Stone',
-      'second/User.scala': 'class User {\n  def n: Int = Slow.hold\n  def stone: Stone = null\n}',
+      'first/Pebble.scala': 'class Pebble',
+      'second/User.scala': 'class User {\n  def n: Int = Slow.hold\n  def pebble: Pebble = null\n}',
     });
     const advice = await adviceIn(root);
     expect(advice).toContainEqual(
@@ -113,7 +114,7 @@ describe('each kind is there after the first build, and its cure spares what it 
     expect(advice).toContainEqual(
       expect.objectContaining({
         line: 3,
-        finding: 'The module `second` waits for `first` for one use: that of `Stone` in `User.scala`.',
+        finding: 'The module `second` waits for `first` for one use: that of `Pebble` in `User.scala`.',
       }),
     );
   });

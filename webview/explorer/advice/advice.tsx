@@ -89,7 +89,7 @@ function Entry({ piece }: { piece: Piece }) {
           )}
           {advise && fix && !isDismissed && (
             <Button icon="wand" onClick={() => advise('apply', id)}>
-              <span className="clipped">{fix.title}</span>
+              Apply
             </Button>
           )}
         </div>
