@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { roughly } from '../insight/times/prices';
+import { roughly } from '../model/time-text';
 import { count, partOf } from '../model/wording';
 import { pathInside } from './discovery';
 import type { MemberCost } from './engine-protocol';

@@ -34,7 +34,11 @@ export function nextBuildStatus(projects: Projects): vscode.Disposable {
     // A project that can't be read says so when it is built.
     const estimate = isWanted && asked === version ? await estimateIn(project).catch(() => undefined) : undefined;
     if (asked !== version) return;
-    if (!estimate || estimate.edited.length === 0) return item.hide();
+    if (estimate?.edited.length) show(estimate, project);
+    else item.hide();
+  }
+
+  function show(estimate: Estimate, project: OpenProject): void {
     const sources = count(estimate.edited.filter(({ how }) => how !== 'deleted').length + estimate.others, 'source');
     item.text = `$(dashboard) Next build ≈ ${estimate.ms ? `${duration(estimate.ms)}, ` : ''}${sources}`;
     item.accessibilityInformation = { label: `Estimate: ${plain(estimate.summary)}`, role: 'button' };

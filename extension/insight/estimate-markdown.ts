@@ -1,7 +1,7 @@
 import { describeReason, lineOfReason } from '../model/reason-text';
+import { roughly } from '../model/time-text';
 import { count, figure, stretchesOf } from '../model/wording';
 import type { Estimate } from './estimate';
-import { roughly } from './times/prices';
 
 const LISTED = { causes: 10, sources: 100 };
 

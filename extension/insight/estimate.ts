@@ -5,6 +5,7 @@ import { parseInput } from '../model/compile-time';
 import type { Reason } from '../model/reason';
 import { isChangeReason } from '../model/reason-text';
 import type { ProjectAnalysis } from '../model/source';
+import { roughly } from '../model/time-text';
 import type { Trial } from '../model/trial';
 import { capitalised, code, count, figure, listOf, mention } from '../model/wording';
 import { catalogueOf } from './catalogue';
@@ -12,7 +13,7 @@ import { namesInReason } from './causes';
 import { describeClassChange } from './change-text';
 import { compareText, distinct } from './collections';
 import { type Impact, nextWaveOf } from './impact';
-import { priceOf, roughly } from './times/prices';
+import { priceOf } from './times/prices';
 
 /** What building a set of edits would cost: the edited sources, and the wave after them. */
 export interface Estimate {

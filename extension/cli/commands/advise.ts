@@ -1,6 +1,6 @@
 import { Command, Option } from 'commander';
 import { adviceOnRecords } from '../../insight/advice/advice';
-import { describeSaving } from '../../insight/advice/saving';
+import { describeSaving } from '../../model/advice-text';
 import type { Advice } from '../../model/advice';
 import { SpelterError } from '../../model/errors';
 import { figure } from '../../model/wording';

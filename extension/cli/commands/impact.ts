@@ -1,8 +1,8 @@
 import { Command, Option } from 'commander';
 import { findSubject, impactOf, type NameCost, nameCostsOf, type Subject } from '../../insight/impact';
-import { describeImpact } from '../../insight/times/prices';
 import { SpelterError } from '../../model/errors';
 import type { ProjectAnalysis } from '../../model/source';
+import { describeImpact } from '../../model/time-text';
 import { count } from '../../model/wording';
 import { printBranchEstimate } from '../branch-estimate';
 import { analysisOf } from '../building';

@@ -1,10 +1,10 @@
 import type { BuildReport } from '../../model/report';
+import { COLD } from '../../model/time-text';
 import { code, count, duration, figure, fileNameOf } from '../../model/wording';
 import { compareText, distinct, sum } from '../collections';
 import { tallyOf } from '../tally';
 import { type Cost, costsOf } from './costs';
 import { sourceTimesOf, wasCold } from './source-times';
-import { COLD } from './words';
 
 /** What made one build slower or quicker than another. Each list has the largest difference first. */
 export interface Comparison {

@@ -1,7 +1,7 @@
 import { getOrCreate } from '../../model/collections';
 import type { BuildReport, Phase, Wait } from '../../model/report';
+import { labelOfWait, PHASE_LABELS } from '../../model/time-text';
 import { memoised, sum } from '../collections';
-import { labelOfWait, PHASE_LABELS } from './words';
 
 /** One thing that a build's time went to. No moment counts for two, so a build's costs add up to its time. */
 export interface Cost {

@@ -1,10 +1,10 @@
 import type { BuildReport } from '../../model/report';
+import { COLD, describeSpot } from '../../model/time-text';
 import { capitalised, code, count, duration, fileNameOf, shortNameOf } from '../../model/wording';
 import { sum } from '../collections';
 import { tallyOf } from '../tally';
 import { type Cost, costsOf } from './costs';
 import { processorTimesOf, sourceTimesOf, type TimedSource, wasCold } from './source-times';
-import { COLD, describeSpot } from './words';
 
 /** A sentence on the largest cost of a build. Nothing for a build with no times on record. */
 export function leadOf(build: BuildReport): string | undefined {

@@ -1,6 +1,5 @@
 import { groupBy } from '../../model/collections';
 import { type ModuleAnalysis, type ProjectAnalysis, WAVE_OVERHEAD } from '../../model/source';
-import { duration } from '../../model/wording';
 import { memoised, sum } from '../collections';
 import { longestChainOf, type TimedModule } from './critical-path';
 
@@ -30,16 +29,6 @@ export function priceOf(
 /** A source that is new, or came from a cache, counts as a middling one. */
 function usualMsOf(module: ModuleAnalysis, path: string): number {
   return module.times?.get(path) ?? medianOf(module);
-}
-
-/** Such as `about 1.2 s`. An estimate has two figures at most. */
-export function roughly(ms: number): string {
-  return `about ${duration(ms < 1000 ? Math.max(10, Math.round(ms / 10) * 10) : ms)}`;
-}
-
-/** An impact's summary, and then its time. */
-export function describeImpact({ summary, ms }: { summary: string; ms?: number }): string {
-  return ms ? `${summary} That takes ${roughly(ms)}.` : summary;
 }
 
 const modulesOf = memoised((analysis: ProjectAnalysis) => new Map(analysis.modules.map((each) => [each.name, each])));

@@ -1,8 +1,8 @@
 import { describeReason } from '../../model/reason-text';
 import type { BuildReport, ModuleReport, Phase, Wave } from '../../model/report';
+import { describeSpot, labelOfWait, PHASE_LABELS } from '../../model/time-text';
 import { capitalised, fileNameOf, plain } from '../../model/wording';
 import { headlineOf } from '../headline';
-import { describeSpot, labelOfWait, PHASE_LABELS } from './words';
 
 /** A slice in the Trace Event Format, before it is given its thread. */
 interface Slice {

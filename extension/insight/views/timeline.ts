@@ -1,10 +1,10 @@
 import { groupBy } from '../../model/collections';
 import type { BuildReport, ModuleReport, Phase } from '../../model/report';
+import { labelOfWait, PHASE_LABELS } from '../../model/time-text';
 import { sum } from '../collections';
 import { type Cost, costsOf, type Owner, ownerOf } from '../times/costs';
 import { criticalPathOf } from '../times/critical-path';
 import { processorTimesOf, sourceTimesOf, type TimedSource } from '../times/source-times';
-import { labelOfWait, PHASE_LABELS } from '../times/words';
 
 export interface Timeline {
   ms: number;

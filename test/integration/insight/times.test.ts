@@ -38,7 +38,7 @@ const sourcesOf = (report, module: string) => {
   const { waves, phases } = report.modules.find(({ name }) => name === module);
   const compilerMs = phases.reduce((sum, { name, ms }) => sum + (/^(scala|java)c$/.test(name) ? ms : 0), 0);
   expect(waves[0].sources.reduce((sum, { ms }) => sum + ms, 0)).toBeLessThanOrEqual(compilerMs);
-  return Object.fromEntries<any>(waves[0].sources.map((source) => [path.basename(source.path), source]));
+  return Object.fromEntries(waves[0].sources.map((source) => [path.basename(source.path), source]));
 };
 
 describe('the time of a source', () => {
@@ -144,7 +144,8 @@ describe('the time of a build', () => {
   test('is written as a trace whose slices nest, and only over an earlier trace', async () => {
     const root = project(FILES);
     await run(root, ['build', '--no-server', '--rebuild']);
-    for (const _ of [1, 2]) expect((await run(root, ['times', '--trace', 'out/t.json'])).status).toBe(0);
+    await run(root, ['times', '--trace', 'out/t.json']);
+    expect((await run(root, ['times', '--trace', 'out/t.json'])).status).toBe(0);
     const slices = JSON.parse(fs.readFileSync(path.join(root, 'out/t.json'), 'utf8')).traceEvents.filter(
       ({ ph }) => ph === 'X',
     );

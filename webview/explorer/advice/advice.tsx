@@ -1,6 +1,6 @@
 import './advice.css';
 import { useState } from 'react';
-import { describeSaving } from '../../../extension/insight/advice/saving';
+import { describeSaving } from '../../../extension/model/advice-text';
 import type { Advice as Piece } from '../../../extension/model/advice';
 import { duration, figure, fileNameOf } from '../../../extension/model/wording';
 import { Icon } from '../../shared/icon';

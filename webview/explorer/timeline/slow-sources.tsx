@@ -1,7 +1,7 @@
 import { useState } from 'react';
 import type { TimedSource } from '../../../extension/insight/times/source-times';
-import { describeSpot } from '../../../extension/insight/times/words';
 import type { Timeline } from '../../../extension/insight/views/timeline';
+import { describeSpot } from '../../../extension/model/time-text';
 import { capitalised, duration, fileNameOf, shortNameOf } from '../../../extension/model/wording';
 import { Icon } from '../../shared/icon';
 import { Sentence } from '../../shared/sentence';

@@ -1,7 +1,7 @@
 import { useState } from 'react';
 import type { Selection } from '../../../extension/insight/questions';
-import { describeImpact } from '../../../extension/insight/times/prices';
 import { describeReason, familyOfReason, lineOfReason } from '../../../extension/model/reason-text';
+import { describeImpact } from '../../../extension/model/time-text';
 import { Sentence } from '../../shared/sentence';
 import { Ref } from '../parts/links';
 import { MarkIcon } from '../parts/marks';

@@ -1,5 +1,5 @@
-import type { Phase, SlowSpot, Wait } from '../../model/report';
-import { code, figure, shortNameOf } from '../../model/wording';
+import type { Phase, SlowSpot, Wait } from './report';
+import { code, duration, figure, shortNameOf } from './wording';
 
 /** Each is the subject of a sentence, and may hold code. */
 export const PHASE_LABELS: Record<Phase['name'], string> = {
@@ -42,4 +42,14 @@ export function describeSpot({ kind, name, count: amount }: SlowSpot): string {
   if (name === '' || name === '?') return `${/^i/.test(one) ? 'an' : 'a'} ${one}`;
   if (kind === 'implicit') return `the implicit search for ${code(name)}`;
   return `the ${kind === 'inline' ? 'inline call of' : kind} ${code(shortNameOf(name))}`;
+}
+
+/** Such as `about 1.2 s`. */
+export function roughly(ms: number): string {
+  return `about ${duration(ms < 1000 ? Math.max(10, Math.round(ms / 10) * 10) : ms)}`;
+}
+
+/** An impact's summary, and then its time. */
+export function describeImpact({ summary, ms }: { summary: string; ms?: number }): string {
+  return ms ? `${summary} That takes ${roughly(ms)}.` : summary;
 }

@@ -1,6 +1,6 @@
-import type { Advice } from '../../model/advice';
-import { count, figure } from '../../model/wording';
-import { roughly } from '../times/prices';
+import type { Advice } from './advice';
+import { count, figure } from './wording';
+import { roughly } from './time-text';
 
 /** Such as `Saves about 1.2 s (14 sources) per edit of its value. Its file changed in 9 of the last 500 commits.` */
 export function describeSaving({ savedMs, sources, per, occasions }: Advice): string {
