@@ -10,6 +10,8 @@ import { type Evidence, type Finding, occasionsOf } from './finding';
 /** A smaller saving is lost in the time that any build takes. */
 const MIN_SAVED_MS = 150;
 const CANDIDATES = 20;
+/** A source's time is mostly known from a full build, where modules compete for cores. Alone it can take half as long. */
+const MARGIN = 0.5;
 
 export function findSourcesToSplit(evidence: Evidence): Finding[] {
   const msOf = ({ module, source }: Entry) => module.times?.get(source.path) ?? 0;
@@ -24,7 +26,7 @@ export function findSourcesToSplit(evidence: Evidence): Finding[] {
     if (!second) return [];
     // An edit falls in a family as often as it has lines, and then compiles only those lines.
     const total = sum(families.map(({ size }) => size));
-    const savedMs = Math.round(msOf(entry) * (1 - sum(families.map(({ size }) => (size / total) ** 2))));
+    const savedMs = Math.round(MARGIN * msOf(entry) * (1 - sum(families.map(({ size }) => (size / total) ** 2))));
     if (savedMs < MIN_SAVED_MS) return [];
     const held = `${figure(families.length)} separate classes or hierarchies`;
     return [
