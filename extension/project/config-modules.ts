@@ -1,10 +1,10 @@
 import type { Module } from '../model/project';
-import { PathIndex } from '../store/path-index';
+import { findOutputClash, type PlacedOutput } from '../store/output-clashes';
 import { LIMITS, UNFIT_FOR_NAME } from './config-file';
 import type { Config, ModuleConfig } from './config-schema';
 import type { ConfigDocument } from './config-syntax';
 import { inBuildOrder } from './module-graph';
-import { contains, portablePath, resolvePath } from './paths';
+import { portablePath, resolvePath } from './paths';
 import { suggest } from './suggest';
 
 type Fault = ConfigDocument['fault'];
@@ -87,25 +87,14 @@ function checkScalaIsSet(module: Module, fault: Fault): void {
 }
 
 function checkOutputs(root: string, modules: Module[], fault: Fault): void {
-  const indexOf = (pick: (module: Module) => string[]) =>
-    new PathIndex(modules.flatMap((module) => pick(module).map((location): [string, Module] => [location, module])));
-  const outputs = indexOf(({ output }) => (output === undefined ? [] : [output]));
-  const [sources, resources] = [indexOf((module) => module.sources), indexOf((module) => module.resources)];
-  for (const module of modules) {
-    const { name, output } = module;
-    if (output === undefined) continue;
-    const refuse = (clash: string) =>
-      fault(
-        ['modules', name, 'output'],
-        `the output of "${name}", ${portablePath(root, output)}, ${clash}. Give it a place of its own, such as "out/${name}".`,
-      );
-    if (contains(output, root)) throw refuse('holds the project itself');
-    if (module.classpath.includes(output)) throw refuse('is on its own classpath');
-    const other = outputs.around(output).find((each) => each !== module);
-    if (other) throw refuse(`overlaps the output of "${other.name}"`);
-    const [held] = sources.within(output);
-    if (held) throw refuse(`holds sources of "${held.name}"`);
-    const [overlapped] = [...resources.within(output), ...resources.around(output)];
-    if (overlapped) throw refuse(`overlaps the resources of "${overlapped.name}"`);
-  }
+  const outputs = modules.flatMap((module) => (module.output === undefined ? [] : { module, place: module.output }));
+  const refuse = ({ module: { name }, place }: PlacedOutput, clash: string) =>
+    fault(
+      ['modules', name, 'output'],
+      `the output of "${name}", ${portablePath(root, place)}, ${clash}. Give it a place of its own, such as "out/${name}".`,
+    );
+  const found = findOutputClash({ root, modules }, outputs, (folder) => folder);
+  if (found) throw refuse(found, found.clash);
+  const circular = outputs.find(({ module, place }) => module.classpath.includes(place));
+  if (circular) throw refuse(circular, 'is on its own classpath');
 }

@@ -74,7 +74,7 @@ test('an output is refused that hides a source, or that a link leads into the so
   await expect(p.build()).rejects.toThrow('holds the source src/build/Tool.java');
   fs.symlinkSync('src', p.at('linked'));
   p.write(site('linked'));
-  await expect(p.build()).rejects.toThrow('holds sources of "m"');
+  await expect(p.build()).rejects.toThrow('linked, leads to a folder that holds sources of "m"');
 });
 
 const spelter = commandLine();
