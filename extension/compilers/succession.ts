@@ -1,11 +1,8 @@
 // HotSpot's first tier alone builds about twice as fast in a JVM's first minutes, and its optimising tier is half as fast
 // again once it has seen some hundreds of runs. A JVM can't change between them, so a busy worker gets a successor.
-import fs from 'node:fs';
-import os from 'node:os';
-import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { remove } from '../archive/sharing';
 import { getOrCreate } from '../model/collections';
+import { withScratchFolder } from './scratch-folder';
 import type { Worker } from './worker';
 
 /** Runs that warm one compiler up, and touch nothing of a project. */
@@ -68,8 +65,7 @@ export class Succession {
       for (let round = 0; round < rounds; round++) {
         await this.turn();
         if (!successor.alive) return;
-        const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'spelter-warm-'));
-        await warmUp.run(successor, folder, round).finally(() => remove(folder, { recursive: true }));
+        await withScratchFolder((folder) => warmUp.run(successor, folder, round));
       }
     }
     await this.turn();

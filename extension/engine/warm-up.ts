@@ -1,8 +1,8 @@
 import fs from 'node:fs';
-import os from 'node:os';
 import path from 'node:path';
 import { findJdk } from '../compilers/jdk';
 import { jdkForScala } from '../compilers/scala-jdk';
+import { withScratchFolder } from '../compilers/scratch-folder';
 import { plainJavacRequest } from '../compilers/warm-ups';
 import type { Launch, Workers } from '../compilers/workers';
 import { groupBy } from '../model/collections';
@@ -52,16 +52,13 @@ export function warmUpJavac(workers: Workers, launch: Launch): Promise<void> {
   );
 }
 
-async function withSource(
+function withSource(
   name: string,
   text: string,
   compile: (given: { sources: string[]; destination: string }) => Promise<unknown>,
 ): Promise<void> {
-  const destination = fs.mkdtempSync(path.join(os.tmpdir(), 'spelter-warm-'));
-  try {
+  return withScratchFolder((destination) => {
     fs.writeFileSync(path.join(destination, name), text);
-    await compile({ sources: [path.join(destination, name)], destination });
-  } finally {
-    fs.rmSync(destination, { recursive: true, force: true });
-  }
+    return compile({ sources: [path.join(destination, name)], destination });
+  });
 }
