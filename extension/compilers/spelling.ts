@@ -1,10 +1,10 @@
 import { shortDigest } from '../classfile/digest';
-import type { Declaration } from '../model/declarations';
+import type { Declaration, Passage } from '../model/declarations';
 import type { Spelling } from '../model/source';
 
 const COMMENT_OR_STRING = /"""[^]*?"""|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])'|\/\/.*|\/\*[^]*?\*\//g;
 const NAME =
-  /`([^`\n]+)`|[\p{L}_$][\p{L}\p{N}\p{M}_$]*(?:(?<=_)[!#%&*+\-/:<=>?@\\^|~]+)?|[!#%&*+\-/:<=>?@\\^|~\p{Sm}\p{So}]+/gu;
+  /`[^`\n]+`|[\p{L}_$][\p{L}\p{N}\p{M}_$]*(?:(?<=_)[!#%&*+\-/:<=>?@\\^|~]+)?|[!#%&*+\-/:<=>?@\\^|~\p{Sm}\p{So}]+/gu;
 const DEFINES_TYPE = new Set(['class', 'trait', 'object', 'interface', 'enum', 'record']);
 const DEFINES_MEMBER = new Set(['def', 'val', 'var', 'given', 'type']);
 
@@ -13,12 +13,20 @@ export function spellingOf(text: string, declarations: Declaration[] = []): Spel
   const words = wordsOf(text);
   const after = (keywords: Set<string>) => words.filter((_, index) => keywords.has(words[index - 1] ?? ''));
   const types = after(DEFINES_TYPE);
-  const passages = split(text, declarations).map(([line, code]) => ({
-    line,
-    hash: hashOf(code),
-    names: new Set(wordsOf(code)),
-  }));
-  return { names: new Set(words), types, defined: [...types, ...after(DEFINES_MEMBER)], passages };
+  let passages: Passage[] | undefined;
+  return {
+    names: new Set(words),
+    types,
+    defined: [...types, ...after(DEFINES_MEMBER)],
+    // Only an error in Scala asks for them.
+    get passages() {
+      return (passages ??= split(text, declarations).map(([line, code]) => ({
+        line,
+        hash: hashOf(code),
+        names: new Set(wordsOf(code)),
+      })));
+    },
+  };
 }
 
 export function passageHashesOf(text: string, declarations: Declaration[]): string[] {
@@ -27,7 +35,13 @@ export function passageHashesOf(text: string, declarations: Declaration[]): stri
 
 function wordsOf(text: string): string[] {
   const code = text.replace(COMMENT_OR_STRING, (found) => (found.startsWith('"') && found.includes('$') ? found : ' '));
-  return [...code.matchAll(NAME)].map(([plain, quoted]) => quoted ?? plain.replace(/^\$(?=.)/, ''));
+  return (code.match(NAME) ?? []).map(unquoted);
+}
+
+/** `` `type` `` stands for `type`, and `$name` in a string for `name`. */
+function unquoted(word: string): string {
+  if (word.startsWith('`')) return word.slice(1, -1);
+  return word.startsWith('$') && word.length > 1 ? word.slice(1) : word;
 }
 
 /** The first line and the code of each passage. */

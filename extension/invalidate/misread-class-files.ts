@@ -31,14 +31,12 @@ export function isUnexplained(error: Diagnostic, changes: DeclaredChange[], wave
  * The dependencies from which the code in error takes something that a class file holds in another form than a source:
  * code to expand, an opaque or a match type, or a class that belongs to an instance.
  */
-export function intricateSourcesUsedAt(
-  error: Diagnostic,
+export function intricateSourcesUsedByErrors(
   changes: DeclaredChange[],
   wave: FailedWave,
   dependencies: Source[],
   graph: Graph,
 ): Source[] {
-  const spelled = namesBehind(error, changes, wave);
   const scala = dependencies.filter(({ language }) => language === 'scala');
   const intricate = new Map(
     scala.map((source) => [source, source.classes.flatMap((api) => intricateNamesOf(api, graph))]),
@@ -46,11 +44,15 @@ export function intricateSourcesUsedAt(
   const types = new Set([...intricate.values()].flat());
   const rests = (member: NameHash) =>
     [...simpleNamesIn(member)].some((name) => /^\p{Lu}/u.test(name) && types.has(name));
-  return scala.filter(
-    (source) =>
-      intricate.get(source)?.some((name) => spelled.has(name)) === true ||
-      source.classes.some(({ names }) => names.some((member) => spelled.has(member.name) && rests(member))),
-  );
+  const used = wave.errors.flatMap((error) => {
+    const spelled = namesBehind(error, changes, wave);
+    return scala.filter(
+      (source) =>
+        intricate.get(source)?.some((name) => spelled.has(name)) === true ||
+        source.classes.some(({ names }) => names.some((member) => spelled.has(member.name) && rests(member))),
+    );
+  });
+  return [...new Set(used)];
 }
 
 function intricateNamesOf({ name: className, names, placement }: ClassApi, graph: Graph): string[] {
