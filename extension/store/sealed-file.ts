@@ -70,9 +70,17 @@ export function writeSealed(file: string, batches: unknown[][], version = FORMAT
 
 /** Gives the number of bytes added. */
 export function appendSealed(file: string, batch: unknown[]): number {
-  const bytes = Buffer.from([...piecesOf(batch)].join(''));
-  whenFree(() => fs.appendFileSync(file, bytes));
-  return bytes.length;
+  const descriptor = whenFree(() => fs.openSync(file, 'a'));
+  try {
+    let size = 0;
+    for (const piece of piecesOf(batch)) {
+      fs.writeFileSync(descriptor, piece);
+      size += Buffer.byteLength(piece);
+    }
+    return size;
+  } finally {
+    fs.closeSync(descriptor);
+  }
 }
 
 export function writeAtomically(file: string, bytes: Uint8Array | string): void {
