@@ -17,14 +17,18 @@ import { misreadingsOf, withEncodingCauses } from './encodings';
 import type { Facts } from './facts/class-files';
 import { javaFacts, type JavaSetting } from './facts/java-facts';
 import { scalaFacts } from './facts/scala-facts';
+import { withUnchangedParts } from './facts/unchanged-parts';
 import type { CompileJob, CompileResult } from './job';
 import { observationsOf } from './observations';
 import { rootImportsOf, skipsImplicitClasses, spelledOutWarnings, valueOf } from './options';
 import { claimJava, claimScala } from './ownership';
-import type { Compilation, JavaFacts, Message, ScalaFacts } from './protocol';
+import type { Compilation, JavaFacts, JavaUses, Message, ScalaFacts } from './protocol';
 import { SourceTexts } from './source-text';
 import { passageHashesOf } from './spelling';
 import { sourceStagingOf, Staging } from './staging';
+
+/** The records of fewer sources take little room, and comparing them with the last ones would only cost time. */
+const LARGE_WAVE = 200;
 
 /** Turns what the compilers said and made into a record for each source. `jar` is where scalac wrote, if to one. */
 export async function analyse(
@@ -89,6 +93,7 @@ export async function analyse(
     ({ file, message }) =>
       file === '' && message.severity === 'warning' ? (printedFor.get(message.text) ?? '') : file,
   );
+  const isLarge = scala.sources.length + java.sources.length >= LARGE_WAVE;
   const record = (file: string, language: Language, facts: Facts, files = [file]) => {
     const own = files.flatMap((each) => unplaced.get(each) ?? []);
     for (const each of files) unplaced.delete(each);
@@ -98,7 +103,7 @@ export async function analyse(
     const source = {
       path: job.pathOf(file),
       language,
-      ...facts,
+      ...(isLarge ? withUnchangedParts(facts, job.lastRecordOf(job.pathOf(file))) : facts),
       ...(declared && { declared: summarise(declared) }),
       ...(declared && language === 'scala' && { passages: passageHashesOf(scalaTexts.of(file), declared) }),
       products: made.map(({ path, bytes }) => ({ path, hash: shortDigest(bytes) })),
@@ -126,7 +131,7 @@ export async function analyse(
     ...javaSources.map((file) => {
       const units = javaOf?.get(file)?.units ?? noFacts('javac', job.pathOf(file));
       const facts = javaFacts(
-        [...units, ...onlyRead].map(({ uses }) => uses),
+        [...units, ...onlyRead].map(({ uses }) => JSON.parse(uses) as JavaUses),
         staging.madeFor(file),
         javaSettingOf(job),
       );
@@ -149,7 +154,6 @@ export async function analyse(
   return { ok: true, compiled, notes, observations };
 }
 
-/** Only Scala can infer a type from a Java method. */
 function declarationsOf(
   scala: Compilation<unknown>,
   java: Compilation<unknown>,
@@ -158,7 +162,7 @@ function declarationsOf(
   return new Map(
     Object.entries({ ...scala.declarations, ...java.declarations }).map(([file, declared]) => [
       job.pathOf(file),
-      declared.filter(({ kind }) => job.hasScala || kind !== 'method'),
+      declared,
     ]),
   );
 }

@@ -103,6 +103,7 @@ async function runJavac(workers: Workers, job: CompileJob, scalaJar?: string): P
     destination,
     generated,
     stamp,
+    declaresMethods: job.hasScala,
     processors,
     ...((processing || runsCheckers(javac.options)) && { surroundings: surroundingsOf(job) }),
   };

@@ -45,6 +45,7 @@ export interface CompileJob {
     generated: string;
     stamp: string;
   };
+  lastRecordOf: (source: string) => Source | undefined;
   launch: Launch;
   /** How a file is named in reports. */
   pathOf: (file: string) => string;

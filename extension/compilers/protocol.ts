@@ -50,6 +50,8 @@ export interface Operations {
       generated?: string;
       /** Changes when the content of a jar on a path does. */
       stamp: string;
+      /** Whether `declarations` are to include methods. Only Scala can infer a type from one. */
+      declaresMethods: boolean;
       processors: Processors & {
         /** Those that are not to be called unless they meet one of their annotations, and how they behaved before. */
         dormant: (Conduct & { name: string })[];
@@ -67,8 +69,10 @@ export type WorkerEvent = Extract<BuildEvent, { kind: 'log' | 'downloading' | 's
 
 export interface Reply {
   id: number;
-  result?: unknown;
+  result?: object;
   event?: WorkerEvent;
+  /** The `sources` of a large `Compilation` come ahead of it, some at a time, so that no line holds them all. */
+  sources?: unknown[];
   failure?: { message: string; trace: string };
   /** In place of a result, for a request that came with `inOtherFolder` and whose code was about to open a file. */
   needsOwnFolder?: true;
@@ -228,18 +232,8 @@ export interface JavaFacts {
   file: string;
   /** Its class files, which javac has not written to disk. */
   products: { path: string; base64: string }[];
-  uses: NameUses & {
-    overridable: Record<string, number>;
-    bound: string[];
-    /** By class, and then by the name of a method. */
-    duties: Record<string, Record<string, string>>;
-    /** The superclasses to which its anonymous classes pass arguments. */
-    anonymousParents: string[];
-    constants: { name: string; line: number; computed: boolean; bodyNames: string[] }[];
-    parameters: { owner: string; method: string; names: string[] }[];
-    /** By class, if processors or plugins run: what its source says and its class file doesn't. */
-    sourceOnly: Record<string, { aspects: Aspect[]; text: string[]; annotations: string }>;
-  };
+  /** `JavaUses` as JSON. Parsed, it takes several times the room, and it is needed for one source at a time. */
+  uses: string;
   processing?: {
     seenBy: string[];
     generated: string[];
@@ -248,4 +242,17 @@ export interface JavaFacts {
     /** What processors printed while they were at work on it. */
     messages: string[];
   };
+}
+
+export interface JavaUses extends NameUses {
+  overridable: Record<string, number>;
+  bound: string[];
+  /** By class, and then by the name of a method. */
+  duties: Record<string, Record<string, string>>;
+  /** The superclasses to which its anonymous classes pass arguments. */
+  anonymousParents: string[];
+  constants: { name: string; line: number; computed: boolean; bodyNames: string[] }[];
+  parameters: { owner: string; method: string; names: string[] }[];
+  /** By class, if processors or plugins run: what its source says and its class file doesn't. */
+  sourceOnly: Record<string, { aspects: Aspect[]; text: string[]; annotations: string }>;
 }

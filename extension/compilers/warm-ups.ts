@@ -18,7 +18,7 @@ export const JAVAC_WARM_UP: WarmUp = {
 
 export function plainJavacRequest(sources: string[], destination: string): Operations['javac']['request'] {
   const processors = { path: [], names: [], isolating: [], dormant: [], knownOptions: [] };
-  const nothing = { classpath: [], implicitSources: [], resources: {}, stamp: '', processors };
+  const nothing = { classpath: [], implicitSources: [], resources: {}, stamp: '', declaresMethods: false, processors };
   return { ...nothing, sources, destination, earlier: destination, options: ['-proc:none'] };
 }
 

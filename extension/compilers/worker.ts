@@ -38,6 +38,8 @@ export class CompilerCrashed extends Error {
 export class NeedsOwnFolder extends Error {}
 
 interface Pending extends Call {
+  /** Those that have come ahead of the result. */
+  sources: unknown[];
   resolve(result: unknown): void;
   reject(error: Error): void;
 }
@@ -132,7 +134,7 @@ export class Worker {
     call.signal?.addEventListener('abort', cancel, { once: true });
     try {
       return await new Promise((resolve, reject) => {
-        this.pending.set(id, { ...call, resolve, reject });
+        this.pending.set(id, { ...call, sources: [], resolve, reject });
         const inOtherFolder = call.workingFolder !== undefined && !this.worksIn(call.workingFolder);
         this.send({ id, operation, request, ...(inOtherFolder && { inOtherFolder }) });
       });
@@ -169,11 +171,12 @@ export class Worker {
     if (!reply) return;
     const call = this.pending.get(reply.id);
     if (reply.event) return call?.onEvent?.(reply.event);
+    if (reply.sources) return void call?.sources.push(...reply.sources);
     this.pending.delete(reply.id);
     this.stderrTail = '';
     if (reply.needsOwnFolder) call?.reject(new NeedsOwnFolder());
     else if (reply.failure) call?.reject(new CompilerCrashed(reply.failure.message, reply.failure.trace));
-    else call?.resolve(reply.result);
+    else call?.resolve(call.sources.length > 0 ? { ...reply.result, sources: call.sources } : reply.result);
   }
 
   private overhear(text: string): void {

@@ -138,6 +138,7 @@ async function jobOf(build: ModuleBuild, sources: string[], offered: string[]): 
     classpath: classpath.paths,
     upstreamOutputs: prerequisitesOf(module, context.project).map((each) => context.workspace.outputOf(each)),
     hasScala: module.scala !== undefined,
+    lastRecordOf: (source) => build.state.graph.sources.get(source),
     launch: { ...context.launch, workingFolder },
     pathOf: (file) => (path.isAbsolute(file) ? storedPath(root, file) : sourceNamed(file, build)),
     timed: record.timed,

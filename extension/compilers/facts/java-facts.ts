@@ -7,7 +7,7 @@ import type { Definition } from '../../classfile/name-table';
 import { CONSTRUCTOR, HEADER, LAYOUT, namedArgument, type ClassApi, type NameMark } from '../../model/api';
 import { classNameOf } from '../../model/class-names';
 import { groupBy, sortedSet } from '../../model/collections';
-import type { JavaFacts } from '../protocol';
+import type { JavaUses } from '../protocol';
 import { byClassName, classFilesOf, edgesOf, linkageOf, type Facts, type Made } from './class-files';
 import { classNamesOf, usesOf } from './uses';
 
@@ -25,7 +25,7 @@ export interface JavaSetting {
 }
 
 /** `units` are a source and the sources generated for it, which are compiled, and depend, as one. */
-export function javaFacts(units: JavaFacts['uses'][], made: Made[], setting: JavaSetting): Facts {
+export function javaFacts(units: JavaUses[], made: Made[], setting: JavaSetting): Facts {
   const { readByScalac, linted, instanceMains } = setting;
   const files = classFilesOf(made);
   const methods = groupBy(readByScalac ? units.flatMap((unit) => unit.parameters) : [], ({ owner }) =>
@@ -98,7 +98,7 @@ function dutiesOf(reported: Record<string, string>, files: ClassFile[]): ClassAp
 }
 
 /** The bridges that javac has added count as declared. Only the first unit's lines are the source's own. */
-function overridableOf(units: JavaFacts['uses'][], files: ClassFile[]): Facts['overridable'] {
+function overridableOf(units: JavaUses[], files: ClassFile[]): Facts['overridable'] {
   const bridges = files.flatMap(({ methods }) =>
     methods.filter(({ flags }) => flags & ACC.BRIDGE).map(({ name }) => name),
   );
@@ -109,7 +109,7 @@ function overridableOf(units: JavaFacts['uses'][], files: ClassFile[]): Facts['o
   ]);
 }
 
-function namedArgumentsOf({ method, names }: JavaFacts['uses']['parameters'][number]): Definition[] {
+function namedArgumentsOf({ method, names }: JavaUses['parameters'][number]): Definition[] {
   const signature = `${method}(${names.join(', ')})`;
   return names.map((name) => ({ name: namedArgument(name), scope: 'regular', isStatic: true, signature }));
 }

@@ -12,7 +12,7 @@ import { replaceIn } from '../../support/command-line';
 import { generateProject } from '../../support/generated-project';
 import { readTree } from '../../support/java-tools';
 
-const { at, checkout, scratch } = checkouts();
+const { at, checkout, engine, scratch } = checkouts();
 const SOURCES = MAX_PACKS_NAMED + 8;
 const HASH_LENGTH = 64;
 
@@ -44,6 +44,24 @@ test("a large module's edit adds little to the cache, which still restores the w
   const other = await generated(project.env).edit();
   expect(other.compiled).toEqual([]);
   expect(other.restored).toHaveLength(SOURCES);
+});
+
+test('a rebuild holds what is unchanged only once, and still records what has changed', async () => {
+  const root = scratch();
+  const { path: hub, before, after } = generateProject(root, SOURCES).signatureEdit;
+  const project = at(root);
+  const records = async () => new Map((await engine.analysis(await project.project())).modules[0].sources);
+  await project.build();
+  const first = await records();
+  replaceIn(root, hub, before, after);
+  expect((await project.build({ rebuild: true })).compiled).toHaveLength(SOURCES);
+  const second = await records();
+  const withOwnApi = [...second.values()].filter(({ path, classes }) => classes[0] !== first.get(path).classes[0]);
+  expect(withOwnApi.map(({ path }) => path)).toEqual([hub]);
+
+  project.remove('.spelter');
+  await project.build({ rebuild: true });
+  expect(await records()).toEqual(second);
 });
 
 test('a state of many pieces is read back whole, whatever characters it holds', () => {

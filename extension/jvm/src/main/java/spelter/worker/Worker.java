@@ -16,6 +16,7 @@ import java.net.InetSocketAddress;
 import java.net.Proxy;
 import java.net.Socket;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
@@ -30,6 +31,7 @@ import spelter.worker.scalac.Scalac;
 public final class Worker {
   /** scalac recurses as deep as the code that it reads. */
   private static final long STACK_BYTES = 64L << 20;
+  private static final int SOURCES_PER_LINE = 20;
 
   private final Gson gson = new GsonBuilder().disableHtmlEscaping().create();
   private final PrintStream replies;
@@ -107,7 +109,18 @@ public final class Worker {
 
   private void finish(int id, Job job, String kind, Object value) {
     if (job.needsOwnFolder()) send(id, "needsOwnFolder", true);
-    else send(id, kind, value);
+    else send(id, kind, value instanceof Compilation compilation ? sendSourcesAhead(id, compilation) : value);
+  }
+
+  /** Gives what is left to send. The facts of 20,000 sources would be one line of 50 MB, with copies at both ends. */
+  private Compilation sendSourcesAhead(int id, Compilation compilation) {
+    if (compilation.sources().size() <= SOURCES_PER_LINE) return compilation;
+    var sources = new ArrayList<>(compilation.sources());
+    for (int from = 0; from < sources.size(); from += SOURCES_PER_LINE) {
+      send(id, "sources", sources.subList(from, Math.min(sources.size(), from + SOURCES_PER_LINE)));
+    }
+    compilation.sources().clear();
+    return compilation;
   }
 
   private void send(int id, String kind, Object value) {

@@ -1,5 +1,7 @@
 package spelter.worker.javac;
 
+import com.google.gson.Gson;
+import com.google.gson.GsonBuilder;
 import com.sun.source.tree.ClassTree;
 import com.sun.source.util.JavacTask;
 import com.sun.source.util.TaskEvent;
@@ -16,14 +18,16 @@ import spelter.worker.Job;
 
 /** Reads each class's tree between its attribution and its lowering, which would erase what the source says. */
 final class Collector implements TaskListener {
-  record Facts(String file, List<HeldClass.Product> products, Uses uses, Processors.Facts processing) {}
+  record Facts(String file, List<HeldClass.Product> products, String uses, Processors.Facts processing) {}
+
+  private static final Gson GSON = new GsonBuilder().disableHtmlEscaping().create();
 
   private final JavacTask task;
   private final Messages messages;
   private final Job job;
   private final Map<String, UseScanner> scanners = new LinkedHashMap<>();
   private final Set<String> given;
-  final Declarations declarations = new Declarations();
+  final Declarations declarations;
   /** Null unless processors or plugins may look at the module's classes. */
   private final Inspector inspector;
   /** A source that javac finds by itself may be entered before its imports are resolved. */
@@ -31,9 +35,10 @@ final class Collector implements TaskListener {
   private Hierarchy hierarchy;
   private boolean failedInParser;
 
-  Collector(JavacTask task, List<String> sources, Inspector inspector, Messages messages, Job job) {
+  Collector(JavacTask task, Javac.Request request, Inspector inspector, Messages messages, Job job) {
     this.inspector = inspector;
-    this.given = new HashSet<>(sources);
+    this.given = new HashSet<>(request.sources());
+    this.declarations = new Declarations(request.declaresMethods());
     this.task = task;
     this.messages = messages;
     this.job = job;
@@ -42,7 +47,7 @@ final class Collector implements TaskListener {
   List<Facts> sources(ModuleFiles files, Processors processors) {
     var sources = new ArrayList<Facts>();
     scanners.forEach((file, scanner) ->
-        sources.add(new Facts(file, files.productsOf(file), scanner.uses(), processors.factsOf(file))));
+        sources.add(new Facts(file, files.productsOf(file), GSON.toJson(scanner.uses()), processors.factsOf(file))));
     return sources;
   }
 

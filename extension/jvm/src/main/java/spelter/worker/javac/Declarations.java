@@ -16,6 +16,11 @@ import spelter.worker.observed.Declaration;
 final class Declarations {
   private final Map<CompilationUnitTree, List<Declaration>> found = new HashMap<>();
   private final Map<CompilationUnitTree, Integer> classes = new HashMap<>();
+  private final boolean withMethods;
+
+  Declarations(boolean withMethods) {
+    this.withMethods = withMethods;
+  }
 
   /** {@code type} is null for a package-info or a module-info. */
   void read(CompilationUnitTree unit, TypeElement type) {
@@ -34,7 +39,8 @@ final class Declarations {
     return whole;
   }
 
-  private static void add(Element element, List<Declaration> declarations) {
+  private void add(Element element, List<Declaration> declarations) {
+    if (element instanceof ExecutableElement && !withMethods) return;
     var name = element.getSimpleName();
     var text = element.getEnclosingElement() + " " + element.getKind() + element.getModifiers() + element.asType();
     var kind = "value";

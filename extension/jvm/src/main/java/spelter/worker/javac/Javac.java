@@ -35,6 +35,7 @@ public final class Javac {
       String destination,
       String generated,
       String stamp,
+      boolean declaresMethods,
       Processors.Request processors,
       Surroundings surroundings) {}
 
@@ -92,7 +93,7 @@ public final class Javac {
     }
     task.setLocale(Locale.ROOT);
     if (inspector != null) inspector.start(task);
-    var collector = new Collector(task, request.sources(), inspector, messages, job);
+    var collector = new Collector(task, request, inspector, messages, job);
     task.addTaskListener(collector);
     boolean succeeded;
     try {
