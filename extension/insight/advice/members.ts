@@ -2,8 +2,8 @@
 import { hasMark, type NameHash } from '../../model/api';
 import { lineOfReason } from '../../model/reason-text';
 import { capitalised, code, count, mention } from '../../model/wording';
-import { catalogueOf, type Definition } from '../catalogue';
-import { topOf } from '../collections';
+import { type Catalogue, catalogueOf, type Definition } from '../catalogue';
+import { memoised, topOf } from '../collections';
 import { declarationLine } from '../declaration';
 import { type Impact, usersOfName } from '../impact';
 import { mostUsedNames } from '../most-used';
@@ -15,6 +15,7 @@ type Habit = 'constant' | 'inline-body' | 'inferred-type';
 
 /** A quick count picks this many, and the real rules price them. */
 const CANDIDATES = 60;
+const FORWARDER_LINES = 6;
 
 export function findCostlyMembers(evidence: Evidence): Finding[] {
   const { analysis, churn } = evidence;
@@ -46,7 +47,9 @@ function findingOn(definition: Definition, member: NameHash, habit: Habit, evide
   const [{ path }, { name }] = [entry.source, member];
   const users = usersOfName(evidence.analysis, definition, name);
   const lines = evidence.lines(path);
-  const line = declarationLine(lines, api.name, name);
+  // A type may have the name of an inline method.
+  const searched = habit === 'inline-body' ? lines.map((text) => (/^\s*type\b/.test(text ?? '') ? '' : text)) : lines;
+  const line = declarationLine(searched, api.name, name);
   if (users.length < MIN_USERS || line === 0) return undefined;
   const about = {
     kind: habit,
@@ -72,8 +75,7 @@ function findingOn(definition: Definition, member: NameHash, habit: Habit, evide
         per: 'per edit of its value',
       };
     case 'inline-body':
-      // One that only calls a macro has no body to move.
-      if (/\$\s*\{/.test(lines.slice(line - 1, line + 3).join(' '))) return undefined;
+      if (onlyForwards(name, definitionAt(lines, line), evidence)) return undefined;
       return {
         ...about,
         finding: `${it} is inline, so its body is copied into ${many}.`,
@@ -99,3 +101,31 @@ function needsConstant({ path, reason }: Impact['sources'][number], { lines }: E
   const text = lines(path)[lineOfReason(reason) - 1] ?? '';
   return /@\w+\s*\(/.test(text) || (path.endsWith('.java') && /^\s*case\b/.test(text));
 }
+
+/** By indentation, which is near enough to judge a body's size by. */
+function definitionAt(lines: readonly (string | undefined)[], line: number): string[] {
+  const depthOf = (text = '') => (/^\s*([)}]|$)/.test(text) ? Infinity : text.search(/\S/));
+  const end = lines.findIndex((text, index) => index >= line && depthOf(text) <= depthOf(lines[line - 1]));
+  return lines.slice(line - 1, end < 0 ? undefined : end).flatMap((text) => (text?.trim() ? text : []));
+}
+
+/** A short call of a macro, or of another inline method, has nothing to move. */
+function onlyForwards(name: string, definition: string[], { analysis }: Evidence): boolean {
+  const text = definition.join(' ');
+  const isInline = (word: string) => word !== name && inlineNamesIn(catalogueOf(analysis)).has(word);
+  return (
+    /\$\s*\{/.test(text) ||
+    (definition.length <= FORWARDER_LINES && (text.match(/(?<=\.|= *)\w+/g) ?? []).some(isInline))
+  );
+}
+
+const inlineNamesIn = memoised(
+  (catalogue: Catalogue) =>
+    new Set(
+      catalogue.entries.flatMap(({ source }) =>
+        source.classes.flatMap(({ names }) =>
+          names.flatMap((member) => (hasMark(member, 'inline') ? member.name : [])),
+        ),
+      ),
+    ),
+);
