@@ -16,6 +16,7 @@ type Habit = 'constant' | 'inline-body' | 'inferred-type';
 /** A quick count picks this many, and the real rules price them. */
 const CANDIDATES = 60;
 const FORWARDER_LINES = 6;
+const NOT_INLINE = /^\s*(type|val|var)\b/;
 
 export function findCostlyMembers(evidence: Evidence): Finding[] {
   const { analysis, churn } = evidence;
@@ -47,8 +48,8 @@ function findingOn(definition: Definition, member: NameHash, habit: Habit, evide
   const [{ path }, { name }] = [entry.source, member];
   const users = usersOfName(evidence.analysis, definition, name);
   const lines = evidence.lines(path);
-  // A type may have the name of an inline method.
-  const searched = habit === 'inline-body' ? lines.map((text) => (/^\s*type\b/.test(text ?? '') ? '' : text)) : lines;
+  // A type or a value may have the name of an inline method.
+  const searched = habit === 'inline-body' ? lines.map((text) => (NOT_INLINE.test(text ?? '') ? '' : text)) : lines;
   const line = declarationLine(searched, api.name, name);
   if (users.length < MIN_USERS || line === 0) return undefined;
   const about = {
@@ -79,7 +80,10 @@ function findingOn(definition: Definition, member: NameHash, habit: Habit, evide
       return {
         ...about,
         finding: `${it} is inline, so its body is copied into ${many}.`,
-        cure: 'Move what need not be inline into an ordinary method, and call that from it.',
+        // A pickled quote holds the length of each line of its source, so nearly any edit there changes the macro.
+        cure: lines.some((text) => text?.includes("'{"))
+          ? 'Move what need not be inline into an ordinary method, in a source without macros, and call that from it.'
+          : 'Move what need not be inline into an ordinary method, and call that from it.',
         per: 'per edit of what was moved',
       };
     case 'inferred-type': {
