@@ -7,7 +7,7 @@ import type { Diagnostic } from '../model/diagnostic';
 import type { Source } from '../model/source';
 import type { DeclaredChange } from './declared-changes';
 import type { Graph } from './graph';
-import { simpleNamesIn } from './mentions';
+import { mentions, simpleNamesIn } from './mentions';
 import type { FailedWave } from './stages';
 
 /** Which symbol is completed first depends on which come from class files. */
@@ -53,6 +53,24 @@ export function intricateSourcesUsedByErrors(
     );
   });
   return [...new Set(used)];
+}
+
+/**
+ * To scalac 2.13, an `Object` that comes from Java is also `Any`, until a class file holds it. One member may have
+ * inferred it from another, so all that infer it are suspects once the code in error names one.
+ */
+export function sourcesInferringObject(changes: DeclaredChange[], wave: FailedWave, dependencies: Source[]): Source[] {
+  const namesOf = ({ language, inferred, classes }: Source) =>
+    (language === 'scala' ? classes.flatMap(({ names }) => names) : [])
+      .filter((member) => mentions(member, 'Object') && inferred.some(({ name }) => name === member.name))
+      .map(({ name }) => name);
+  const suspects = dependencies.filter((source) => namesOf(source).length > 0);
+  const names = suspects.flatMap(namesOf);
+  const isNamed = (error: Diagnostic) => {
+    const spelled = namesBehind(error, changes, wave);
+    return names.some((name) => spelled.has(name));
+  };
+  return names.length > 0 && wave.errors.some(isNamed) ? suspects : [];
 }
 
 function intricateNamesOf({ name: className, names, placement }: ClassApi, graph: Graph): string[] {

@@ -5,7 +5,7 @@ import type { Invalidation } from '../../model/reason';
 import { usesName, type Source } from '../../model/source';
 import { declaredChangesOf, type DeclaredChange } from '../declared-changes';
 import type { Graph } from '../graph';
-import { intricateSourcesUsedByErrors, isUnexplained } from '../misread-class-files';
+import { intricateSourcesUsedByErrors, isUnexplained, sourcesInferringObject } from '../misread-class-files';
 import type { FailedWave, ModuleFacts } from '../stages';
 import { staleAmong, type Dependencies } from '../stale-class-files';
 import { seesPackage } from '../visibility';
@@ -52,7 +52,12 @@ export function nearestSuspects(wave: FailedWave, { graph }: ModuleFacts): Inval
   }
   if (wave.errors.some((error) => isUnexplained(error, changes, wave, graph)))
     return nearest(others, 'reads-differently');
-  const used = intricateSourcesUsedByErrors(changes, wave, direct, graph);
+  const used = [
+    ...new Set([
+      ...intricateSourcesUsedByErrors(changes, wave, direct, graph),
+      ...sourcesInferringObject(changes, wave, others),
+    ]),
+  ];
   // A class file keeps the form of a type that has changed since, as when a parent has become a trait.
   const reshaped = changes.flatMap((change) => change.reshaped);
   const outdated = others.filter((source) => !used.includes(source) && reshaped.some((name) => usesName(source, name)));
