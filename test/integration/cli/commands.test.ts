@@ -32,7 +32,7 @@ describe('on the example', () => {
 
   test('a build says what it compiled, why, and how long it took', () => {
     expect(printed[0]).toMatch(
-      /^core: compiled 9 sources \(first build\)\nwarehouse: .*\ncheckout: .*\nBuilt in .*\.\n$/,
+      /^core: compiled 9 sources \(first build\)\nwarehouse: .*\ncheckout: .*\n(.* took .*\n)?Built in .*\.\n$/,
     );
     expect(printed[1]).toMatch(/^Up to date: checked 19 sources in .*\.\n$/);
     expect(printed[2]).toMatch(/^core: compiled 3 of 9 sources in 3 waves, spared \d/);
