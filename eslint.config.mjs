@@ -6,6 +6,7 @@ import ts from 'typescript-eslint';
 /** A folder may import from the layers below its own, and from nothing beside or above it. */
 const LAYERS = [
   ['editor', 'cli'],
+  ['testing'],
   ['engine', 'insight', 'inspect', 'project'],
   ['invalidate', 'compilers', 'store'],
   ['classfile', 'archive'],

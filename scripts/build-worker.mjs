@@ -5,7 +5,7 @@ import { root, run, whenChanged } from './shell.mjs';
 
 const PROJECTS = [
   {
-    title: 'the agent and the extension for Maven',
+    title: 'the agent, the extension for Maven and the runner of tests',
     folder: 'extension/jvm-tools',
     made: 'tools',
     installed: 'dist/worker/tools',

@@ -64,7 +64,10 @@ export async function buildForUse(
   modules?: string[],
   detail: Detail = 'prelude',
 ): Promise<Built> {
-  const report = await build(context, { project, modules }, detail);
+  return builtFrom(context, project, await build(context, { project, modules }, detail));
+}
+
+export async function builtFrom(context: Context, project: Project, report: BuildReport): Promise<Built> {
   const analysis = await (await context.engine()).analysis(project);
   return { project, report, analysis, env: context.call.env, resolve: (dependencies) => context.fetch(dependencies) };
 }

@@ -61,6 +61,10 @@ export class Context {
     return this.call.argv[0] !== 'run' && this.call.argv.includes('--json');
   }
 
+  get toolJars(): string {
+    return path.join(this.services.engines.installation, 'worker', 'tools');
+  }
+
   get loadOptions(): LoadOptions {
     const { env } = this.call;
     return {
@@ -70,7 +74,7 @@ export class Context {
       onProgress: (text) => this.progress.show(text),
       onImported: (text) => this.printsJson || this.err.line(text),
       resolve: (dependencies) => this.fetch(dependencies),
-      toolJars: path.join(this.services.engines.installation, 'worker', 'tools'),
+      toolJars: this.toolJars,
       staysWarm: this.services.stopping !== undefined,
     };
   }

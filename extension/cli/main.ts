@@ -9,7 +9,20 @@ import type * as ServerBundle from './server-main';
 import { relay, ServerUnavailable } from './server/client';
 
 /** The commands that gain from a warm engine. */
-const SERVED = ['build', 'verify', 'clean', 'why', 'impact', 'advise', 'graph', 'run', 'console', 'doc'];
+const SERVED = [
+  'build',
+  'verify',
+  'clean',
+  'why',
+  'impact',
+  'advise',
+  'graph',
+  'test',
+  'run',
+  'console',
+  'doc',
+  'classpath',
+];
 
 const streams: Streams = { out: (data) => write(1, data), err: (data) => write(2, data) };
 
@@ -63,7 +76,7 @@ function onInterrupt(cancel: () => void): void {
 }
 
 function isWatch([command, ...rest]: string[]): boolean {
-  return command === 'build' && rest.some((word) => /^(--watch|-v*wv*)$/.test(word));
+  return (command === 'build' || command === 'test') && rest.some((word) => /^(--watch|-v*wv*)$/.test(word));
 }
 
 function currentFolder(): string {

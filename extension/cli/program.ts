@@ -7,6 +7,7 @@ import type { Call, Outcome, Streams } from './call';
 import { abiCommand } from './commands/abi';
 import { adviseCommand } from './commands/advise';
 import { buildCommand } from './commands/build';
+import { classpathCommand } from './commands/classpath';
 import { cleanCommand } from './commands/clean';
 import { consoleCommand } from './commands/console';
 import { docCommand } from './commands/doc';
@@ -21,6 +22,7 @@ import { replayCommand } from './commands/replay';
 import { runCommand } from './commands/run';
 import { stateCommand } from './commands/state';
 import { stopCommand } from './commands/stop';
+import { testCommand } from './commands/test';
 import { timesCommand } from './commands/times';
 import { verifyCommand } from './commands/verify';
 import { whyCommand } from './commands/why';
@@ -32,7 +34,7 @@ import { linesOf, styled } from './terminal/output';
 /** In the order of `--help`. Those that `main.ts` names run in the server, and the rest in the caller's process. */
 const COMMANDS: Record<string, Record<string, (context: Context) => Command>> = {
   'Build:': { build: buildCommand, verify: verifyCommand, clean: cleanCommand },
-  'Use:': { run: runCommand, console: consoleCommand, doc: docCommand },
+  'Use:': { test: testCommand, run: runCommand, console: consoleCommand, doc: docCommand, classpath: classpathCommand },
   'Explain:': {
     why: whyCommand,
     impact: impactCommand,

@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { remove } from '../archive/sharing';
 import type { Project } from '../model/project';
+import { TESTS_FOLDER } from '../store/layout';
 import { removeIfEmpty } from '../store/lock';
 import { isWithin } from '../store/walk';
 import { distrust } from './distrust';
@@ -24,6 +25,7 @@ export function cleanProject(project: Project, workspace: Workspace): void {
       folder = path.dirname(folder);
   }
   remove(path.join(workspace.stateFolder, 'modules'), { recursive: true });
+  remove(path.join(workspace.stateFolder, TESTS_FOLDER), { recursive: true });
   removeIfEmpty(out);
   workspace.forget();
 }

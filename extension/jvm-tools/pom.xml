@@ -4,7 +4,7 @@
   <groupId>spelter</groupId>
   <artifactId>spelter-tools</artifactId>
   <version>0.1.0</version>
-  <description>What Spelter puts into a build tool's JVM: an agent that sees file access, and an extension for Maven.</description>
+  <description>What Spelter puts into other JVMs: an agent that sees file access, an extension for Maven, and the runner of tests.</description>
 
   <properties>
     <!-- A build tool may run on JDK 8. -->
@@ -31,6 +31,18 @@
       <version>3.8.7</version>
       <scope>provided</scope>
     </dependency>
+    <dependency>
+      <groupId>org.junit.platform</groupId>
+      <artifactId>junit-platform-launcher</artifactId>
+      <version>1.13.4</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.scala-sbt</groupId>
+      <artifactId>test-interface</artifactId>
+      <version>1.0</version>
+      <scope>provided</scope>
+    </dependency>
   </dependencies>
 
   <build>
@@ -51,7 +63,7 @@
         <artifactId>maven-jar-plugin</artifactId>
         <version>3.4.2</version>
       </plugin>
-      <!-- Plugins can see both jars, so the libraries in them go by other names. -->
+      <!-- Plugins and tests can see these jars, so the libraries in them go by other names. -->
       <plugin>
         <artifactId>maven-shade-plugin</artifactId>
         <version>3.6.0</version>
@@ -106,6 +118,25 @@
               <relocations>
                 <relocation><pattern>org.objectweb.asm</pattern><shadedPattern>spelter.maven.asm</shadedPattern></relocation>
                 <relocation><pattern>com.google.gson</pattern><shadedPattern>spelter.maven.gson</shadedPattern></relocation>
+              </relocations>
+            </configuration>
+          </execution>
+          <execution>
+            <id>tests</id>
+            <goals><goal>shade</goal></goals>
+            <configuration>
+              <outputFile>${jars.folder}/spelter-tests.jar</outputFile>
+              <filters>
+                <filter>
+                  <artifact>*:*</artifact>
+                  <includes>
+                    <include>spelter/testing/**</include>
+                    <include>com/google/gson/**</include>
+                  </includes>
+                </filter>
+              </filters>
+              <relocations>
+                <relocation><pattern>com.google.gson</pattern><shadedPattern>spelter.testing.gson</shadedPattern></relocation>
               </relocations>
             </configuration>
           </execution>

@@ -52,6 +52,8 @@ export interface Module {
   manifest?: Record<string, string>;
   /** The JDK that compiles and runs this module, if not the default one. */
   javaHome?: string;
+  /** Set for a module of tests. */
+  test?: TestSettings;
 
   // Only a build tool gives what follows.
 
@@ -74,6 +76,27 @@ export interface Module {
   workingFolder?: string;
   /** Why the tool can't build this module. It fails with this as its error. */
   problem?: string;
+}
+
+/** How a module's suites are found and run. */
+export interface TestSettings {
+  jvmOptions?: string[];
+  /** Variables beside those of the caller. */
+  environment?: Record<string, string>;
+  /** By default, the project's root. */
+  workingFolder?: string;
+  /** For the JUnit Platform: Ant's patterns for a class's name with slashes, or `%regex[…]` for its file's. */
+  includes?: string[];
+  excludes?: string[];
+  /** For the JUnit Platform: expressions of tags. */
+  tags?: string[];
+  excludedTags?: string[];
+  /** Qualified names. */
+  excludedSuites?: string[];
+  /** The classes of sbt's test-interface, if only these are to run suites. */
+  frameworks?: string[];
+  /** By a framework's class, or `*` for all. */
+  frameworkArguments?: Record<string, string[]>;
 }
 
 /** The files under a folder that match one of `includes`, if there are any, and none of `excludes`. Patterns are Ant's. */

@@ -1,6 +1,6 @@
 import type { JSONPath } from 'jsonc-parser';
 import type * as z from 'zod';
-import { configSchema, moduleSchema } from './config-schema';
+import { configSchema, moduleSchema, testSchema } from './config-schema';
 import { suggest } from './suggest';
 
 type Issue = z.core.$ZodIssue;
@@ -19,13 +19,20 @@ const TYPE_NAMES: Partial<Record<string, string>> = {
 export function explainIssues(issues: Issue[]): { at: JSONPath; message: string } {
   const issue = issues.find(({ code }) => code === 'unrecognized_keys') ?? issues[0];
   if (!issue) return { at: [], message: 'the file is not valid.' };
+  if (issue.code === 'invalid_union') {
+    const inner = issue.errors.at(-1) ?? [];
+    if (typeof issue.input === 'object' && issue.input !== null && !Array.isArray(issue.input))
+      return explainIssues(inner.map((each) => ({ ...each, path: [...issue.path, ...each.path] })));
+  }
   const at = issue.path.filter((step) => typeof step !== 'symbol');
   if (issue.code !== 'unrecognized_keys') return { at, message: explain(issue, at) };
   const [key = ''] = issue.keys;
-  return { at: [...at, key], message: explainKey(key, at.length === 0) };
+  return { at: [...at, key], message: explainKey(key, at) };
 }
 
-function explainKey(key: string, atTop: boolean): string {
+function explainKey(key: string, at: JSONPath): string {
+  if (at.length > 2) return `unknown key "${key}". ${suggest(key, Object.keys(testSchema.shape))}`;
+  const atTop = at.length === 0;
   const [here, there] = atTop ? [configSchema, moduleSchema] : [moduleSchema, configSchema];
   if (Object.hasOwn(there.shape, key)) {
     return `"${key}" belongs ${atTop ? 'inside a module, under "modules"' : 'at the top level'}. Move it there.`;
@@ -42,6 +49,8 @@ function explain(issue: Issue, at: JSONPath): string {
       return `${subject} must be ${TYPE_NAMES[issue.expected] ?? issue.expected}, not ${shown(issue.input)}.`;
     case 'invalid_value':
       return `${subject} can't be ${shown(issue.input)}. ${suggest(String(issue.input), issue.values.map(String))}`;
+    case 'invalid_union':
+      return `${subject} must be true, false or an object in braces, not ${shown(issue.input)}.`;
     case 'too_small':
       return `${subject} must be at least ${String(issue.minimum)}.`;
     case 'too_big':

@@ -1,4 +1,4 @@
-import type { Module } from '../model/project';
+import type { Module, TestSettings } from '../model/project';
 import { findOutputClash, type PlacedOutput } from '../store/output-clashes';
 import { LIMITS, UNFIT_FOR_NAME } from './config-file';
 import type { Config, ModuleConfig } from './config-schema';
@@ -33,6 +33,7 @@ export function moduleOf(root: string, name: string, module: ModuleConfig, defau
   const resolveAll = (spelled: string[] = []) => [...new Set(spelled.map(resolve))];
   const scala = module.scala === undefined ? defaults.scala : module.scala;
   const javaHome = module.javaHome ?? defaults.javaHome;
+  const test: TestSettings | false | undefined = module.test === true ? {} : module.test;
   return {
     name,
     ...(scala && { scala }),
@@ -50,6 +51,7 @@ export function moduleOf(root: string, name: string, module: ModuleConfig, defau
     ...(module.output && { output: resolve(module.output) }),
     ...(module.manifest && { manifest: module.manifest }),
     ...(javaHome && { javaHome: resolve(javaHome) }),
+    ...(test && { test: { ...test, workingFolder: resolve(test.workingFolder ?? '.') } }),
   };
 }
 

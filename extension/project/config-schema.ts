@@ -29,6 +29,14 @@ const manifest = z
   );
 const list = <T extends z.ZodType>(item: T, description: string) => z.array(item).optional().describe(description);
 
+export const testSchema = z.strictObject({
+  jvmOptions: list(option, 'Options for the JVM of each suite, such as "-Dmode=strict".'),
+  environment: z.object({}).catchall(option).optional().describe('Variables for the JVM of each suite.'),
+  workingFolder: location.optional().describe('Where suites run. By default, the folder of spelter.json.'),
+  includes: list(z.string(), 'Patterns for the classes that JUnit and TestNG get, such as "**/*Test".'),
+  excludes: list(z.string(), 'Patterns for the classes that JUnit and TestNG do not get.'),
+});
+
 export const moduleSchema = z.strictObject({
   sources: z.array(location).describe('Folders of .scala and .java files, or single files.'),
   resources: list(location, 'Folders whose files are copied to the output.'),
@@ -48,6 +56,10 @@ export const moduleSchema = z.strictObject({
   output: location.optional().describe('A folder, or a file ending in .jar. By default a folder under .spelter/.'),
   manifest: manifest.optional().describe('Attributes for META-INF/MANIFEST.MF, such as "Main-Class".'),
   javaHome: location.optional().describe('The JDK, 8 or later, that compiles and runs this module.'),
+  test: z
+    .union([z.boolean(), testSchema])
+    .optional()
+    .describe('true for a module of tests, or the settings that they run with.'),
 });
 
 export const configSchema = z.strictObject({

@@ -105,6 +105,7 @@ function moduleConfigOf(root: string, module: Module, sharedScala: string | unde
     scalacOptions: unlessEmpty(relative(module.scalacOptions.filter((option) => pluginOf(option) === undefined))),
     javacOptions: unlessEmpty(relative(javacOptions)),
     javaHome: module.javaHome && spell(module.javaHome),
+    test: module.test && true,
   };
 }
 

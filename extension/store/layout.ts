@@ -3,6 +3,8 @@ import path from 'node:path';
 import { shortDigest } from '../classfile/digest';
 
 export const STATE_FOLDER = '.spelter';
+/** In the state folder. */
+export const TESTS_FOLDER = 'tests';
 
 /** Where a module's state, scratch files and default output lie. */
 export interface ModuleLayout {

@@ -3,8 +3,10 @@ import { type Step, type Why, whyOf } from '../../insight/why';
 import { SpelterError } from '../../model/errors';
 import type { BuildReport } from '../../model/report';
 import type { ProjectAnalysis } from '../../model/source';
+import { suiteSummary } from '../../model/test-text';
 import { code, fileNameOf, listOf } from '../../model/wording';
 import { suggest } from '../../project/suggest';
+import { lastSuitesOf } from '../../testing/records';
 import type { Context } from '../context';
 import { buildFromHistory } from '../recorded-build';
 import { type Span, styled } from '../terminal/output';
@@ -13,7 +15,7 @@ import { examples, jsonOption, noServerOption, wholeNumber } from './options';
 export function whyCommand(context: Context): Command {
   return new Command('why')
     .description('why the last build compiled a source, or spared it')
-    .argument('<file>', "a source's path, or the end of it")
+    .argument('<file>', "a source's path or a suite's name, or the end of it")
     .option('--build <number>', 'an earlier build from the history', wholeNumber)
     .addOption(jsonOption('the answer'))
     .addOption(noServerOption())
@@ -22,9 +24,15 @@ export function whyCommand(context: Context): Command {
       const project = await context.project();
       const report = buildFromHistory(project.root, options.build);
       const analysis = await (await context.engine()).analysis(project);
-      const why = whyOf(report, findSource(context, file, report, analysis), analysis);
-      if (options.json) context.out.json({ build: report.id, ...why });
-      else context.out.lines([context.out.sentence(why.summary), ...detailsOf(context, why)]);
+      const tested = options.build === undefined ? (lastSuitesOf(project.root).read() ?? []) : [];
+      const source = tested.find(({ name }) => `.${name}`.endsWith(`.${file}`))?.path;
+      const path = source ?? findSource(context, file, report, analysis);
+      const why = whyOf(report, path, analysis);
+      const suites = tested.filter((suite) => suite.path === path);
+      const { out } = context;
+      if (options.json) return out.json({ build: report.id, ...why, ...(suites.length > 0 && { suites }) });
+      out.lines([out.sentence(why.summary), ...detailsOf(context, why)]);
+      out.lines(suites.map((suite) => out.sentence(suiteSummary(suite))));
     });
 }
 

@@ -12,8 +12,16 @@ import { Watcher } from './watcher';
 
 type Choices = Pick<BuildChoices, 'modules' | 'strategy' | 'rebuild' | 'compactJars'>;
 
+/** It takes the place of printing the report as JSON. */
+type AfterBuild = (project: LoadedProject, report: BuildReport) => Promise<void>;
+
 /** Builds after each change, until Ctrl-C or `spelter stop`. Only a project that is wrong from the start ends it. */
-export async function watchBuilds(context: Context, choices: Choices, detail: Detail): Promise<void> {
+export async function watchBuilds(
+  context: Context,
+  choices: Choices,
+  detail: Detail,
+  after?: AfterBuild,
+): Promise<void> {
   const { signal, stopping } = context.services;
   const ended = AbortSignal.any(stopping ? [signal, stopping] : [signal]);
   const load = () => context.project({ modules: choices.modules ?? [] });
@@ -38,10 +46,11 @@ export async function watchBuilds(context: Context, choices: Choices, detail: De
         project = latest;
         if (!isSame(latest, before)) watchAnew();
         const report = await build(context, { ...choices, project, rebuild, changedPaths, trigger: 'watch' }, detail);
-        if (detail === 'silent') context.out.json(report);
         watcher.alsoPoll(furtherInputsIn(report, project));
         succeeded = report.ok;
         rebuild = false;
+        if (after) await after(project, report);
+        else if (detail === 'silent') context.out.json(report);
       } catch (error) {
         if (signal.aborted) break;
         const message = explain(error);

@@ -34,6 +34,7 @@ const bloopFile = z.object({
     classpath: texts,
     classesDir: z.string(),
     resources: texts.optional(),
+    tags: texts.optional(),
     scala: z
       .object({ version: z.string(), options: texts, setup: z.object({ order: z.string() }).optional() })
       .optional(),
@@ -106,6 +107,7 @@ function callOf(project: BloopProject, all: BloopProject[], env: Environment): C
     scalacOptions: scala?.options ?? [],
     javacOptions: project.java?.options ?? [],
     javaHome: otherJdk(platform?.config?.home, env),
+    test: project.tags?.includes('test') ? { workingFolder: directory } : undefined,
   };
 }
 

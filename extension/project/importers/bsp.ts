@@ -26,6 +26,7 @@ const targetsReply = z.object({
       displayName: z.string().nullish(),
       baseDirectory: z.string().nullish(),
       languageIds: texts,
+      tags: texts.nullish(),
       dependencies: z.array(identifier),
       dataKind: z.string().nullish(),
       data: jvmData.extend({ scalaVersion: z.string().optional(), jvmBuildTarget: jvmData.nullish() }).nullish(),
@@ -110,6 +111,7 @@ async function describe(
       scalacOptions: itemOf(scalac, target)?.options ?? [],
       javacOptions: itemOf(javac, target)?.options ?? [],
       javaHome: otherJdk(javaHome && pathOf(javaHome), env),
+      test: target.tags?.includes('test') ? {} : undefined,
       problem: compiler ? undefined : `The ${server.name} build server did not tell this module's classpath.`,
     };
   });

@@ -1,5 +1,5 @@
 // What every importer is asked, and what it answers. All paths are absolute, and are the tool's own.
-import type { Environment, FileSet, ResourceSet } from '../../model/project';
+import type { Environment, FileSet, ResourceSet, TestSettings } from '../../model/project';
 import type { Stopwatch } from '../../model/stopwatch';
 import type { Input } from '../imports/inputs';
 
@@ -107,6 +107,8 @@ export interface CompilerCall {
   javaHome?: string;
   /** The compiler's. By default, the root. */
   workingFolder?: string;
+  /** Set if the sources are tests. */
+  test?: TestSettings;
   /** Why the tool can't make this call, in its own words. It stops this module and those that depend on it. */
   problem?: string;
 }

@@ -144,11 +144,11 @@ export function startTool(argv: string[], cwd: string, env: Environment, input: 
   return spawnVerbatim(batch.command, batch.args, { ...options, env: batch.env, windowsVerbatimArguments: true });
 }
 
-export function endTool({ pid }: ChildProcess): void {
+export function endTool({ pid }: ChildProcess, signal: NodeJS.Signals = 'SIGTERM'): void {
   if (pid === undefined) return;
   try {
     if (IS_WINDOWS) spawn.sync('taskkill', ['/pid', String(pid), '/t', '/f']);
-    else process.kill(-pid, 'SIGTERM');
+    else process.kill(-pid, signal);
   } catch {
     // It has ended by itself.
   }

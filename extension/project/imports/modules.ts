@@ -149,6 +149,7 @@ function moduleOf(call: CompilerCall, conversion: Conversion): { module: Module;
     ],
     modulePath,
     workingFolder: call.workingFolder ?? root,
+    test: call.test,
     problem: call.problem,
   };
   return { module: { ...module, dependsOn: [...upstream].flatMap((each) => names.get(each) ?? []) }, changedByTool };

@@ -60,7 +60,7 @@ interface ImportFile {
 }
 
 /** Goes up whenever an importer would give another answer. Of an older one, only the choice of tool is used. */
-const FORMAT = 2;
+const FORMAT = 3;
 const CURRENT = 'import.json';
 const MAX_REMEMBERED = 20;
 

@@ -40,7 +40,7 @@ export function modulesToRun(project: Project, name: string): string[] {
 
 /** Modules that hold no tests, if there are any. */
 export function mainModules({ modules }: Project): Module[] {
-  const main = modules.filter(({ name }) => !/[-.]test$/i.test(name));
+  const main = modules.filter(({ name, test }) => !test && !/[-.]test$/i.test(name));
   return main.length > 0 ? main : modules;
 }
 
@@ -99,6 +99,12 @@ export function previewOptions({ javacOptions }: Module): string[] {
 export function jdkOf({ env }: Built, module: Module, scala?: string): Jdk {
   const jdk = findJdk(env, module.javaHome);
   return scala === undefined ? jdk : jdkForScala(scala, module.scalacOptions, jdk, env);
+}
+
+/** A program runs on a later JDK than its compiler does, and not on an earlier one. */
+export function runtimeJdkOf(built: Built, module: Module): Jdk {
+  const [own, compilers] = [jdkOf(built, module), jdkOf(built, module, module.scala)];
+  return compilers.major > own.major ? compilers : own;
 }
 
 /** One of a JDK's programs. */

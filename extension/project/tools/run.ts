@@ -4,7 +4,7 @@ import { SpelterError } from '../../model/errors';
 import type { ProjectAnalysis } from '../../model/source';
 import { listOf } from '../../model/wording';
 import { suggest } from '../suggest';
-import { type Built, jdkLaunch, jdkOf, moduleNamed, previewOptions, runtimeClasspathOf } from './built-module';
+import { type Built, jdkLaunch, moduleNamed, previewOptions, runtimeClasspathOf, runtimeJdkOf } from './built-module';
 import type { Launch } from './launch';
 
 const ROOTS = /^(java\.lang\.Object|scala\.Any(Ref)?)$/;
@@ -72,9 +72,7 @@ export function chooseMainClass(all: MainClass[], typed: string | undefined): Ma
 export function runLaunch(built: Built, main: MainClass, args: string[], jvmOptions: string[] = []): Launch {
   const module = moduleNamed(built.project, main.module);
   const classpath = runtimeClasspathOf(built, main.module);
-  // A program runs on a later JDK than its compiler does, and not on an earlier one.
-  const [own, compilers] = [jdkOf(built, module), jdkOf(built, module, module.scala)];
-  return jdkLaunch(built, module, compilers.major > own.major ? compilers : own, 'java', [
+  return jdkLaunch(built, module, runtimeJdkOf(built, module), 'java', [
     ...previewOptions(module),
     ...jvmOptions,
     '-cp',

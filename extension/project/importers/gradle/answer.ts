@@ -1,4 +1,5 @@
 // What the init script writes, a record to a line. All paths are absolute.
+import type { TestSettings } from '../../../model/project';
 import type { Access } from '../importer';
 
 export type GradleRecord =
@@ -45,6 +46,7 @@ export interface CompileTask {
   processorPath: string[] | null;
   runtimeClasspath?: string[];
   runtimeProblem?: string;
+  test: TestSettings | null;
   javacOptions: string[];
   scalacOptions: string[];
   javaHome: string | null;

@@ -117,6 +117,7 @@ function describeGroup(group: Group, groups: Group[], records: GradleRecord[], a
       scalacOptions: task.scalacOptions,
       javacOptions: [...processorOptionsOf(task, groups), ...task.javacOptions.map(fromProject)],
       javaHome: otherJdk(task.javaHome, asked.env),
+      test: task.test ?? undefined,
       problem: problem === undefined ? undefined : problemOf('Gradle', problem.split(/\r?\n/)),
     };
     return {

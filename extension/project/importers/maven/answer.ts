@@ -31,6 +31,8 @@ export interface MavenProject {
   failure?: string;
   main: Part;
   test: Part;
+  /** Absent if the project runs no tests with it. */
+  surefire?: Parameter[];
   /** Jars that hold other things beside its classes, such as shaded libraries. The classes have been taken out. */
   bundles: string[];
   goals: Goal[];
@@ -43,6 +45,13 @@ export interface Part {
   /** The destinations of the projects that its POM names, known also where Maven could resolve nothing. */
   siblings: string[];
   aliases: string[];
+}
+
+/** An element of a plugin's configuration. */
+export interface Parameter {
+  name: string;
+  value: string;
+  children: Parameter[];
 }
 
 export interface Goal {

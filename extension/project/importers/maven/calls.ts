@@ -15,6 +15,7 @@ import type { Goal, MavenAnswer, MavenCall, MavenProject, Part } from './answer'
 import { commandLineOf, javaHomeOf } from './command-line';
 import { joined, type Recorded } from './joint-calls';
 import { movedClassesOf, plainResourcesOf } from './steps';
+import { testSettingsOf } from './surefire';
 
 export interface Described {
   calls: CompilerCall[];
@@ -74,6 +75,7 @@ function callsOfPart(project: MavenProject, isForTests: boolean, answer: MavenAn
     aliases: [],
     scalacOptions: [],
     javacOptions: [],
+    test: isForTests ? testSettingsOf(project, answer.localRepository) : undefined,
     problem,
   };
   const recorded = project.goals

@@ -24,6 +24,7 @@ final class Build(loaded: State, targetsFolder: Option[File]) {
 
   val isReal: Boolean = targetsFolder.isEmpty
   val projects: Seq[ProjectRef] = declared.allProjectRefs.sortBy(ref => (ref.build != declared.root, ref.project))
+  val root: File = declared.units(declared.root).localBase
   val buildRoots: Seq[File] = declared.units.values.map(_.localBase).toSeq
   val targets: Seq[Target] = {
     val all = declared.data.scopes.toSeq.collect {

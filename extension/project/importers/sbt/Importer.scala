@@ -84,7 +84,7 @@ final class Importer(build: Build, loading: Option[Recorder.Accesses]) {
         needClasses -= ((target, managedSources.key.label))
         steps.trimEnd(steps.size - earlierSteps)
         None
-      } else Some(settings ++ sourceFields ++ resourceFields ++ compilerFields ++ results + ("problem" -> problem))
+      } else Some(settings ++ sourceFields ++ resourceFields ++ compilerFields ++ testFields ++ results + ("problem" -> problem))
     }
 
     private def isMadeOfOtherClasses: Boolean =
@@ -143,6 +143,27 @@ final class Importer(build: Build, loading: Option[Recorder.Accesses]) {
         "runtimeClasspath" -> observed(running, fullClasspath, "Runtime / ").getOrElse(Nil).map(_.data)
       )
     }
+
+    /** A setting for tests that can't be had without classes is left out, and stops no build. */
+    private def testFields: Fields = Map("test" -> (if (target.config != "test") None else Some {
+      val at = target.of(test)
+      def valueOr[T](key: TaskKey[T], otherwise: T): T =
+        if (problem.isDefined || build.isReal) otherwise
+        else build.run(build.taskOf(at, key), pretendCompiled = true).toEither.right.getOrElse(otherwise)
+      val isForked = setting(at, fork)
+      val options = valueOr(testOptions, Nil)
+      val arguments = options.collect { case Tests.Argument(framework, words) =>
+        framework.fold(Seq("*"))(_.implClassNames).map(_ -> words)
+      }
+      Map(
+        "jvmOptions" -> ("-da" +: (if (isForked) valueOr(javaOptions, Nil) else Nil)),
+        "environment" -> (if (isForked) valueOr(envVars, Map.empty[String, String]) else Map.empty),
+        "workingFolder" -> (if (isForked) setting(at, baseDirectory) else build.root),
+        "frameworks" -> setting(at, testFrameworks).flatMap(_.implClassNames),
+        "frameworkArguments" -> arguments.flatten.groupBy(_._1).map { case (name, all) => name -> all.flatMap(_._2) },
+        "excludedSuites" -> options.collect { case Tests.Exclude(names) => names.toSeq }.flatten
+      )
+    }))
 
     /** What sbt is to leave in its class folder: all in a real build, or else what the build changes there. */
     private def results: Fields =

@@ -1,4 +1,5 @@
 // What `Importer.scala` sends. All paths are absolute.
+import type { TestSettings } from '../../../model/project';
 import type { CompileOrder } from '../compile-order';
 import type { Access } from '../importer';
 
@@ -45,6 +46,7 @@ export interface SbtTarget {
   compiled: string[];
   /** Whether a task needed its classes, so that sbt compiled it or tried to. */
   wasCompiled: boolean;
+  test: TestSettings | null;
   problem: string | null;
 }
 

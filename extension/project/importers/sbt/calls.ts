@@ -39,6 +39,7 @@ export function callsOf(target: SbtTarget, { env, started }: Asked): { calls: Co
     scalacOptions: target.scalacOptions,
     javacOptions: target.javacOptions,
     javaHome: otherJdk(target.javaHome, env),
+    test: target.test ?? undefined,
     problem: problem === null ? undefined : problemOf('sbt', problem.split(/\r?\n/)),
   };
   return {

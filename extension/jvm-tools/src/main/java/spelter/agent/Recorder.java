@@ -31,6 +31,11 @@ public final class Recorder {
     seen = new LinkedHashSet<>();
   }
 
+  /** Keeps what has been seen, if the agent started recording with the JVM. */
+  public static void resume() {
+    if (seen == null) start();
+  }
+
   /** Each access once: its kind, then an absolute path, or the words of a command. */
   public static List<String[]> stop() {
     Set<List<String>> all = seen;

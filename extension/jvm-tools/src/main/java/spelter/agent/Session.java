@@ -14,6 +14,8 @@ public final class Session implements AutoCloseable {
 
   private static final InheritableThreadLocal<Session> CURRENT = new InheritableThreadLocal<>();
 
+  private static volatile Sink ofAllThreads;
+
   /** The jars and folders from which classes were loaded. */
   public final Set<String> loadedFrom = ConcurrentHashMap.newKeySet();
   /** The classes that were loaded, by binary name. */
@@ -30,6 +32,11 @@ public final class Session implements AutoCloseable {
     this.environment = Collections.unmodifiableMap(environment);
     ProbeInserter.install();
     CURRENT.set(this);
+  }
+
+  /** For a JVM in which all code is user code. It hears the variables that are read, and the addresses that are connected to. */
+  public static void watchAllThreads(Sink sink) {
+    ofAllThreads = sink;
   }
 
   /** javac has been loaded before anyone knew that it would run user code. */
@@ -70,6 +77,7 @@ public final class Session implements AutoCloseable {
 
   /** Called by the JDK. The variables of the build, if user code asks, since the worker has those of its own start. */
   public static Map<String, String> environment(String name) {
+    if (ofAllThreads != null) ofAllThreads.saw("variable", name);
     Session session = CURRENT.get();
     if (session == null || session.sink == null) return null;
     tell("variable", name);
@@ -78,6 +86,7 @@ public final class Session implements AutoCloseable {
 
   /** Called by the JDK. */
   public static void asked(Object subject, String kind) {
+    if (ofAllThreads != null && kind.equals("connect")) ofAllThreads.saw(kind, String.valueOf(subject));
     if (isRouted()) tell(kind, subject instanceof String ? (String) subject : "");
   }
 

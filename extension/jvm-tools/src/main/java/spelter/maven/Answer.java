@@ -29,6 +29,7 @@ final class Answer {
     String failure;
     Part main = new Part();
     Part test = new Part();
+    List<Parameter> surefire;
     Set<String> bundles = new LinkedHashSet<>();
     /** What packaging left in the class folder. */
     transient List<File> onlyForJar = new ArrayList<>();
@@ -41,6 +42,12 @@ final class Answer {
     List<String> runtimeClasspath = new ArrayList<>();
     List<String> siblings = new ArrayList<>();
     Set<String> aliases = new LinkedHashSet<>();
+  }
+
+  static final class Parameter {
+    String name;
+    String value;
+    List<Parameter> children = new ArrayList<>();
   }
 
   static final class Goal {

@@ -34,7 +34,6 @@ public final class Extension extends AbstractMavenLifecycleParticipant {
   public void afterProjectsRead(MavenSession session) throws MavenExecutionException {
     try (Reader reader = Files.newBufferedReader(Paths.get(session.getUserProperties().getProperty("spelter.request")))) {
       request = new Gson().fromJson(reader, Request.class);
-      Goals.dropUnneededPlugins(session.getProjects());
       reactor = new Reactor(session, request);
       // A sibling may get its module name, or its classes for tests, only as a jar.
       if (reactor.hasSiblingsInUse()) session.getRequest().setGoals(Collections.singletonList("package"));

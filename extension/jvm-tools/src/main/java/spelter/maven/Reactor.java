@@ -26,10 +26,13 @@ final class Reactor {
   private final MavenSession session;
   private final Answer answer = new Answer();
   private final Map<String, Answer.Project> records = new HashMap<>();
+  private final Map<String, Surefire> surefires = new HashMap<>();
   private final Set<String> inUse = new HashSet<>();
 
   Reactor(MavenSession session, Request request) {
     this.session = session;
+    for (MavenProject project : session.getProjects()) surefires.put(idOf(project), new Surefire(project));
+    Goals.dropUnneededPlugins(session.getProjects());
     answer.localRepository = localRepository();
     buildFolders = new BuildFolders(session.getProjects(), request);
     answer.buildFolders = buildFolders.byStandIn();
@@ -102,6 +105,7 @@ final class Reactor {
       Answer.Project record = of(project);
       record.main.roots = project.getCompileSourceRoots();
       record.test.roots = project.getTestCompileSourceRoots();
+      record.surefire = surefires.get(idOf(project)).parameters(session.getUserProperties());
       BuildSummary summary = session.getResult().getBuildSummary(project);
       if (summary instanceof BuildFailure) record.failure = Interceptor.textOf(((BuildFailure) summary).getCause());
       record.onlyForJar.forEach(File::delete);

@@ -1,0 +1,57 @@
+// From the parameters of Surefire to the settings of a module's tests.
+import path from 'node:path';
+import type { TestSettings } from '../../../model/project';
+import type { MavenProject, Parameter } from './answer';
+
+const INCLUDES = ['**/Test*', '**/*Test', '**/*Tests', '**/*TestCase'];
+const EXCLUDES = ['**/*$*'];
+
+export function testSettingsOf({ folder, surefire }: MavenProject, localRepository: string): TestSettings {
+  const named = (name: string) => surefire?.find((parameter) => parameter.name === name);
+  const text = (name: string) => named(name)?.value ?? '';
+  const pairs = (name: string) => named(name)?.children.map(pairOf) ?? [];
+  const listed = (name: string) => named(name)?.children.flatMap(({ value }) => itemsOf(value)) ?? [];
+  const properties = [
+    ['basedir', folder],
+    ['localRepository', localRepository],
+    ...pairs('systemProperties'),
+    ...pairs('systemPropertyVariables'),
+  ];
+  const includes = listed('includes').filter((pattern) => !pattern.startsWith('!'));
+  const negated = listed('includes').flatMap((pattern) => (pattern.startsWith('!') ? pattern.slice(1) : []));
+  const excludes = listed('excludes').length > 0 ? listed('excludes') : EXCLUDES;
+  return {
+    jvmOptions: [
+      ...(text('enableAssertions') === 'false' ? ['-da'] : []),
+      ...wordsOf(text('argLine')),
+      ...properties.map((pair) => `-D${pair.join('=')}`),
+    ],
+    environment: Object.fromEntries(pairs('environmentVariables')),
+    workingFolder: path.resolve(folder, text('workingDirectory')),
+    includes: includes.length > 0 ? includes.map(patternOf) : INCLUDES,
+    excludes: surefire ? [...excludes, ...negated].map(patternOf) : ['**'],
+    tags: itemsOf(text('groups')),
+    excludedTags: itemsOf(text('excludedGroups')),
+  };
+}
+
+/** `<a>b</a>`, or `<property><name>a</name><value>b</value></property>`. */
+function pairOf({ name, value, children }: Parameter): [string, string] {
+  const part = (wanted: string) => children.find((child) => child.name === wanted)?.value;
+  return [part('name') ?? name, part('value') ?? value];
+}
+
+function itemsOf(text: string): string[] {
+  return (text.match(/(?:%regex\[.*?](?=\s*(?:,|$))|[^,])+/g) ?? []).map((item) => item.trim()).filter(Boolean);
+}
+
+function wordsOf(line: string): string[] {
+  return (line.match(/(?:"[^"]*"|'[^']*'|\S)+/g) ?? []).map((word) => word.replace(/"([^"]*)"|'([^']*)'/g, '$1$2'));
+}
+
+/** Surefire takes sources, class files and qualified names, at any depth. */
+function patternOf(given: string): string {
+  if (given.startsWith('%regex[')) return given;
+  const stem = given.replace(/\.(java|class|\*)$/, '').replace(/[.\\]/g, '/');
+  return stem.startsWith('**') ? stem : `**/${stem}`;
+}
