@@ -23,6 +23,7 @@ import type { BuildOptions, CallOptions, Handlers, ModuleStructure } from './eng
 import { answererOf } from './explorer/answerer';
 import { toolHandlersOf } from './project-tools/handlers';
 import type { Target } from './target';
+import { testHandlersOf } from './tests/handlers';
 
 /** What has been read of a project's saved state. It holds until that state or the project changes. */
 interface Reading {
@@ -47,6 +48,7 @@ export function handlersOf(engine: Engine): Handlers {
 
   return {
     ...toolHandlersOf(engine, (target, options) => loadOptionsOf(engine, target, options)),
+    ...testHandlersOf(engine, (target, options) => loadOptionsOf(engine, target, options)),
     async structure(target, options) {
       const { origin, modules } = await load(engine, target, options);
       const buildFiles = [...origin.files, ...(origin.sets ?? []).flatMap(basesOf)];

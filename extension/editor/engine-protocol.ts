@@ -7,9 +7,10 @@ import type { Environment, Strategy } from '../model/project';
 import type { BuildEvent, BuildSummary, ModuleReport, Trigger, VerifyReport } from '../model/report';
 import type { ToolMethods } from './project-tools/protocol';
 import type { Target } from './target';
+import type { TestMethods, TestProgress } from './tests/protocol';
 
 /** All that the extension host can ask of the engine's thread. A method's name fixes its parameters and its result. */
-export interface Methods extends ToolMethods {
+export interface Methods extends ToolMethods, TestMethods {
   structure: { params: Target; result: ProjectStructure };
   warmUp: { params: Target; result: null };
   build: { params: Target & BuildOptions; result: BuildDigest };
@@ -37,7 +38,7 @@ export interface CallOptions {
   onProgress?: (progress: Progress) => void;
 }
 
-export type Progress = BuildEvent | { kind: 'loading'; text: string };
+export type Progress = BuildEvent | TestProgress | { kind: 'loading'; text: string };
 
 /** Every request carries a number, which its progress and its cancellation quote. */
 export interface Envelope<M extends Method> {

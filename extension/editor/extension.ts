@@ -18,6 +18,7 @@ import { Projects } from './projects';
 import { RemoteCacheAccess } from './remote-cache';
 import { statusBar } from './status-bar';
 import { taskProvider } from './tasks';
+import { testingView } from './tests/testing-view';
 
 let shutDown: (() => Promise<void>) | undefined;
 
@@ -52,6 +53,7 @@ export function activate(context: vscode.ExtensionContext): void {
     adviceActions(projects),
     nextBuildStatus(projects),
     buildOnSave(projects, jobs),
+    testingView({ projects, jobs, log }),
     projects.onDidChange(({ aspect }) => {
       if (aspect === 'projects')
         void vscode.commands.executeCommand('setContext', 'spelter.projects', projects.all.length);

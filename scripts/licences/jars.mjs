@@ -67,6 +67,7 @@ export const JARS = {
   'util-interface': { project: 'sbt', licence: APACHE },
   'spelter-agent': { project: 'Spelter', licence: 'MIT', holds: [ASM] },
   'spelter-maven': { project: 'Spelter', licence: 'MIT', holds: [ASM, { project: 'Gson', licence: APACHE }] },
+  'spelter-tests': { project: 'Spelter', licence: 'MIT', holds: [{ project: 'Gson', licence: APACHE }] },
   gson: { project: 'Gson', licence: APACHE },
   error_prone_annotations: { project: 'Error Prone', licence: APACHE },
   'slf4j-api': SLF4J,

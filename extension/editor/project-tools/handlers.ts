@@ -10,7 +10,7 @@ import { initProject } from '../../project/init';
 import { loadProject } from '../../project/load';
 import type { LoadOptions } from '../../project/load-options';
 import { replayFileOf } from '../../project/replay-file';
-import { type Built, modulesToRun } from '../../project/tools/built-module';
+import { modulesToRun } from '../../project/tools/built-module';
 import { consoleLaunch } from '../../project/tools/console';
 import { writeDocumentation } from '../../project/tools/doc';
 import { mainClassesOf, runLaunch } from '../../project/tools/run';
@@ -19,6 +19,7 @@ import { stampOfAnalyses, ZincHistory } from '../../project/zinc/zinc-history';
 import { recordsOfZinc } from '../../project/zinc/zinc-records';
 import type { CallOptions, Handlers } from '../engine-protocol';
 import type { Target } from '../target';
+import { builtForUse } from './built';
 import type { ToolMethods, Use } from './protocol';
 
 /** Runs on the engine's thread. */
@@ -30,17 +31,8 @@ export function toolHandlersOf(
   const guests = new Map<string, Ask>();
   const load = (target: Target, options: CallOptions) => loadProject(target.root, loadOptionsOf(target, options));
 
-  /** The command has just built, so this build only gives the classpath. */
-  async function built(target: Use, module: string, options: CallOptions): Promise<Built> {
-    const { env, strategy } = target;
-    const { signal, onProgress: onEvent } = options;
-    const project = await load(target, options);
-    const modules = modulesToRun(project, module);
-    const report = await engine.build({ project, env, modules, strategy, trigger: 'command', signal, onEvent });
-    if (!report.ok) throw new SpelterError(`${module} does not build. Mend the errors in the Problems panel first.`);
-    const resolve = (dependencies: string[]) => engine.resolve({ dependencies, env, onEvent });
-    return { project, report, env, resolve, analysis: await engine.analysis(project) };
-  }
+  const built = (target: Use, module: string, options: CallOptions) =>
+    builtForUse(engine, target, loadOptionsOf(target, options), (project) => modulesToRun(project, module), options);
 
   function showZinc(history: ZincHistory): void {
     histories.set(history.root, history);
