@@ -84,11 +84,14 @@ export class Inputs {
         if (written.has(file) && (kind !== 'read' || writtenSoFar.has(file))) continue;
         if (SYSTEM.test(file) || this.isOfLibrary(file)) continue;
         const stats = statOf(this.jarAround(file) ?? file);
-        const isNew = (stats?.ctimeMs ?? 0) > startedAt;
+        const isNew = hasChangedSince(this.jarAround(file) ?? file, startedAt);
         if (this.isTemporary(file) && (!stats || isNew)) continue;
         const aspect = kind === 'list' ? 'names' : kind === 'probe' ? 'presence' : ofContent;
         const spelled = displayPath(this.root, stats ? file : firstAbsentOn(file));
         if (isNew && (stats?.isFile() === true || kind === 'list')) miss('changing-file', spelled);
+        // It may have been there when it was read.
+        const mayHaveGone = !stats && kind === 'read' && hasChangedSince(path.dirname(firstAbsentOn(file)), startedAt);
+        if (mayHaveGone) miss('changing-file', spelled);
         add(stats ? aspect : 'presence', spelled);
       }
     }
@@ -141,6 +144,10 @@ function firstAbsentOn(file: string): string {
   if (folder === file) return file;
   // An entry of an archive has the archive to go by, which was read too.
   return statOf(folder) ? file : firstAbsentOn(folder);
+}
+
+function hasChangedSince(file: string, time: number): boolean {
+  return (statOf(file)?.ctimeMs ?? 0) > time;
 }
 
 function digestOfNames(names: string[]): string {

@@ -36,7 +36,8 @@ export async function setupOf(built: Built, module: Module, toolJars: string): P
   const agent = path.join(toolJars, AGENT);
   const classpath = [...own, ...jars, path.join(toolJars, 'spelter-tests.jar')];
   const jdk = runtimeJdkOf(built, module);
-  const options = [...previewOptions(module), '-ea', ...jvmOptions];
+  // Mockito would otherwise start a process to attach its agent, and that can't be observed.
+  const options = [...previewOptions(module), '-ea', '-Djdk.attach.allowAttachSelf=true', ...jvmOptions];
   // The agent comes first, so that it sees what the project's own agents read.
   const args = [`-javaagent:${agent}=recording`, ...options, '-cp', { classpath }, 'spelter.testing.Main'];
   const launch = { ...jdkLaunch(built, module, jdk, 'java', args), cwd: workingFolder };

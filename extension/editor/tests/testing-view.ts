@@ -107,7 +107,10 @@ export function testingView({ projects, jobs, log }: Needs): vscode.Disposable {
       clearTimeout(timer);
       timer = setTimeout(() => void runOnce(request, token, false), DEBOUNCE_MS);
     });
-    token.onCancellationRequested(() => void saves.dispose());
+    token.onCancellationRequested(() => {
+      clearTimeout(timer);
+      saves.dispose();
+    });
   }
 
   const { Run } = vscode.TestRunProfileKind;

@@ -22,6 +22,16 @@ test('JUnit 4 and TestNG run, with inherited tests', async () => {
   ]);
 });
 
+test('a suite with Mockito is spared', async () => {
+  const folder = project({
+    ...described(['junit:junit:4.13.2', 'org.mockito:mockito-core:5.14.2']),
+    'test/Mocking.java':
+      'public class Mocking { @org.junit.Test public void holds() { org.mockito.Mockito.mock(Runnable.class).run(); } }',
+  });
+  expect(ranIn(await json(folder, ['test']))).toEqual(['Mocking']);
+  expect((await json(folder, ['test'])).suites[0].reasons).toEqual([]);
+});
+
 test("the frameworks of sbt's test-interface run", async () => {
   const libraries = [
     'org.scalatest::scalatest-funsuite:3.2.19',

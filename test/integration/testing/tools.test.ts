@@ -13,6 +13,7 @@ const JAVA_SUITES = {
     class SettingsCheck {
       @Test void holds() {
         assertEquals("a b,strict,here", System.getProperty("words") + "," + System.getProperty("mode") + "," + System.getenv("PLACE"));
+        assertNotNull(getClass().getResource("/added.txt"));
         assertTrue(new java.io.File("marker").exists());
       }
       @Test @Tag("slow") void slow() { fail(); }
@@ -26,11 +27,13 @@ const JAVA_OUTCOMES = ['shop.SettingsCheck Inner.holds passed', 'shop.SettingsCh
 test("Maven's", async () => {
   const folder = project({
     ...JAVA_SUITES,
+    'extra/added.txt': '',
     'pom.xml': `<project><modelVersion>4.0.0</modelVersion><groupId>t</groupId><artifactId>shop</artifactId><version>1</version>
       <properties><maven.compiler.source>17</maven.compiler.source><maven.compiler.target>17</maven.compiler.target><excludedGroups>slow</excludedGroups></properties>
       <dependencies><dependency><groupId>org.junit.jupiter</groupId><artifactId>junit-jupiter</artifactId><version>5.13.4</version><scope>test</scope></dependency></dependencies>
       <build><plugins><plugin><artifactId>maven-surefire-plugin</artifactId><version>3.5.4</version><configuration>
         <argLine>@{coverage} -Dwords="a b"</argLine><workingDirectory>work</workingDirectory>
+        <additionalClasspathElements><element>extra</element></additionalClasspathElements>
         <includes><include>*Check.java</include></includes>
         <systemPropertyVariables><mode>strict</mode></systemPropertyVariables><environmentVariables><PLACE>here</PLACE></environmentVariables>
       </configuration></plugin></plugins></build></project>`,
@@ -41,6 +44,7 @@ test("Maven's", async () => {
 test("Gradle's", async () => {
   const folder = project({
     ...JAVA_SUITES,
+    'src/test/resources/added.txt': '',
     'settings.gradle': '',
     'build.gradle': `plugins { id 'java' }
       repositories { mavenCentral() }

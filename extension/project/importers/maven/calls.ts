@@ -15,7 +15,7 @@ import type { Goal, MavenAnswer, MavenCall, MavenProject, Part } from './answer'
 import { commandLineOf, javaHomeOf } from './command-line';
 import { joined, type Recorded } from './joint-calls';
 import { movedClassesOf, plainResourcesOf } from './steps';
-import { testSettingsOf } from './surefire';
+import { additionalClasspathOf, testSettingsOf } from './surefire';
 
 export interface Described {
   calls: CompilerCall[];
@@ -70,7 +70,10 @@ function callsOfPart(project: MavenProject, isForTests: boolean, answer: MavenAn
     sources: [],
     resources: [],
     classpath: [],
-    runtimeClasspath: expanded(part.runtimeClasspath),
+    runtimeClasspath: expanded([
+      ...part.runtimeClasspath,
+      ...(isForTests ? additionalClasspathOf(project, answer) : []),
+    ]),
     destination: part.destination,
     aliases: [],
     scalacOptions: [],

@@ -1,7 +1,8 @@
 // From the parameters of Surefire to the settings of a module's tests.
 import path from 'node:path';
 import type { TestSettings } from '../../../model/project';
-import type { MavenProject, Parameter } from './answer';
+import { isWithin } from '../../../store/walk';
+import type { MavenAnswer, MavenProject, Parameter } from './answer';
 
 const INCLUDES = ['**/Test*', '**/*Test', '**/*Tests', '**/*TestCase'];
 const EXCLUDES = ['**/*$*'];
@@ -33,6 +34,18 @@ export function testSettingsOf({ folder, surefire }: MavenProject, localReposito
     tags: itemsOf(text('groups')),
     excludedTags: itemsOf(text('excludedGroups')),
   };
+}
+
+/** An entry in a project's usual build folder is given in the folder that Maven wrote to for this import. */
+export function additionalClasspathOf({ folder, surefire }: MavenProject, { buildFolders }: MavenAnswer): string[] {
+  const elements = surefire?.find(({ name }) => name === 'additionalClasspathElements')?.children ?? [];
+  return elements
+    .filter(({ value }) => value !== '')
+    .map(({ value }) => {
+      const entry = path.resolve(folder, value);
+      const found = Object.entries(buildFolders).find(([, usual]) => isWithin(entry, usual));
+      return found ? path.join(found[0], path.relative(found[1], entry)) : entry;
+    });
 }
 
 /** `<a>b</a>`, or `<property><name>a</name><value>b</value></property>`. */
